@@ -1,0 +1,66 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** A folder of lib/ may import only from the folders before it. */
+const PURE_LAYERS = [
+  'common',
+  'packets',
+  'automata',
+  'topology',
+  'policy',
+  'compiler',
+  'devices',
+  'pipeline',
+];
+const LAYERS = [...PURE_LAYERS, 'deploy', 'lab', 'api', 'store'];
+
+const OUTSIDE_LIB = { regex: '^@/(?!lib/)', message: 'lib/ does not import from outside lib/.' };
+const PRISMA = { regex: '^@prisma/|/store/generated', message: 'Only lib/store imports Prisma.' };
+const EFFECTS = {
+  regex: '^(node:|(react|next|pg|socket\\.io)(/|$))',
+  message: 'This layer is pure: no database, process, socket or React.',
+};
+
+function layerRules(layer, index) {
+  const later = LAYERS.slice(index + 1);
+  const patterns = [OUTSIDE_LIB];
+  if (later.length > 0) {
+    patterns.push({
+      regex: `^(@/lib/|(\\.\\./)+)(${later.join('|')})(/|$)`,
+      message: `lib/${layer} may import only from the layers before it.`,
+    });
+  }
+  if (layer !== 'store') patterns.push(PRISMA);
+  if (PURE_LAYERS.includes(layer)) patterns.push(EFFECTS);
+  return {
+    files: [`lib/${layer}/**`],
+    ignores: ['**/*.test.ts', '**/testing/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
+export default tseslint.config(
+  {
+    ignores: [
+      'dist',
+      '.next*',
+      'next-env.d.ts',
+      'lib/store/generated',
+      'test-results',
+      'playwright-report',
+    ],
+  },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { rules: { 'no-restricted-imports': ['error', { patterns: [PRISMA] }] } },
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: ['**/*.test.{ts,tsx}', '**/testing/**', 'e2e/**'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  { files: ['app/**', 'components/**'], ...reactHooks.configs.flat.recommended },
+  LAYERS.map(layerRules),
+);

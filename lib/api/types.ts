@@ -1,0 +1,112 @@
+import type { Diagnostic } from '@/lib/common/diagnostic';
+import type { CompileProgress, Objective } from '@/lib/compiler/options';
+import type { TargetKind, TrafficFlow } from '@/lib/deploy/target';
+import type { CompileReport } from '@/lib/pipeline/report';
+import type { Topology } from '@/lib/topology/model';
+
+/** The body of every answer that is not a success. */
+export interface ApiError {
+  error: { code: string; message: string; diagnostics?: Diagnostic[] };
+}
+
+export interface Capabilities {
+  defaultTarget: TargetKind;
+  /** `needs` says in words what the deployer's machine lacks. */
+  lab: { available: boolean; needs: string[] };
+}
+
+export interface Example {
+  id: string;
+  title: string;
+  description: string;
+  topology: Topology;
+  policy: string;
+  objective: Objective;
+  /** Traffic that shows the policy at work. */
+  traffic: Omit<TrafficFlow, 'id'>[];
+}
+
+export interface TopologyPreview {
+  format?: string;
+  /** Absent when a diagnostic is an error. Each assumption that was made is a notice. */
+  topology?: Topology;
+  diagnostics: Diagnostic[];
+}
+
+export interface NetworkSummary {
+  id: string;
+  name: string;
+  updatedAt: string;
+  counts: { switches: number; hosts: number; middleboxes: number; links: number };
+  /** Where it is running, if it is. */
+  liveOn: TargetKind | null;
+}
+
+export interface Compilation {
+  id: string;
+  topologyRevision: number;
+  policyRevision: number;
+  objective: Objective;
+  /** `done` has a report, which may be a refusal. `failed` means that the job itself broke. */
+  state: 'queued' | 'running' | 'done' | 'cancelled' | 'failed';
+  progress: CompileProgress | null;
+  report: CompileReport | null;
+  error: string | null;
+  createdAt: string;
+}
+
+export interface Deployment {
+  id: string;
+  compilationId: string;
+  topologyRevision: number;
+  policyRevision: number;
+  target: TargetKind;
+  state: 'pending' | 'applying' | 'live' | 'failed' | 'superseded' | 'withdrawing' | 'withdrawn';
+  error: string | null;
+  createdAt: string;
+}
+
+export interface Traffic extends TrafficFlow {
+  state: 'starting' | 'running' | 'failed';
+  error: string | null;
+}
+
+export interface Network {
+  id: string;
+  name: string;
+  /** The example that it was made from. */
+  exampleId: string | null;
+  topology: { revision: number; topology: Topology };
+  policy: { revision: number; text: string };
+  /** The newest of each. */
+  compilation: Compilation | null;
+  deployment: Deployment | null;
+  /** The deployment that is running, which is not the newest while that one is pending or failed. */
+  live: Deployment | null;
+  traffic: Traffic[];
+}
+
+/** Rates over about one second. A rate that is not known is null, never 0. */
+export interface Sample {
+  /** Milliseconds since the epoch. */
+  at: number;
+  deploymentId: string;
+  simulated: boolean;
+  statements: { name: string; sentBps: number | null; deliveredBps: number | null }[];
+  /** In the order of the deployed topology's links. */
+  links: { abBps: number | null; baBps: number | null }[];
+}
+
+/** socket.io events from the browser. */
+export interface ClientEvents {
+  /** Follow this network, and no longer any other. */
+  watch: (networkId: string, acknowledge?: () => void) => void;
+}
+
+/** socket.io events to the browser. */
+export interface ServerEvents {
+  /** Something in the Network has changed: fetch it again. */
+  changed: (event: { networkId: string }) => void;
+  progress: (event: { networkId: string; compilationId: string } & CompileProgress) => void;
+  sample: (event: { networkId: string; sample: Sample }) => void;
+}

@@ -1,0 +1,40 @@
+/** Addresses are plain numbers: 48 bits fit a double exactly. */
+export function parseMac(text: string): number | undefined {
+  if (!/^[0-9a-f]{1,2}([:-][0-9a-f]{1,2}){5}$/i.test(text)) return undefined;
+  return text.split(/[:-]/).reduce((value, byte) => value * 256 + parseInt(byte, 16), 0);
+}
+
+export function formatMac(value: number): string {
+  return value
+    .toString(16)
+    .padStart(12, '0')
+    .replace(/..(?!$)/g, '$&:');
+}
+
+export function parseIp(text: string): number | undefined {
+  if (!/^\d{1,3}(\.\d{1,3}){3}$/.test(text)) return undefined;
+  const bytes = text.split('.').map(Number);
+  if (bytes.some((byte) => byte > 255)) return undefined;
+  return bytes.reduce((value, byte) => value * 256 + byte, 0);
+}
+
+export function formatIp(value: number): string {
+  return [24, 16, 8, 0].map((shift) => (value >>> shift) & 255).join('.');
+}
+
+/** Both ends are included. */
+export interface Interval {
+  low: number;
+  high: number;
+}
+
+/** The addresses of `10.0.0.0/8`, or the one of `10.0.0.1`. Bits past the prefix are ignored. */
+export function parsePrefix(text: string): Interval | undefined {
+  const match = /^([\d.]+)(?:\/(\d{1,2}))?$/.exec(text);
+  const address = match ? parseIp(match[1]) : undefined;
+  const length = Number(match?.[2] ?? 32);
+  if (address === undefined || length > 32) return undefined;
+  const size = 2 ** (32 - length);
+  const low = address - (address % size);
+  return { low, high: low + size - 1 };
+}

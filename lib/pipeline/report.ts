@@ -1,0 +1,69 @@
+import type { Diagnostic } from '@/lib/common/diagnostic';
+import type { Objective } from '@/lib/compiler/options';
+
+export type CompileStatus = 'optimal' | 'feasible' | 'infeasible' | 'unknown' | 'invalid';
+
+export interface RouteReport {
+  src: string;
+  dst: string;
+  /** No location twice in a row. */
+  path: string[];
+  /** Indexes into the topology's links, one for each hop. */
+  links: number[];
+  functions: { name: string; at: string }[];
+}
+
+export interface GuaranteedReport extends RouteReport {
+  statement: string;
+  minBps: number;
+}
+
+export interface StatementReport {
+  name: string;
+  /** The lines of the policy that it spans. */
+  line: number;
+  endLine: number;
+  /** How many host pairs it covers. */
+  classes: number;
+  /** Its whole guarantee, over all its pairs; 0 for best effort. */
+  minBps: number;
+  /** Its whole cap, over all its senders. */
+  maxBps?: number;
+  drops: boolean;
+}
+
+/** The output of `merlin compile --json`. Without a plan, counts are 0 and lists are empty. */
+export interface CompileReport {
+  status: CompileStatus;
+  /** `value` and `bound` are null without a plan. */
+  objective: { name: Objective; value: number | null; bound: number | null };
+  counts: { classes: number; guaranteed: number; rules: number; queues: number };
+  statements: StatementReport[];
+  guaranteed: GuaranteedReport[];
+  /** In the order of the topology's links: bit/s reserved from a to b, and from b to a. */
+  reserved: { abBps: number; baBps: number }[];
+  /** Why the result cannot be deployed, though it compiled. */
+  unenforced: string[];
+  diagnostics: Diagnostic[];
+  timingsMs: Record<string, number>;
+}
+
+/** The report of a compilation that ended with no plan. */
+export function refusal(
+  status: CompileStatus,
+  objective: Objective,
+  diagnostics: Diagnostic[],
+  timingsMs: Record<string, number> = {},
+): CompileReport {
+  return {
+    status,
+    objective: { name: objective, value: null, bound: null },
+    counts: { classes: 0, guaranteed: 0, rules: 0, queues: 0 },
+    statements: [],
+    guaranteed: [],
+    reserved: [],
+    unenforced: [],
+    diagnostics,
+    timingsMs,
+  };
+}
