@@ -1,0 +1,115 @@
+import { formatIp, formatMac } from '@/lib/common/addresses';
+import {
+  IN_PORT,
+  LOCAL_PORT,
+  type Action,
+  type FieldMatch,
+  type FlowRule,
+  type HeaderField,
+  type Match,
+  type Meter,
+  type RuleCounter,
+} from '../config';
+
+/** The top 16 bits of every cookie, so that our rules can be told from others'. */
+const COOKIE_OWNER = '4d4c';
+const COUNTER_CODES = { sent: 1, delivered: 2 } as const;
+
+const hex = (value: number): string => `0x${value.toString(16)}`;
+
+/** In an order that puts each field after its prerequisites. */
+const FORMATS: Record<HeaderField, (value: number) => string> = {
+  eth_src: formatMac,
+  eth_dst: formatMac,
+  vlan_vid: hex,
+  vlan_pcp: String,
+  eth_type: hex,
+  ip_src: formatIp,
+  ip_dst: formatIp,
+  ip_dscp: String,
+  ip_proto: String,
+  tcp_src: String,
+  tcp_dst: String,
+  udp_src: String,
+  udp_dst: String,
+  icmp_type: String,
+  arp_op: String,
+  arp_spa: formatIp,
+  arp_tpa: formatIp,
+  arp_sha: formatMac,
+  arp_tha: formatMac,
+};
+const FIELD_ORDER = Object.keys(FORMATS) as HeaderField[];
+
+function renderPort(port: number): string {
+  return port === LOCAL_PORT ? 'LOCAL' : port === IN_PORT ? 'IN_PORT' : String(port);
+}
+
+function renderField(field: HeaderField, match: FieldMatch): string {
+  // Given no mask, ovs-ofctl reads vlan_vid as a bare id. vlan_tci says exactly what is meant.
+  if (field === 'vlan_vid') {
+    const { value, mask } = typeof match === 'number' ? { value: match, mask: 0x1fff } : match;
+    return `vlan_tci=${hex(value)}/${hex(mask)}`;
+  }
+  const format = FORMATS[field];
+  if (typeof match === 'number') return `${field}=${format(match)}`;
+  return `${field}=${format(match.value)}/${(format === String ? hex : format)(match.mask)}`;
+}
+
+function renderMatch(match: Match): string {
+  let text = '';
+  if (match.in_port !== undefined) text += `,in_port=${renderPort(match.in_port)}`;
+  if (match.metadata !== undefined) text += `,metadata=${match.metadata}`;
+  for (const field of FIELD_ORDER) {
+    const value = match[field];
+    if (value !== undefined) text += `,${renderField(field, value)}`;
+  }
+  return text;
+}
+
+function renderAction(action: Action): string {
+  switch (action.type) {
+    case 'pushVlan':
+      return 'push_vlan:0x8100';
+    case 'popVlan':
+      return 'pop_vlan';
+    case 'setField':
+      return `set_field:${FORMATS[action.field](action.value)}->${action.field}`;
+    case 'setQueue':
+      return `set_queue:${action.queue}`;
+    case 'output':
+      return `output:${renderPort(action.port)}`;
+  }
+}
+
+function renderCookie(counts: RuleCounter | undefined): string {
+  const code = counts ? COUNTER_CODES[counts.as] : 0;
+  return `0x${COOKIE_OWNER}000${code}${(counts?.statement ?? 0).toString(16).padStart(8, '0')}`;
+}
+
+/** What a rule that was read back from a switch counts, if it is ours and counts anything. */
+export function counterOfCookie(cookie: bigint): RuleCounter | undefined {
+  if ((cookie >> 48n).toString(16) !== COOKIE_OWNER) return undefined;
+  const code = Number((cookie >> 32n) & 0xffffn);
+  const statement = Number(cookie & 0xffffffffn);
+  if (code === COUNTER_CODES.sent) return { statement, as: 'sent' };
+  return code === COUNTER_CODES.delivered ? { statement, as: 'delivered' } : undefined;
+}
+
+/** One line for `ovs-ofctl -O OpenFlow13 add-flows`. */
+export function renderRule(rule: FlowRule): string {
+  const steps = rule.actions.map(renderAction);
+  if (rule.meter !== undefined) steps.unshift(`meter:${rule.meter}`);
+  if (rule.writeMetadata !== undefined) steps.push(`write_metadata:${rule.writeMetadata}`);
+  if (rule.gotoTable !== undefined) steps.push(`goto_table:${rule.gotoTable}`);
+  const head = `cookie=${renderCookie(rule.counts)},table=${rule.table},priority=${rule.priority}`;
+  return `${head}${renderMatch(rule.match)},actions=${steps.join(',') || 'drop'}`;
+}
+
+/** One argument for `ovs-ofctl -O OpenFlow13 add-meter`. Meters count whole kilobits in 32 bits. */
+export function renderMeter(meter: Meter): string {
+  const kilobits = (bits: number): number =>
+    Math.min(2 ** 32 - 1, Math.max(1, Math.floor(bits / 1000)));
+  const band = `type=drop,rate=${kilobits(meter.rateBps)},burst_size=${kilobits(meter.burstBits)}`;
+  return `meter=${meter.id},kbps,burst,stats,bands=${band}`;
+}
