@@ -1,0 +1,25 @@
+import type { Position } from '@/lib/common/diagnostic';
+import type { Findings } from './findings';
+import type { Link, TopologyNode } from './model';
+
+/** Where in its file something was written. */
+export interface Located {
+  at?: Position;
+}
+
+export type DraftNode = TopologyNode & Located;
+export type DraftLink = Pick<Link, 'a' | 'b'> & Partial<Link> & Located;
+
+/** What a file says, unchecked, with gaps where it gives no port, address or capacity. */
+export interface Draft {
+  nodes: DraftNode[];
+  links: DraftLink[];
+}
+
+export interface Format {
+  name: string;
+  /** Whether the text means to be in this format. It may still be malformed. */
+  recognizes(text: string): boolean;
+  /** Reports faults to `findings`, and throws a Refusal when it cannot read on. */
+  read(text: string, findings: Findings): Draft;
+}

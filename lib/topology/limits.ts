@@ -1,0 +1,6 @@
+export const MAX_FILE_BYTES = 32_000_000;
+
+/** Of JSON values, XML elements and DOT subgraphs. */
+export const MAX_NESTING = 64;
+
+export const MAX_NAME_LENGTH = 256;
