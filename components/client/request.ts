@@ -1,0 +1,40 @@
+import type { ApiError } from '@/lib/api/types';
+
+export class RequestError extends Error {
+  /** `status` is 0 when no answer came. */
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function hasStatus(error: unknown, status: number): boolean {
+  return error instanceof RequestError && error.status === status;
+}
+
+/** Whether the same request could succeed later. */
+export function isTransient(error: unknown): boolean {
+  return error instanceof RequestError && (error.status === 0 || error.status >= 500);
+}
+
+export async function request<T = void>(method: string, path: string, body?: object): Promise<T> {
+  let response: Response;
+  let text: string;
+  try {
+    response = await fetch(`/api/v1/${path}`, {
+      method,
+      headers: body && { 'content-type': 'application/json' },
+      body: body && JSON.stringify(body),
+    });
+    text = await response.text();
+  } catch {
+    throw new RequestError(0, 'The server did not answer. Check that Merlin is still running.');
+  }
+  const isJson = text !== '' && response.headers.get('content-type')?.includes('json');
+  const answer: unknown = isJson ? JSON.parse(text) : undefined;
+  if (response.ok) return answer as T;
+  const message = (answer as Partial<ApiError> | undefined)?.error?.message;
+  throw new RequestError(response.status, message ?? `The server answered ${response.status}.`);
+}
