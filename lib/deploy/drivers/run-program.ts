@@ -1,0 +1,23 @@
+import { execFile } from 'node:child_process';
+
+const TIME_LIMIT_MS = 120_000;
+
+/** Device tools live in sbin, which a service's PATH often leaves out. */
+export function toolEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, PATH: `${process.env.PATH ?? '/usr/bin:/bin'}:/usr/sbin:/sbin` };
+}
+
+/** Resolves to what the program printed. A failure carries the program's own complaint. */
+export function runProgram(argv: readonly string[], input?: string): Promise<string> {
+  const [program, ...args] = argv;
+  const options = { env: toolEnvironment(), timeout: TIME_LIMIT_MS, maxBuffer: 2 ** 28 };
+  return new Promise((resolve, reject) => {
+    const child = execFile(program, args, options, (error, stdout, stderr) => {
+      if (!error) return resolve(stdout);
+      const cause = stderr.trim() || `it ended with ${error.signal ?? error.code}`;
+      reject(new Error(`\`${argv.join(' ').slice(0, 200)}\` failed: ${cause}`));
+    });
+    // A program that fails before it has read its input is reported by its exit status.
+    child.stdin?.on('error', () => {}).end(input);
+  });
+}

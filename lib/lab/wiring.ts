@@ -1,0 +1,107 @@
+import type { FlowStat } from '@/lib/deploy/drivers/flow-stats';
+import type { Counters } from '@/lib/deploy/target';
+import { LOCAL_PORT, type DeviceConfigs, type FlowRule } from '@/lib/devices/config';
+import { renderRule } from '@/lib/devices/render/openflow';
+import { LabError } from './error';
+import { ENDS, type End } from './names';
+
+/*
+ * Every port of a node's bridge is a patch port to the wiring bridge, which has one tap for each
+ * link. It puts each frame in an envelope (NSH in Ethernet) and writes it to the tap; the kernel
+ * shapes it and hands it back; the bridge opens the envelope and passes the frame to the far end.
+ * The envelope's destination address names the HTB class. Its source address names the statement,
+ * if the frame is to be counted as delivered. Rules pass both on in `pkt_mark`.
+ */
+
+/** An Ethernet header, and an NSH header with no metadata. */
+export const ENVELOPE_BYTES = 14 + 8;
+
+const QUEUE_BITS = 14;
+const MAX_QUEUE = 2 ** QUEUE_BITS - 1;
+const MAX_STATEMENTS = 2 ** (32 - QUEUE_BITS) - 1;
+const [COUNT_TABLE, OUTPUT_TABLE] = [1, 2];
+
+/** The minor number of the HTB class that is a queue of one direction. */
+export function classOf(from: End, queue: number): number {
+  return (from === 'a' ? 0x8000 : 0xc000) + queue;
+}
+
+/** The wiring bridge's OpenFlow port numbers for one link. */
+export function wiringPorts(link: number): Record<End | 'tap', number> {
+  return { a: 3 * link + 1, b: 3 * link + 2, tap: 3 * link + 3 };
+}
+
+export function checkFitsEnvelope({ statements, bridges }: DeviceConfigs): void {
+  const queues = bridges.flatMap((bridge) => bridge.ports.flatMap((port) => port.queues));
+  if (statements.length > MAX_STATEMENTS || queues.some((queue) => queue.id > MAX_QUEUE)) {
+    throw new LabError(
+      `The lab takes up to ${MAX_STATEMENTS} statements, and ${MAX_QUEUE} queues on a port. Use the simulator for this policy.`,
+    );
+  }
+}
+
+/**
+ * The lab's copy of a rule. The userspace datapath ignores `set_queue`, so the queue goes in the
+ * mark. And the last link may yet drop a frame, so it is counted as delivered beyond that link.
+ */
+export function renderLabRule(rule: FlowRule): string {
+  const arrived = rule.actions.some((step) => step.type === 'output' && step.port === LOCAL_PORT);
+  const deferred = rule.counts?.as === 'delivered' && !arrived ? rule.counts : undefined;
+  const line = renderRule(deferred ? { ...rule, counts: undefined } : rule).replace(
+    /set_queue:(\d+)/g,
+    `load:$1->pkt_mark[0..${QUEUE_BITS - 1}]`,
+  );
+  if (!deferred) return line;
+  const mark = `load:${deferred.statement + 1}->pkt_mark[${QUEUE_BITS}..31]`;
+  return line.replace(/actions=(meter:\d+,)?/, `$&${mark},`);
+}
+
+/** Also the cookie of the rule that counts the direction. */
+const directionId = (link: number, from: End): number => wiringPorts(link)[from];
+
+function directionRules(link: number, from: End): string[] {
+  const ports = wiringPorts(link);
+  const id = directionId(link, from);
+  const seal = [
+    'encap(nsh(md_type=2))',
+    'encap(ethernet)',
+    `load:${0x10000 + classOf(from, 0)}->eth_dst[]`,
+    `move:pkt_mark[0..${QUEUE_BITS - 1}]->eth_dst[0..${QUEUE_BITS - 1}]`,
+    `move:pkt_mark[${QUEUE_BITS}..31]->eth_src[0..${31 - QUEUE_BITS}]`,
+    `output:${ports.tap}`,
+  ];
+  const open = [
+    `move:eth_src[0..${31 - QUEUE_BITS}]->metadata[0..${31 - QUEUE_BITS}]`,
+    `load:${id}->reg0[]`,
+    'decap()',
+    'decap()',
+    `goto_table:${COUNT_TABLE}`,
+  ];
+  const direction = `00:00:00:00:${from === 'a' ? '80' : 'c0'}:00/00:00:00:00:c0:00`;
+  return [
+    `in_port=${ports[from]},actions=${seal.join(',')}`,
+    `in_port=${ports.tap},eth_type=0x894f,eth_dst=${direction},actions=${open.join(',')}`,
+    `cookie=${id},table=${OUTPUT_TABLE},reg0=${id},actions=output:${ports[from === 'a' ? 'b' : 'a']}`,
+  ];
+}
+
+export function wiringRules(linkCount: number, statementCount: number): string[] {
+  const pass = { table: COUNT_TABLE, actions: [], gotoTable: OUTPUT_TABLE };
+  const lines = [renderRule({ ...pass, priority: 0, match: {} })];
+  for (let statement = 0; statement < statementCount; statement++) {
+    const counts = { statement, as: 'delivered' } as const;
+    lines.push(renderRule({ ...pass, priority: 1, match: { metadata: statement + 1 }, counts }));
+  }
+  for (let link = 0; link < linkCount; link++) {
+    for (const from of ENDS) lines.push(...directionRules(link, from));
+  }
+  return lines;
+}
+
+export function linkCounters(wiringStats: FlowStat[], linkCount: number): Counters['links'] {
+  const bytes = new Map(wiringStats.map((stat) => [stat.cookie, stat.bytes]));
+  return Array.from({ length: linkCount }, (_, link) => ({
+    abBytes: bytes.get(BigInt(directionId(link, 'a'))) ?? 0,
+    baBytes: bytes.get(BigInt(directionId(link, 'b'))) ?? 0,
+  }));
+}
