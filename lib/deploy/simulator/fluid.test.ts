@@ -1,0 +1,85 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { solveRates } from './fluid';
+
+const SLACK = 1e-4;
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/** Streams may cross the resources in any order, and more than once. */
+const scenarios = fc
+  .record({
+    links: fc.array(fc.tuple(fc.integer({ min: 10, max: 100 }), fc.nat(6), fc.nat(4)), {
+      minLength: 1,
+      maxLength: 5,
+    }),
+    flows: fc.array(
+      fc.tuple(
+        fc.boolean(),
+        fc.option(fc.integer({ min: 1, max: 300 }), { freq: 2 }),
+        fc.array(fc.tuple(fc.nat(4), fc.nat(2)), { minLength: 1, maxLength: 5 }),
+      ),
+      { minLength: 1, maxLength: 8 },
+    ),
+  })
+  .map(({ links, flows }) => {
+    const resources = links.map(([capacityBps, ...tenths]) => ({
+      capacityBps,
+      lanes: [0, ...tenths].map((part) => ({ minBps: (capacityBps * part) / 10 })),
+    }));
+    return flows.map(([elastic, rate, route]) => ({
+      elastic,
+      offeredBps: rate ?? (elastic ? Infinity : 150),
+      stages: route.map(([link, lane]) => {
+        const resource = resources[link % resources.length];
+        return { resource, lane: resource.lanes[lane] };
+      }),
+    }));
+  });
+
+function forAllScenarios(numRuns, check) {
+  const property = fc.property(scenarios, (streams) => {
+    const rates = solveRates(streams);
+    const crossings = streams.flatMap(({ stages }, s) =>
+      stages.map((stage, i) => ({ ...stage, out: rates[s][i + 1] })),
+    );
+    const carried = (part) =>
+      sum(crossings.filter((c) => c.resource === part || c.lane === part).map((c) => c.out));
+    const isSaturated = ({ resource, lane }) =>
+      carried(resource) > resource.capacityBps - SLACK && carried(lane) > lane.minBps - SLACK;
+    streams.forEach((stream, s) => check(stream, rates[s], { carried, isSaturated }));
+  });
+  fc.assert(property, { seed: 1, numRuns });
+}
+
+describe('solveRates', () => {
+  it('fills no resource past its capacity, and makes no traffic from nothing', () => {
+    forAllScenarios(5000, ({ stages, offeredBps }, rates, { carried }) => {
+      expect(rates[0]).toBeLessThanOrEqual(offeredBps);
+      stages.forEach(({ resource }, i) => {
+        expect(carried(resource)).toBeLessThan(resource.capacityBps + SLACK);
+        expect(rates[i + 1]).toBeGreaterThanOrEqual(0);
+        expect(rates[i + 1]).toBeLessThan(rates[i] + SLACK);
+      });
+    });
+  });
+
+  it('holds traffic back only where the resource is full and the queue has its guarantee', () => {
+    forAllScenarios(2000, ({ stages, offeredBps, elastic }, rates, { isSaturated }) => {
+      if (!elastic) expect(rates[0]).toBe(offeredBps);
+      if (rates[0] < offeredBps - SLACK) expect(stages.some(isSaturated)).toBe(true);
+      stages.forEach((stage, i) => {
+        if (rates[i + 1] < rates[i] - SLACK) expect(isSaturated(stage)).toBe(true);
+      });
+    });
+  });
+
+  it('is max-min fair among elastic streams', () => {
+    const [narrow, wide] = [10, 100].map((capacityBps) => ({
+      resource: { capacityBps },
+      lane: { minBps: 0 },
+    }));
+    const routes = [[wide], [wide, narrow], [narrow], [wide]];
+    const rates = solveRates(routes.map((stages) => ({ elastic: true, offeredBps: 1e3, stages })));
+    expect(rates.map(([rate]) => rate)).toEqual([47.5, 5, 5, 47.5]);
+  });
+});

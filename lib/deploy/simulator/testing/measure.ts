@@ -1,0 +1,25 @@
+import { createSimulator } from '../index';
+
+/** A simulator on a clock that only `measure` moves. Rates are in Mbit/s, over one second. */
+export async function startSimulator(topology, configs) {
+  let time = 1_000_000;
+  const target = createSimulator(topology, () => time);
+  await target.apply(configs);
+  async function measure() {
+    const before = await target.readCounters();
+    time += 1000;
+    const after = await target.readCounters();
+    const rates = (list, field) =>
+      after[list].map((entry, i) => Math.round((entry[field] - before[list][i][field]) / 125e3));
+    return {
+      sent: rates('statements', 'sentBytes'),
+      delivered: rates('statements', 'deliveredBytes'),
+      ab: rates('links', 'abBytes'),
+      ba: rates('links', 'baBytes'),
+    };
+  }
+  return { target, measure };
+}
+
+export const TCP = { id: 'tcp', src: 'h1', dst: 'h3', protocol: 'tcp', port: 80 };
+export const FLOOD = { id: 'udp', src: 'h2', dst: 'h4', protocol: 'udp', port: 9, rateBps: 150e6 };
