@@ -1,4 +1,4 @@
-import type { Diagnostic } from './diagnostic';
+import type { Diagnostic, Position } from './diagnostic';
 
 export interface Decoded {
   /** Without a byte-order mark. Missing when the bytes were refused. */
@@ -7,6 +7,7 @@ export interface Decoded {
 }
 
 const SAMPLE_BYTES = 4096;
+const NOT_TEXT = 'this file holds binary data, not text';
 
 /** Control characters that no editor writes into text. */
 // eslint-disable-next-line no-control-regex
@@ -43,9 +44,29 @@ function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   }
 }
 
-function accept(text: string, diagnostics: Diagnostic[] = []): Decoded {
-  if (BINARY.test(text)) return refuse('this file holds binary data, not text');
-  return { text: text.replace(/^\uFEFF+/, ''), diagnostics };
+function positionOf(pattern: RegExp, text: string): Position {
+  const lines = text.slice(0, text.search(pattern)).split(/\r\n?|\n/);
+  return { line: lines.length, column: lines[lines.length - 1].length + 1 };
+}
+
+function decodeLegacy(bytes: Uint8Array): Decoded {
+  const lossy = new TextDecoder().decode(bytes);
+  if (BINARY.test(lossy)) return refuse(NOT_TEXT);
+  const wide = lossy.replace(/\p{ASCII}+/gu, '');
+  // Reading mostly good UTF-8 in another encoding would garble all of it for the sake of one byte.
+  if (wide.replaceAll('\uFFFD', '').length >= wide.length / 2) {
+    const message = 'this file is UTF-8, but the character here is not\ntype it again, and save';
+    return { diagnostics: [{ severity: 'error', message, ...positionOf(/\uFFFD/, lossy) }] };
+  }
+  const text = decodeAs('windows-1252', bytes);
+  if (text === undefined) return refuse('this file is not UTF-8');
+  const message =
+    'this file is not UTF-8, so it was read as Windows-1252\n' +
+    'if any letters look wrong, save it as UTF-8';
+  return {
+    text,
+    diagnostics: [{ severity: 'notice', message, ...positionOf(/\P{ASCII}/u, text) }],
+  };
 }
 
 /**
@@ -60,14 +81,11 @@ export function decodeText(bytes: Uint8Array, declaredEncoding?: string): Decode
     : declaredEncoding;
   const encoding = marked ?? declared;
   const text = decodeAs(encoding ?? 'UTF-8', bytes);
-  if (text !== undefined) return accept(text);
-  const guess = encoding === undefined ? decodeAs('windows-1252', bytes) : undefined;
-  if (guess === undefined) return refuse(`this file cannot be read as ${encoding ?? 'UTF-8'} text`);
-
-  const lines = guess.slice(0, guess.search(/\P{ASCII}/u)).split(/\r\n?|\n/);
-  const message =
-    'this file is not UTF-8, so it was read as Windows-1252\n' +
-    'if accented letters look wrong, save it as UTF-8';
-  const column = lines[lines.length - 1].length + 1;
-  return accept(guess, [{ severity: 'notice', message, line: lines.length, column }]);
+  if (text !== undefined) {
+    return BINARY.test(text)
+      ? refuse(NOT_TEXT)
+      : { text: text.replace(/^\uFEFF+/, ''), diagnostics: [] };
+  }
+  if (encoding !== undefined) return refuse(`this file cannot be read as ${encoding} text`);
+  return decodeLegacy(bytes);
 }

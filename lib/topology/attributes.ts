@@ -96,12 +96,11 @@ export function readNode(
   findings: Findings,
 ): DraftNode {
   const kind = readKind(name, attributes, findings);
-  const label = attributes.get('label');
   const functions = attributes.get('functions')?.split(/[\s,;]+/);
   const node: DraftNode = {
     name,
     kind,
-    label: label === name ? undefined : label,
+    label: attributes.get('label'),
     ip: attributes.get('ip'),
     mac: attributes.get('mac'),
     subnet: attributes.get('subnet'),

@@ -26,6 +26,8 @@ const MAX_TEXT_LENGTH = 200;
 
 function speedOfOne(text: string): number | undefined {
   const figure = FIGURE.exec(text);
+  // A bare m is a length.
+  if (figure?.[2] === 'm') return undefined;
   // Maps write 10 GB/s for a 10 gigabit link, so every figure is read as bits.
   if (figure) return parseRate(figure[1] + figure[2][0].replace(/b/i, ''));
   for (const [pattern, speed] of CARRIERS) {

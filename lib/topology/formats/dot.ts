@@ -16,6 +16,7 @@ import type { Draft, Format, Located } from '../draft';
 import { linksOfEdges } from '../edges';
 import { Refusal, quote, quoteLink, type Findings } from '../findings';
 import { MAX_NESTING } from '../limits';
+import { skipComments } from './comments';
 
 /** Enough for the largest topology with several attributes on each edge. */
 const MAX_SYNTAX_NODES = 5_000_000;
@@ -158,11 +159,8 @@ function read(text: string, findings: Findings): Draft {
 }
 
 function recognizes(text: string): boolean {
-  const blankOrComment = /\s+|(?:\/\/|#).*|\/\*[^]*?\*\//y;
-  let start = 0;
-  while (blankOrComment.test(text)) start = blankOrComment.lastIndex;
   // GML also starts with "graph", and then a square bracket.
-  return /^(strict\s+)?(di)?graph\b(?!\s*\[)/i.test(text.slice(start));
+  return /^(strict\s+)?(di)?graph\b(?!\s*\[)/i.test(skipComments(text));
 }
 
 export const dot: Format = { name: 'dot', recognizes, read };

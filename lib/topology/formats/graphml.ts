@@ -75,7 +75,7 @@ function readNodes(members: Members, file: XmlFile, findings: Findings): Map<str
     const node = readNode(name, attributes, at, findings);
     if (name !== wanted) {
       findings.assume('nodes that repeat a name were numbered', quote(name), at);
-    } else if (node.label !== undefined && !attributes.get('name')) {
+    } else if (node.label !== undefined && node.label !== name && !attributes.get('name')) {
       const example = `${quote(node.label)} as ${quote(name)}`;
       findings.assume('labels were made into names that a policy can use', example, at);
     }

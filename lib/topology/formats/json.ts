@@ -5,6 +5,7 @@ import { checkSize } from '../check-draft';
 import type { Draft, Format } from '../draft';
 import { Refusal, quote, type Findings } from '../findings';
 import { MAX_NESTING } from '../limits';
+import { skipComments } from './comments';
 
 /** Many JSON writers put null for a field that has no value. */
 const optional = <T extends z.ZodType>(schema: T) =>
@@ -34,7 +35,7 @@ const linkSchema = z.object({
 });
 
 const fileSchema = z.object({
-  version: optional(z.literal(1, 'this release of Merlin reads only version 1')),
+  version: optional(z.literal(1, 'expected the number 1, the only version that Merlin reads')),
   nodes: z.array(z.unknown()),
   links: optional(z.array(z.unknown())),
 });
@@ -120,4 +121,8 @@ function read(text: string, findings: Findings): Draft {
   };
 }
 
-export const json: Format = { name: 'json', recognizes: (text) => /^\s*[{[]/.test(text), read };
+export const json: Format = {
+  name: 'json',
+  recognizes: (text) => /^[{[]/.test(skipComments(text)),
+  read,
+};
