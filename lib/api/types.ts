@@ -110,3 +110,7 @@ export interface ServerEvents {
   progress: (event: { networkId: string; compilationId: string } & CompileProgress) => void;
   sample: (event: { networkId: string; sample: Sample }) => void;
 }
+
+/** What the API accepts. */
+export const MAX_NAME_LENGTH = 200;
+export const MAX_TRAFFIC_FLOWS = 32;

@@ -1,0 +1,13 @@
+import { importTopology } from '@/lib/topology/import';
+import type { Topology } from '@/lib/topology/model';
+import { ApiFailure } from './failure';
+
+/** Holds a posted topology to the rules of a file, and assigns its ports and addresses. */
+export function checkTopology(posted: object): Topology {
+  const { topology, diagnostics } = importTopology(JSON.stringify(posted));
+  if (topology) return topology;
+  // Lines and columns would point into text that the caller never wrote.
+  const unplaced = diagnostics.map(({ severity, message }) => ({ severity, message }));
+  const cause = unplaced.find(({ severity }) => severity === 'error')?.message;
+  throw new ApiFailure('invalid', `The topology is not valid: ${cause}`, unplaced);
+}

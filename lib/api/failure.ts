@@ -1,0 +1,36 @@
+import type { Diagnostic } from '@/lib/common/diagnostic';
+import type { ApiError } from './types';
+
+const STATUS_OF_CODE = {
+  invalid: 400,
+  forbidden: 403,
+  not_found: 404,
+  method_not_allowed: 405,
+  conflict: 409,
+  too_large: 413,
+  internal: 500,
+  not_ready: 503,
+};
+
+/** A request that is refused. The message is for the user. */
+export class ApiFailure extends Error {
+  constructor(
+    readonly code: keyof typeof STATUS_OF_CODE,
+    message: string,
+    readonly diagnostics?: Diagnostic[],
+  ) {
+    super(message);
+  }
+
+  get status(): number {
+    return STATUS_OF_CODE[this.code];
+  }
+
+  get body(): ApiError {
+    return { error: { code: this.code, message: this.message, diagnostics: this.diagnostics } };
+  }
+}
+
+export function notFound(what: string): ApiFailure {
+  return new ApiFailure('not_found', `There is no such ${what}.`);
+}

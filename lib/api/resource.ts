@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { ApiFailure, notFound } from './failure';
+import { log } from './log';
+
+const MAX_BODY_MEGABYTES = 32;
+const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
+type Method = (typeof METHODS)[number];
+
+export interface Call {
+  /** The ids in the path, each a well-formed UUID. */
+  ids: Record<string, string>;
+  query<T>(schema: z.ZodType<T>): T;
+  body<T>(schema: z.ZodType<T>): Promise<T>;
+}
+
+/** Answers with a Response, or with a value to send as JSON under status 200. */
+type Handler = (call: Call) => Promise<object> | object;
+type Context = { params: Promise<unknown> };
+type Route = (request: Request, context: Context) => Promise<Response>;
+
+/** Makes the route handlers of one path, so that every failure has the same shape. */
+export function resource(handlers: Partial<Record<Method, Handler>>): Record<Method, Route> {
+  const allowed = Object.keys(handlers).join(', ');
+  const refuse = (): Response => {
+    if (!allowed) throw notFound('path in the API');
+    const failure = new ApiFailure('method_not_allowed', `This path takes only ${allowed}.`);
+    return Response.json(failure.body, { status: failure.status, headers: { allow: allowed } });
+  };
+  const routes = METHODS.map((method) => [method, route(handlers[method] ?? refuse)]);
+  return Object.fromEntries(routes);
+}
+
+export const created = (value: object): Response => Response.json(value, { status: 201 });
+export const accepted = (value: object): Response => Response.json(value, { status: 202 });
+export const noContent = (): Response => new Response(null, { status: 204 });
+
+function route(handler: Handler): Route {
+  return async (request, { params }) => {
+    try {
+      const ids = z.record(z.string(), z.uuid().toLowerCase()).safeParse((await params) ?? {});
+      if (!ids.success) throw notFound('path in the API');
+      const answer = await handler({
+        ids: ids.data,
+        query: (schema) => check(schema, Object.fromEntries(new URL(request.url).searchParams)),
+        body: async (schema) => check(schema, await readJson(request)),
+      });
+      return answer instanceof Response ? answer : Response.json(answer);
+    } catch (error) {
+      const failure = error instanceof ApiFailure ? error : unexpected(error, request);
+      return Response.json(failure.body, { status: failure.status });
+    }
+  };
+}
+
+function unexpected(error: unknown, { method, url }: Request): ApiFailure {
+  log.error({ err: error, method, url }, 'a request failed');
+  return new ApiFailure('internal', 'The server failed. Its log has the cause.');
+}
+
+function check<T>(schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const problems = result.error.issues
+    .slice(0, 5)
+    .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message));
+  throw new ApiFailure('invalid', problems.join('\n'));
+}
+
+async function readJson(request: Request): Promise<unknown> {
+  const bytes = await readBody(request);
+  if (bytes.length === 0) return {};
+  try {
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+  } catch (error) {
+    throw new ApiFailure('invalid', `The body is not JSON in UTF-8: ${(error as Error).message}`);
+  }
+}
+
+async function readBody(request: Request): Promise<Buffer> {
+  const checkSize = (bytes: number) => {
+    if (bytes <= MAX_BODY_MEGABYTES * 1e6) return;
+    throw new ApiFailure('too_large', `A request may hold at most ${MAX_BODY_MEGABYTES} MB.`);
+  };
+  checkSize(Number(request.headers.get('content-length')));
+  const reader = request.body?.getReader();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for (;;) {
+    const chunk = (await reader?.read())?.value;
+    if (!chunk) return Buffer.concat(chunks);
+    checkSize((size += chunk.length));
+    chunks.push(chunk);
+  }
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { MAX_RATE_BPS } from '@/lib/common/rates';
+import { DEFAULT_TIME_LIMIT_SECONDS, OBJECTIVES } from '@/lib/compiler/options';
+import { MAX_NAME_LENGTH } from './types';
+
+const MAX_TIME_LIMIT_SECONDS = 3600;
+
+const name = z
+  .string()
+  .trim()
+  .min(1, 'give the network a name')
+  .max(MAX_NAME_LENGTH, `a name has at most ${MAX_NAME_LENGTH} characters`)
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'a name cannot hold control characters or broken Unicode');
+const revision = z.int32().min(1);
+const rateBps = z.int().min(1).max(MAX_RATE_BPS);
+/** Only the outline: checkTopology judges the rest, with diagnostics. */
+const topology = z.looseObject({});
+
+export const previewRequest = z.strictObject({
+  contentBase64: z.string().regex(/^[A-Za-z0-9+/]*={0,2}$/, 'this is not base64'),
+  addHosts: z.boolean().optional(),
+  defaultCapacityBps: rateBps.optional(),
+});
+
+export const newNetwork = z
+  .strictObject({
+    name: name.optional(),
+    topology: topology.optional(),
+    policy: z.string().optional(),
+    exampleId: z.string().optional(),
+  })
+  .transform(({ name, topology, policy, exampleId }, context) => {
+    if (exampleId === undefined && name && topology) return { name, topology, policy };
+    if (exampleId !== undefined && (name ?? topology ?? policy) === undefined) return { exampleId };
+    context.addIssue('Send either a name and a topology, or an exampleId alone.');
+    return z.NEVER;
+  });
+
+export const rename = z.strictObject({ name });
+export const policyEdit = z.strictObject({ text: z.string(), baseRevision: revision });
+export const topologyEdit = z.strictObject({ topology, baseRevision: revision });
+export const revisionQuery = z.object({ revision: z.coerce.number().pipe(revision).optional() });
+
+export const newCompilation = z.strictObject({
+  objective: z.enum(OBJECTIVES).default('shortest'),
+  timeLimitSeconds: z
+    .number()
+    .positive()
+    .max(MAX_TIME_LIMIT_SECONDS)
+    .default(DEFAULT_TIME_LIMIT_SECONDS),
+});
+
+export const statementQuery = z
+  .object({ name: z.string(), src: z.string().optional(), dst: z.string().optional() })
+  .refine(({ src, dst }) => !src === !dst, 'Give both src and dst, or neither.');
+
+export const newDeployment = z.strictObject({
+  compilationId: z.uuid(),
+  target: z.enum(['simulator', 'lab']),
+});
+
+export const newTraffic = z
+  .strictObject({
+    src: z.string(),
+    dst: z.string(),
+    protocol: z.enum(['tcp', 'udp']),
+    port: z.int().min(1).max(65535),
+    rateBps: rateBps.optional(),
+  })
+  .refine(({ src, dst }) => src !== dst, { path: ['dst'], error: 'choose two different hosts' })
+  .refine(({ protocol, rateBps }) => protocol === 'tcp' || rateBps !== undefined, {
+    path: ['rateBps'],
+    error: 'UDP traffic needs a rate',
+  });
+
+export const samplesQuery = z.object({ since: z.coerce.number().min(0).max(8e15).default(0) });

@@ -1,0 +1,81 @@
+import { notFound } from '@/lib/api/failure';
+import type { Network, NetworkSummary } from '@/lib/api/types';
+import type { Topology } from '@/lib/topology/model';
+import { toCompilation } from './compilations';
+import { changeNetwork, database } from './database';
+import { findDeployment } from './deployments';
+import { pack } from './documents';
+import { getPolicy, getTopology, topologyColumns } from './revisions';
+import { listTraffic } from './traffic';
+
+export interface NewNetwork {
+  name: string;
+  topology: Topology;
+  policy: string;
+  exampleId?: string;
+}
+
+export async function createNetwork(network: NewNetwork): Promise<Network> {
+  const { id } = await database().network.create({
+    data: {
+      name: network.name,
+      exampleId: network.exampleId,
+      topologies: { create: { revision: 1, ...topologyColumns(network.topology) } },
+      policies: { create: { revision: 1, document: pack(network.policy) } },
+    },
+  });
+  return getNetwork(id);
+}
+
+export async function listNetworks(): Promise<NetworkSummary[]> {
+  const rows = await database().$queryRaw<
+    (NetworkSummary['counts'] & Pick<NetworkSummary, 'id' | 'name' | 'liveOn'> & { at: Date })[]
+  >`SELECT n.id, n.name, n."updatedAt" AS at, t.switches, t.hosts, t.middleboxes, t.links,
+      (SELECT target::text FROM "Deployment" WHERE "networkId" = n.id AND state = 'live') AS "liveOn"
+    FROM "Network" n
+    JOIN "TopologyRevision" t ON t."networkId" = n.id AND t.revision = n."topologyRevision"
+    ORDER BY n."updatedAt" DESC, n.id`;
+  return rows.map(({ id, name, at, liveOn, ...counts }) => ({
+    id,
+    name,
+    updatedAt: at.toISOString(),
+    counts,
+    liveOn,
+  }));
+}
+
+/** Read from one snapshot, so that its parts agree. */
+export function getNetwork(networkId: string): Promise<Network> {
+  return database().$transaction(
+    async (tx) => {
+      const row = await tx.network.findUnique({ where: { id: networkId } });
+      if (!row) throw notFound('network');
+      const compilation = await tx.compilation.findFirst({
+        where: { networkId },
+        orderBy: { sequence: 'desc' },
+      });
+      return {
+        id: row.id,
+        name: row.name,
+        exampleId: row.exampleId,
+        topology: await getTopology(networkId, row.topologyRevision, tx),
+        policy: await getPolicy(networkId, row.policyRevision, tx),
+        compilation: compilation && toCompilation(compilation),
+        deployment: await findDeployment(tx, { networkId }),
+        live: await findDeployment(tx, { networkId, state: 'live' }),
+        traffic: await listTraffic(networkId, tx),
+      };
+    },
+    { isolationLevel: 'RepeatableRead' },
+  );
+}
+
+export async function renameNetwork(id: string, name: string): Promise<Network> {
+  await changeNetwork(id, (tx) => tx.network.update({ where: { id }, data: { name } }));
+  return getNetwork(id);
+}
+
+/** Its deployer and worker hear of it, find nothing wanted, and stop. */
+export async function deleteNetwork(id: string): Promise<void> {
+  await changeNetwork(id, (tx) => tx.network.delete({ where: { id } }));
+}

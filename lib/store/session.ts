@@ -1,0 +1,51 @@
+import type pg from 'pg';
+import { connect } from './connection';
+
+export const CHANGES_CHANNEL = 'merlin_network_changed';
+
+/**
+ * One lasting connection, for advisory locks and notifications. Postgres frees its locks when the
+ * process dies, however it dies. A process whose session is lost owns nothing, and must stop.
+ */
+export class Session {
+  readonly lost: Promise<void>;
+  private lastQuery: Promise<unknown> = Promise.resolve();
+
+  private constructor(private readonly client: pg.Client) {
+    this.lost = new Promise((resolve) => client.once('end', resolve));
+  }
+
+  static async open(url: string): Promise<Session> {
+    const client = await connect(url);
+    // So that the locks of a machine that vanished are freed within a minute.
+    await client.query(`SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5;
+      SET tcp_keepalives_count = 4`);
+    return new Session(client);
+  }
+
+  /** A lock is named by the id of what it guards. A session can take its own lock twice. */
+  async tryLock(id: string): Promise<boolean> {
+    const sql = 'SELECT pg_try_advisory_lock(hashtextextended($1, 0)) AS taken';
+    return (await this.query(sql, [id])).rows[0].taken;
+  }
+
+  async unlock(id: string): Promise<void> {
+    await this.query('SELECT pg_advisory_unlock(hashtextextended($1, 0))', [id]);
+  }
+
+  async onNetworkChange(listener: (networkId: string) => void): Promise<void> {
+    this.client.on('notification', ({ payload }) => listener(payload!));
+    await this.query(`LISTEN ${CHANGES_CHANNEL}`);
+  }
+
+  close(): Promise<void> {
+    return this.client.end();
+  }
+
+  /** A pg client takes one query at a time. */
+  private query(sql: string, values?: string[]): Promise<pg.QueryResult> {
+    const result = this.lastQuery.then(() => this.client.query(sql, values));
+    this.lastQuery = result.catch(() => {});
+    return result;
+  }
+}
