@@ -1,0 +1,3 @@
+import { resource } from '@/lib/api/resource';
+
+export const { GET, POST, PUT, PATCH, DELETE } = resource({});

@@ -1,0 +1,10 @@
+import { resource } from '@/lib/api/resource';
+import { policyEdit } from '@/lib/api/schemas';
+import { savePolicy } from '@/lib/store/revisions';
+
+export const { GET, POST, PUT, PATCH, DELETE } = resource({
+  async PUT({ ids, body }) {
+    const { text, baseRevision } = await body(policyEdit);
+    return { revision: await savePolicy(ids.networkId, text, baseRevision) };
+  },
+});

@@ -1,0 +1,9 @@
+import { accepted, resource } from '@/lib/api/resource';
+import { requestWithdrawal } from '@/lib/store/deployments';
+
+export const { GET, POST, PUT, PATCH, DELETE } = resource({
+  async POST({ ids }) {
+    await requestWithdrawal(ids.networkId);
+    return accepted({});
+  },
+});

@@ -1,0 +1,23 @@
+import { EXAMPLES } from '@/examples';
+import { checkTopology } from '@/lib/api/check-topology';
+import { notFound } from '@/lib/api/failure';
+import { created, resource } from '@/lib/api/resource';
+import { newNetwork } from '@/lib/api/schemas';
+import { createNetwork, listNetworks } from '@/lib/store/networks';
+
+function fromExample(exampleId: string) {
+  const example = EXAMPLES.find(({ id }) => id === exampleId);
+  if (!example) throw notFound('example');
+  return { name: example.title, topology: example.topology, policy: example.policy, exampleId };
+}
+
+export const { GET, POST, PUT, PATCH, DELETE } = resource({
+  GET: async () => ({ networks: await listNetworks() }),
+
+  async POST({ body }) {
+    const request = await body(newNetwork);
+    const source = request.exampleId === undefined ? request : fromExample(request.exampleId);
+    const topology = checkTopology(source.topology);
+    return created(await createNetwork({ ...source, topology, policy: source.policy ?? '' }));
+  },
+});
