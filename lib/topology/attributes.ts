@@ -3,7 +3,7 @@ import { formatRate, parseRate } from '@/lib/common/rates';
 import type { DraftLink, DraftNode } from './draft';
 import { quote, quoteLink, type Findings } from './findings';
 import type { NodeKind } from './model';
-import { speedInText } from './speeds';
+import { MAX_SPEED_LENGTH, speedInText } from './speeds';
 
 /** The attributes of a node or edge in a general graph format. `src_port` and `srcPort` are one. */
 export class Attributes {
@@ -128,7 +128,7 @@ function readCapacity(
   findings: Findings,
 ): number | undefined {
   const stated = attributes.get(...CAPACITY_KEYS);
-  const exact = parseRate(stated ?? '');
+  const exact = stated && stated.length <= MAX_SPEED_LENGTH ? parseRate(stated) : undefined;
   if (exact !== undefined) {
     if (!attributes.get('capacitybps', 'linkspeedraw') && Number.isFinite(Number(stated))) {
       findings.assume('capacities with no unit were read as bit/s', stated, link.at);

@@ -22,7 +22,7 @@ const CARRIERS: [RegExp, (level: number) => number][] = [
 ];
 
 /** Longer text is prose, not the name of a speed. */
-const MAX_TEXT_LENGTH = 200;
+export const MAX_SPEED_LENGTH = 200;
 
 function speedOfOne(text: string): number | undefined {
   const figure = FIGURE.exec(text);
@@ -45,7 +45,7 @@ function speedOfBundle(text: string): number | undefined {
 
 /** The bit/s of a link as maps describe it: `OC-192`, `45 Mbps DS-3`, `4x1 Gbps + 2x STM-1`. */
 export function speedInText(text: string): number | undefined {
-  if (text.length > MAX_TEXT_LENGTH) return undefined;
+  if (text.length > MAX_SPEED_LENGTH) return undefined;
   const total = text.split('+').reduce((sum, part) => sum + (speedOfBundle(part) ?? 0), 0);
   return total > 0 ? total : undefined;
 }

@@ -43,6 +43,12 @@ describe('DOT', () => {
     expect(wires(text)).toEqual(expected);
   });
 
+  it('reads subgraphs nested up to the limit', () => {
+    expect(wires(`graph { ${'subgraph x { a b c '.repeat(64)} a -- b ${'}'.repeat(65)}`)).toEqual([
+      'a:1 b:1 1',
+    ]);
+  });
+
   it('lists what it assumed', () => {
     const { said } = accepted('digraph {\n h1 -> s [src_port=0]\n s -> s }');
     for (const part of ['f:3:2 notice: edges from a node to itself', 'one-way', '0 of "h1"']) {
@@ -53,6 +59,7 @@ describe('DOT', () => {
   it.each([
     ['graph {\n a [ip=10.0.0.1] }', /^f:2:\d+ error: .*\n.*double quotes/],
     ['graph { a -- b', /ends too early/],
+    [`graph { ${'subgraph x { a -- b; '.repeat(40)} @`, /deep inside nested subgraphs/],
     ['graph { a -> b }', /"--"/],
     ['graph { a -- subgraph x { b } }', /cannot end at a subgraph/],
     ['graph {\n a -- b [capacity=fast] }', /^f:2:2 error: .*"fast" is not a capacity/],

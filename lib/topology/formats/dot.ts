@@ -1,4 +1,5 @@
 import {
+  ASTNodeCountExceededError,
   DotSyntaxError,
   parse,
   type ASTNode,
@@ -20,6 +21,10 @@ import { skipComments } from './comments';
 
 /** Enough for the largest topology with several attributes on each edge. */
 const MAX_SYNTAX_NODES = 5_000_000;
+
+/** The parser backtracks exponentially over a fault in nested subgraphs, so its work is rationed. */
+const SYNTAX_NODES_PER_CHARACTER = 20;
+
 const TOO_DEEP = `subgraphs are nested more than ${MAX_NESTING} deep`;
 
 interface Described extends Located {
@@ -36,12 +41,18 @@ function positionOf({ location }: { location?: FileRange }): Position | undefine
 }
 
 function parseGraph(text: string): GraphASTNode {
+  const maxASTNodes = Math.min(MAX_SYNTAX_NODES, 10_000 + text.length * SYNTAX_NODES_PER_CHARACTER);
   try {
-    const { children } = parse(text, { maxInputSize: 0, maxASTNodes: MAX_SYNTAX_NODES });
+    const { children } = parse(text, { maxInputSize: 0, maxASTNodes });
     return children.find((child) => child.type === 'Graph')!;
   } catch (error) {
     if (error instanceof Error && error.cause instanceof RangeError) throw new Refusal(TOO_DEEP);
     if (!(error instanceof DotSyntaxError)) throw error;
+    if (error.cause instanceof ASTNodeCountExceededError) {
+      throw new Refusal(
+        'this DOT is too large, or has a fault deep inside nested subgraphs\nflatten the subgraphs, or use Merlin JSON',
+      );
+    }
     const cause = error.cause as { location?: FileRange; found?: string | null };
     let fault = error.message.replace(/ Consider .*/s, '');
     if (fault.startsWith('Expected')) {
