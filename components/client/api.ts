@@ -1,0 +1,71 @@
+import type {
+  Capabilities,
+  Compilation,
+  Deployment,
+  Example,
+  Network,
+  NetworkSummary,
+  Sample,
+  TopologyPreview,
+  Traffic,
+} from '@/lib/api/types';
+import type { Objective } from '@/lib/compiler/options';
+import type { TargetKind, TrafficFlow } from '@/lib/deploy/target';
+import type { StatementView } from '@/lib/pipeline/views';
+import type { Topology } from '@/lib/topology/model';
+import { request } from './request';
+
+export interface Pair {
+  src: string;
+  dst: string;
+}
+
+export type NewFlow = Omit<TrafficFlow, 'id'>;
+export type NewNetwork =
+  { exampleId: string } | { name: string; topology: Topology; policy: string };
+
+export interface PreviewRequest {
+  contentBase64: string;
+  addHosts: boolean;
+  defaultCapacityBps?: number;
+}
+
+const at = (id: string): string => `networks/${encodeURIComponent(id)}`;
+
+export const api = {
+  capabilities: (): Promise<Capabilities> => request('GET', 'capabilities'),
+  examples: (): Promise<{ examples: Example[] }> => request('GET', 'examples'),
+  preview: (body: PreviewRequest): Promise<TopologyPreview> =>
+    request('POST', 'topologies/preview', body),
+
+  networks: (): Promise<{ networks: NetworkSummary[] }> => request('GET', 'networks'),
+  createNetwork: (body: NewNetwork): Promise<Network> => request('POST', 'networks', body),
+  network: (id: string): Promise<Network> => request('GET', at(id)),
+  rename: (id: string, name: string): Promise<Network> => request('PATCH', at(id), { name }),
+  remove: (id: string): Promise<void> => request('DELETE', at(id)),
+  savePolicy: (id: string, text: string, baseRevision: number): Promise<{ revision: number }> =>
+    request('PUT', `${at(id)}/policy`, { text, baseRevision }),
+  topology: (id: string, revision: number): Promise<Network['topology']> =>
+    request('GET', `${at(id)}/topology?revision=${revision}`),
+
+  compile: (id: string, objective: Objective): Promise<Compilation> =>
+    request('POST', `${at(id)}/compilations`, { objective }),
+  compilation: (id: string, compilationId: string): Promise<Compilation> =>
+    request('GET', `${at(id)}/compilations/${compilationId}`),
+  cancel: (id: string, compilationId: string): Promise<Compilation> =>
+    request('POST', `${at(id)}/compilations/${compilationId}/cancel`, {}),
+  statement(id: string, compilationId: string, name: string, pair?: Pair): Promise<StatementView> {
+    const query = new URLSearchParams({ name, ...pair });
+    return request('GET', `${at(id)}/compilations/${compilationId}/statement?${query}`);
+  },
+
+  deploy: (id: string, compilationId: string, target: TargetKind): Promise<Deployment> =>
+    request('POST', `${at(id)}/deployments`, { compilationId, target }),
+  withdraw: (id: string): Promise<void> => request('POST', `${at(id)}/withdraw`, {}),
+  startTraffic: (id: string, flow: NewFlow): Promise<Traffic> =>
+    request('POST', `${at(id)}/traffic`, flow),
+  stopTraffic: (id: string, trafficId: string): Promise<void> =>
+    request('DELETE', `${at(id)}/traffic/${trafficId}`),
+  samples: (id: string, since: number): Promise<{ samples: Sample[] }> =>
+    request('GET', `${at(id)}/samples?since=${since}`),
+};

@@ -1,0 +1,50 @@
+import {
+  useMutation,
+  useQuery,
+  useQueryClient,
+  type UseMutationResult,
+  type UseQueryResult,
+} from '@tanstack/react-query';
+import type { Capabilities, Example, Network, NetworkSummary } from '@/lib/api/types';
+import { api } from './api';
+
+export const NETWORKS_KEY = ['networks'];
+
+export function networkKey(id: string): string[] {
+  return ['network', id];
+}
+
+export function useCapabilities(): UseQueryResult<Capabilities> {
+  return useQuery({ queryKey: ['capabilities'], queryFn: api.capabilities });
+}
+
+export function useExamples(): UseQueryResult<Example[]> {
+  return useQuery({
+    queryKey: ['examples'],
+    queryFn: async () => (await api.examples()).examples,
+    staleTime: Infinity,
+  });
+}
+
+export function useNetworks(): UseQueryResult<NetworkSummary[]> {
+  return useQuery({ queryKey: NETWORKS_KEY, queryFn: async () => (await api.networks()).networks });
+}
+
+export function useNetwork(id: string): UseQueryResult<Network> {
+  // The editor starts from this text, so it must never be a copy left from an earlier visit.
+  return useQuery({ queryKey: networkKey(id), queryFn: () => api.network(id), gcTime: 0 });
+}
+
+export type Action<Input = void> = UseMutationResult<unknown, Error, Input>;
+
+/** A write that stays pending until what it changed has been fetched again. */
+export function useAction<Input = void>(
+  changes: string[],
+  write: (input: Input) => Promise<unknown>,
+): Action<Input> {
+  const client = useQueryClient();
+  return useMutation({
+    mutationFn: write,
+    onSettled: () => client.invalidateQueries({ queryKey: changes }),
+  });
+}

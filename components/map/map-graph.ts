@@ -1,0 +1,170 @@
+import cytoscape, { type Core } from 'cytoscape';
+import type { Sample } from '@/lib/api/types';
+import { formatRate } from '@/lib/common/rates';
+import type { StatementView } from '@/lib/pipeline/views';
+import type { Topology } from '@/lib/topology/model';
+import { formatMeasured } from '@/components/ui/format';
+import { forceLayout } from './force-layout';
+import { boundsOf, type Point } from './geometry';
+import { labelSides } from './label-sides';
+import { placeNodes } from './layout';
+import { mapStyle } from './map-style';
+
+export interface Picked {
+  node?: string;
+  link?: number;
+}
+
+/** With more links than this, their capacities would hide the map. */
+const MAX_LABELLED_LINKS = 16;
+/** A trickle beside the busiest link's rate, such as acknowledgements, is not drawn as load. */
+const MIN_DRAWN_LOAD = 0.03;
+const PADDING = 40;
+const ZOOM_PAUSE_MS = 120;
+const MAX_STRETCH = 1.6;
+
+/** Spreads a small network over the room that there is, so that its text keeps its size. */
+function stretch(places: Point[], { clientWidth, clientHeight }: HTMLElement): Point[] {
+  const { width, height } = boundsOf(places);
+  const room = Math.min((clientWidth - 4 * PADDING) / width, (clientHeight - 4 * PADDING) / height);
+  const scale = room > 1 ? Math.min(room, MAX_STRETCH) : 1;
+  return places.map(({ x, y }) => ({ x: x * scale, y: y * scale }));
+}
+
+/** The topology on a Cytoscape canvas. Ids are made from indexes, since names may be any text. */
+export class MapGraph {
+  private readonly cy: Core;
+  private restyling?: ReturnType<typeof setTimeout>;
+  private readonly nodeIds: Map<string, string>;
+
+  constructor(
+    container: HTMLElement,
+    private readonly topology: Topology,
+    onPick: (picked: Picked) => void,
+  ) {
+    const { nodes, links } = topology;
+    const places = stretch(placeNodes(topology, forceLayout), container);
+    const sides = labelSides(topology, places);
+    this.nodeIds = new Map(nodes.map(({ name }, index) => [name, `n${index}`]));
+    this.cy = cytoscape({
+      container,
+      style: mapStyle(1),
+      layout: { name: 'preset', fit: false },
+      elements: {
+        nodes: nodes.map(({ name, kind }, index) => ({
+          data: { id: `n${index}`, label: name, picked: { node: name } },
+          classes: [kind, sides[index]],
+          position: places[index],
+        })),
+        edges: links.map(({ a, b }, link) => ({
+          data: {
+            id: `l${link}`,
+            source: this.nodeIds.get(a)!,
+            target: this.nodeIds.get(b)!,
+            label: this.idleLabel(link),
+            halo: 0,
+            picked: { link },
+          },
+        })),
+      },
+      minZoom: 0.01,
+      maxZoom: 3,
+      autoungrabify: true,
+      autounselectify: true,
+      boxSelectionEnabled: false,
+      textureOnViewport: links.length > 1000,
+    });
+    this.cy.on('tap', ({ target }) => onPick(target.data('picked') ?? {}));
+    this.cy.on('mouseover', '*', () => (container.style.cursor = 'pointer'));
+    this.cy.on('mouseout', '*', () => (container.style.cursor = ''));
+    this.cy.on('zoom', () => {
+      clearTimeout(this.restyling);
+      this.restyling = setTimeout(() => this.restyle(), ZOOM_PAUSE_MS);
+    });
+    // Cytoscape also says "resize" when an attribute of the container changes, as the cursor does.
+    const size = (): string => `${container.clientWidth} ${container.clientHeight}`;
+    let fitted = size();
+    this.cy.on('resize', () => {
+      if (size() !== fitted) this.fit();
+      fitted = size();
+    });
+    this.fit();
+  }
+
+  fit(): void {
+    this.cy.fit(undefined, PADDING);
+    if (this.cy.zoom() > 1) this.cy.zoom(1).center();
+  }
+
+  zoomBy(factor: number): void {
+    const renderedPosition = { x: this.cy.width() / 2, y: this.cy.height() / 2 };
+    this.cy.zoom({ level: this.cy.zoom() * factor, renderedPosition });
+  }
+
+  restyle(): void {
+    this.cy.style(mapStyle(this.cy.zoom()));
+  }
+
+  /** Tints every link that the statement uses, and draws the chosen pair's route boldly. */
+  showStatement(view: StatementView | undefined): void {
+    this.cy.batch(() => {
+      this.cy.remove('.placement');
+      this.cy.elements('.used, .route').removeClass('used route ab ba');
+      for (const { link } of view?.links ?? []) this.link(link).addClass('used');
+      const route = view?.selected?.route;
+      if (!route) return;
+      route.links.forEach((link, hop) => {
+        const direction = this.topology.links[link].a === route.path[hop] ? 'ab' : 'ba';
+        this.link(link).addClass(`route ${direction}`);
+      });
+      for (const name of new Set(route.path)) {
+        const { x, y } = this.node(name).addClass('route').position();
+        const functions = route.functions.filter(({ at }) => at === name);
+        if (functions.length === 0) continue;
+        const label = functions.map((placed) => placed.name).join(' → ');
+        this.cy.add({ classes: 'placement', data: { label }, position: { x, y: y - 29 } });
+      }
+    });
+  }
+
+  /** Each link shows the busier of its two directions. */
+  showLoad(rates: Sample['links'] | undefined): void {
+    const loads = rates?.map(({ abBps, baBps }) => Math.max(abBps ?? 0, baBps ?? 0)) ?? [];
+    const busiest = loads.reduce((most, bps) => Math.max(most, bps), 0);
+    this.cy.batch(() => {
+      this.topology.links.forEach(({ capacityBps }, link) => {
+        const bps = loads[link] ?? 0;
+        const share = Math.min(1, bps / capacityBps);
+        const loaded = bps > MIN_DRAWN_LOAD * busiest;
+        const label = loaded ? formatMeasured(bps) : busiest > 0 ? '' : this.idleLabel(link);
+        const halo = loaded ? 2.5 + 7 * share : 0;
+        const edge = this.link(link);
+        if (edge.data('label') !== label || edge.data('halo') !== halo) edge.data({ label, halo });
+      });
+    });
+  }
+
+  showPicked({ node, link }: Picked): void {
+    this.cy.elements('.picked').removeClass('picked');
+    if (node !== undefined) this.node(node).addClass('picked');
+    if (link !== undefined) this.link(link).addClass('picked');
+  }
+
+  destroy(): void {
+    clearTimeout(this.restyling);
+    this.cy.destroy();
+  }
+
+  private idleLabel(link: number): string {
+    const { links } = this.topology;
+    return links.length > MAX_LABELLED_LINKS ? '' : formatRate(links[link].capacityBps);
+  }
+
+  private node(name: string): cytoscape.CollectionReturnValue {
+    return this.cy.getElementById(this.nodeIds.get(name) ?? '');
+  }
+
+  private link(index: number): cytoscape.CollectionReturnValue {
+    return this.cy.getElementById(`l${index}`);
+  }
+}
