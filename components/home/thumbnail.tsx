@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import type { Topology } from '@/lib/topology/model';
+import { boundsOf } from '@/components/map/geometry';
+import { placeNodes } from '@/components/map/layout';
+import { NodeShape } from '@/components/map/node-glyph';
+
+const WIDTH = 260;
+const HEIGHT = 136;
+const MARGIN = 26;
+
+export function Thumbnail({ topology }: { topology: Topology }): ReactNode {
+  const places = placeNodes(topology);
+  const { middle, width, height } = boundsOf(places);
+  const scale = Math.min((WIDTH - 2 * MARGIN) / width, (HEIGHT - 2 * MARGIN) / height);
+  const spots = new Map(
+    topology.nodes.map(({ name }, index) => {
+      const { x, y } = places[index];
+      return [name, `${(x - middle.x) * scale} ${(y - middle.y) * scale}`];
+    }),
+  );
+  return (
+    <svg
+      aria-hidden
+      viewBox={`${-WIDTH / 2} ${-HEIGHT / 2} ${WIDTH} ${HEIGHT}`}
+      strokeWidth="1.5"
+      className="h-34 w-full"
+    >
+      <path
+        d={topology.links.map(({ a, b }) => `M${spots.get(a)}L${spots.get(b)}`).join('')}
+        className="stroke-accent-line transition-colors group-hover:stroke-accent"
+      />
+      {topology.nodes.map(({ name, kind }) => (
+        <g key={name} transform={`translate(${spots.get(name)})`}>
+          <NodeShape kind={kind} />
+        </g>
+      ))}
+    </svg>
+  );
+}
