@@ -5,7 +5,13 @@ import { EXIT, UsageError, finish, tolerateClosedPipes } from './support/exit';
 import { printDiagnostics, printJson } from './support/output';
 
 /** Each of these loads its heavy modules inside its action, so that start-up stays fast. */
-const SUBCOMMANDS = [import('./topology')];
+const SUBCOMMANDS = [
+  import('./serve'),
+  import('./worker'),
+  import('./deployer'),
+  import('./compile'),
+  import('./topology'),
+];
 
 function wantsJson(args: string[]): boolean {
   const end = args.indexOf('--');

@@ -1,0 +1,91 @@
+import type { DeviceConfigs } from '@/lib/devices/config';
+import type { Topology } from '@/lib/topology/model';
+import { type Rates, ratesBetween } from './rates';
+import type { Counters, Target, TrafficFlow } from './target';
+
+/** After this many failed readings in a row, the target is taken to be dead. */
+const MAX_MISSED_READINGS = 5;
+
+/** A target, with what is installed and running on it. Its methods are called one at a time. */
+export class RunningNetwork {
+  /** What the target runs is not known, so it must be closed and made again. */
+  broken = false;
+  private readonly flowIds = new Set<string>();
+  private lastReading: Counters | undefined;
+  private missedReadings = 0;
+
+  private constructor(
+    private readonly target: Target,
+    private readonly topology: Topology,
+    private configs: DeviceConfigs,
+  ) {}
+
+  /** Takes over the target, and closes it if the configs cannot be installed. */
+  static async start(
+    target: Target,
+    topology: Topology,
+    configs: DeviceConfigs,
+  ): Promise<RunningNetwork> {
+    try {
+      await target.apply(configs);
+    } catch (error) {
+      await target.close();
+      throw error;
+    }
+    return new RunningNetwork(target, topology, configs);
+  }
+
+  /** Traffic keeps running. On failure the earlier configs are put back. */
+  async update(configs: DeviceConfigs): Promise<void> {
+    // Statements may have moved, so counts from before and after cannot be compared.
+    this.lastReading = undefined;
+    try {
+      await this.target.apply(configs);
+      this.configs = configs;
+    } catch (error) {
+      await this.target.apply(this.configs).catch(() => (this.broken = true));
+      throw error;
+    }
+  }
+
+  carries(flowId: string): boolean {
+    return this.flowIds.has(flowId);
+  }
+
+  async startTraffic(flow: TrafficFlow): Promise<void> {
+    for (const name of [flow.src, flow.dst]) {
+      if (this.topology.nodes.some((node) => node.kind === 'host' && node.name === name)) continue;
+      throw new Error(`the deployed topology has no host named "${name}"`);
+    }
+    await this.target.startTraffic(flow);
+    this.flowIds.add(flow.id);
+  }
+
+  async stopTrafficExcept(wantedIds: string[]): Promise<void> {
+    for (const id of this.flowIds) {
+      if (wantedIds.includes(id)) continue;
+      await this.target.stopTraffic(id);
+      this.flowIds.delete(id);
+    }
+  }
+
+  /** The rates since the last call. */
+  async measure(onError: (error: unknown) => void): Promise<Rates & { at: number }> {
+    const before = this.lastReading;
+    try {
+      this.lastReading = await this.target.readCounters();
+      this.missedReadings = 0;
+    } catch (error) {
+      this.lastReading = undefined;
+      if (++this.missedReadings >= MAX_MISSED_READINGS) this.broken = true;
+      onError(error);
+    }
+    const shape = { statements: this.configs.statements, linkCount: this.topology.links.length };
+    const at = Math.round(this.lastReading?.at ?? Date.now());
+    return { at, ...ratesBetween(before, this.lastReading, shape) };
+  }
+
+  close(): Promise<void> {
+    return this.target.close();
+  }
+}

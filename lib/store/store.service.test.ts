@@ -1,0 +1,53 @@
+import { readFileSync, statSync } from 'node:fs';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { MIGRATIONS_DIR } from '@/worker/paths';
+import { temporaryFolder } from '@/worker/testing/processes';
+import { connect, createPool } from './connection';
+import { pack, unpack } from './documents';
+import { startEmbeddedPostgres } from './embedded/server';
+import { migrate } from './migrate';
+import { createNetwork } from './networks';
+import { listSamples, saveSample } from './samples';
+import { diffAgainstSchema } from './testing/schema-diff';
+
+const dataDir = temporaryFolder(afterAll);
+let postgres, pool;
+
+beforeAll(async () => {
+  postgres = await startEmbeddedPostgres(dataDir);
+  pool = createPool(postgres.url);
+  vi.stubEnv('DATABASE_URL', postgres.url);
+  await Promise.all([1, 2, 3].map(() => migrate(postgres.url, MIGRATIONS_DIR)));
+});
+afterAll(() => postgres?.close());
+
+it('has migrations that give exactly the Prisma schema', async () => {
+  const schema = readFileSync(`${MIGRATIONS_DIR}/../schema.prisma`, 'utf8');
+  expect(await diffAgainstSchema(pool, schema)).toBe('');
+  const changed = schema.replace('model Network {', 'model Network {\n  colour String');
+  expect(await diffAgainstSchema(pool, changed)).toContain('colour');
+});
+
+it('lets nobody in without the password, which only its owner can read', async () => {
+  await expect(connect(postgres.url.replace(/:\w+@/, ':wrong@'))).rejects.toThrow('password');
+  expect(statSync(`${dataDir}/postgres`).mode & 0o077).toBe(0);
+  const { rows } = await pool.query('SHOW listen_addresses');
+  expect(rows).toEqual([{ listen_addresses: '127.0.0.1' }]);
+});
+
+it('keeps ten minutes of samples', async () => {
+  const topology = { version: 1, nodes: [], links: [] };
+  const { id } = await createNetwork({ name: 'samples', topology, policy: '' });
+  const now = Date.now();
+  const times = [700, 500, 2, 1].map((seconds) => now - seconds * 1000);
+  for (const at of times) await saveSample(id, { at, statements: [], links: [] });
+  expect((await pool.query('SELECT FROM "Sample"')).rowCount).toBe(3);
+  expect((await listSamples(id, times[2])).map(({ at }) => at)).toEqual([times[3]]);
+});
+
+it('refuses a database or a document from a newer version', async () => {
+  expect(() => unpack(pack('text').fill(2, 0, 1))).toThrow('newer version');
+  await pool.query(`INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at)
+    VALUES ('', '', '9999_later', now())`);
+  await expect(migrate(postgres.url, MIGRATIONS_DIR)).rejects.toThrow('upgrade Merlin');
+});

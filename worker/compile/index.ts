@@ -1,0 +1,122 @@
+import { Logger, run } from 'graphile-worker';
+import { log } from '@/lib/api/log';
+import type { CompileProgress } from '@/lib/compiler/options';
+import * as jobs from '@/lib/store/compile-jobs';
+import { createPool } from '@/lib/store/connection';
+import { pack } from '@/lib/store/documents';
+import { registerProcess } from '@/lib/store/processes';
+import { getPolicy, getTopology } from '@/lib/store/revisions';
+import type { Session } from '@/lib/store/session';
+import { createEvents, type Events } from '../events';
+import { Loop } from '../loop';
+import type { StartService } from '../service';
+import { CompileCrash, compileInThread } from './runner';
+
+/** More than one, so that a long solve does not hold up every other network. */
+const CONCURRENT_JOBS = 2;
+const RECOVERY_PERIOD_MS = 2000;
+
+const queueLogger = new Logger(() => (level, message) => {
+  if (level === 'error') log.error(message);
+});
+
+export const startWorker: StartService = async ({ databaseUrl, session }) => {
+  const worker = new CompileWorker(session, createEvents(databaseUrl));
+  const upkeep = new Loop(
+    RECOVERY_PERIOD_MS,
+    async (onBeat) => {
+      await worker.endUnwantedJobs();
+      if (onBeat) await jobs.recoverJobs();
+    },
+    (err) => log.error({ err }, 'could not check on the compile jobs'),
+  );
+  await session.onNetworkChange(() => upkeep.wake());
+  const queue = await run({
+    pgPool: createPool(databaseUrl),
+    concurrency: CONCURRENT_JOBS,
+    noHandleSignals: true,
+    logger: queueLogger,
+    parsedCronItems: [],
+    taskList: {
+      [jobs.COMPILE_TASK]: (payload) =>
+        worker.take((payload as { compilationId: string }).compilationId),
+    },
+  });
+  await registerProcess(session, 'worker');
+
+  return async () => {
+    const drained = queue.stop();
+    worker.handBackJobs();
+    await Promise.all([drained, upkeep.stop()]);
+  };
+};
+
+class CompileWorker {
+  private readonly running = new Map<jobs.CompileJob, AbortController>();
+  private stopping = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly events: Events,
+  ) {}
+
+  /** The lock shows that a running job still has a worker. */
+  async take(id: string): Promise<void> {
+    if (!(await this.session.tryLock(id))) throw new Error(`compilation ${id} is locked`);
+    try {
+      const job = await jobs.claimJob(id);
+      if (job) await this.perform(job);
+    } finally {
+      await this.session.unlock(id);
+    }
+  }
+
+  async endUnwantedJobs(): Promise<void> {
+    for (const [job, control] of this.running) {
+      if (!(await jobs.isStillWanted(job))) control.abort();
+    }
+  }
+
+  handBackJobs(): void {
+    this.stopping = true;
+    for (const control of this.running.values()) control.abort();
+  }
+
+  private async perform(job: jobs.CompileJob): Promise<void> {
+    const control = new AbortController();
+    this.running.set(job, control);
+    if (this.stopping) control.abort();
+    try {
+      await jobs.finishJob(job, await this.compile(job, control.signal));
+    } catch (error) {
+      if (control.signal.aborted) {
+        if (this.stopping) await jobs.returnJob(job);
+      } else {
+        const crashed = error instanceof CompileCrash;
+        log.error({ err: error, compilationId: job.id }, 'a compilation failed');
+        await jobs.failJob(job, crashed ? error.message : 'the job failed; the log has the cause');
+      }
+    } finally {
+      this.running.delete(job);
+    }
+  }
+
+  private async compile(job: jobs.CompileJob, signal: AbortSignal): Promise<jobs.PackedResult> {
+    const { id: compilationId, networkId, objective, timeLimitSeconds } = job;
+    const { topology } = await getTopology(networkId, job.topologyRevision);
+    const { text: policy } = await getPolicy(networkId, job.policyRevision);
+    // Saved in turn, so that a slow write never puts an earlier stage over a later one.
+    let saved = Promise.resolve();
+    const onProgress = (progress: CompileProgress) => {
+      this.events.to(networkId).emit('progress', { networkId, compilationId, ...progress });
+      saved = saved
+        .then(() => jobs.saveProgress(job, progress))
+        .catch((err) => log.warn({ err }, 'could not save progress'));
+    };
+    const { report, packed } = await compileInThread(
+      { policy, topology, objective, timeLimitSeconds, output: 'pack' },
+      { signal, onProgress },
+    );
+    return { report: pack(report), output: packed };
+  }
+}

@@ -1,0 +1,77 @@
+import { execFileSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { hardProblem } from '../testing/networks';
+import { build, eventually, temporaryFolder } from '../testing/processes';
+import { startServer } from '../testing/server';
+
+const LONG = { objective: 'min-max-ratio', timeLimitSeconds: 600 };
+const dataDir = temporaryFolder(afterAll);
+let server;
+
+beforeAll(async () => {
+  build('node', 'pages');
+  server = await startServer(dataDir);
+}, 600_000);
+afterAll(() => server?.stop());
+
+async function startSolving(network) {
+  const { id } = await network.startCompile(LONG);
+  await network.until({ compilation: { id, state: 'running', progress: { stage: 'provision' } } });
+  return `/compilations/${id}`;
+}
+
+async function expectWorkerToWork() {
+  const { report } = await (await server.createNetwork()).compile();
+  expect(report.status).toBe('optimal');
+}
+
+/** `ps` counts whole seconds on Linux, so a busy thread shows within this wait. */
+function expectWorkerToIdle() {
+  const pid = String(server.pidOf('worker'));
+  const cpuTime = () => execFileSync('ps', ['-o', 'time=', '-p', pid], { encoding: 'utf8' });
+  return eventually(async () => {
+    const before = cpuTime().split('.')[0];
+    await sleep(3000);
+    expect(cpuTime().split('.')[0]).toBe(before);
+  }, 15_000);
+}
+
+it('ends the thread of a job that is replaced or cancelled', async () => {
+  const network = await server.createNetwork(hardProblem());
+  const older = await startSolving(network);
+  const newer = await startSolving(network);
+  expect((await network.get(older)).state).toBe('cancelled');
+  expect((await server.call('POST', `${network.path}${newer}/cancel`)).state).toBe('cancelled');
+  await expectWorkerToIdle();
+  await expectWorkerToWork();
+});
+
+it('holds the time limit', async () => {
+  const network = await server.createNetwork(hardProblem());
+  const { report } = await network.compile({ ...LONG, timeLimitSeconds: 0.5 });
+  expect(report.status).toMatch(/^(unknown|feasible)$/);
+  await expectWorkerToWork();
+});
+
+it('fails the job of a worker that was killed, and starts another worker', async () => {
+  const network = await server.createNetwork(hardProblem());
+  const job = await startSolving(network);
+  process.kill(server.pidOf('worker'), 'SIGKILL');
+  await network.until({ state: 'failed', error: expect.stringContaining('worker stopped') }, job);
+  await expectWorkerToWork();
+});
+
+it('takes up a job again after a restart', async () => {
+  const network = await server.createNetwork(hardProblem());
+  const job = await startSolving(network);
+  await server.stop();
+  server = await startServer(dataDir, { MERLIN_COMPILE_MEMORY_MB: '32' });
+  const { state, error } = await eventually(async () => {
+    const compilation = await server.network(network.id).get(job);
+    expect(compilation.state).not.toBe('queued');
+    return compilation;
+  });
+  expect(`${state} ${error}`).toMatch(/^running|32 MB/);
+  await server.call('DELETE', network.path);
+});

@@ -1,0 +1,36 @@
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+
+/** Lists the files that we wrote, so that the next run can tell them from the user's own. */
+const MANIFEST = '.merlin-files';
+
+/** Writes the files, and removes those of an earlier run, which a device might otherwise load. */
+export function replaceOutput(
+  folder: string,
+  files: Iterable<{ path: string; text: string }>,
+): void {
+  const manifest = join(folder, MANIFEST);
+  for (const path of listedIn(manifest)) rmSync(join(folder, path), { force: true });
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(manifest, '');
+  for (const { path, text } of files) {
+    // Listed first, so that a run that is cut short leaves nothing unlisted.
+    appendFileSync(manifest, `${path}\n`);
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  }
+}
+
+/** A manifest may have been edited, so a path that leaves the folder is ignored. */
+function listedIn(manifest: string): string[] {
+  if (!existsSync(manifest)) return [];
+  const paths = readFileSync(manifest, 'utf8').split('\n');
+  return paths.filter((path) => path !== '' && !path.split(/[\\/]/).includes('..'));
+}

@@ -1,0 +1,30 @@
+import { randomBytes } from 'node:crypto';
+import { log } from '@/lib/api/log';
+import { createSimulator } from '@/lib/deploy/simulator';
+import type { Target, TargetKind } from '@/lib/deploy/target';
+import { createLab, labNeeds, sweepLabs } from '@/lib/lab';
+import type { Topology } from '@/lib/topology/model';
+
+export interface Targets {
+  /** What this machine lacks for the lab. */
+  labNeeds: string[];
+  create(kind: TargetKind, topology: Topology): Promise<Target>;
+}
+
+/** Finds what this machine can run, and removes the labs of deployers that died. */
+export async function prepareTargets(): Promise<Targets> {
+  const off = process.env.MERLIN_LAB === 'off';
+  const needs = off ? ['a server started without MERLIN_LAB=off'] : await labNeeds();
+  if (needs.length === 0) {
+    await sweepLabs().catch((err) => log.error({ err }, 'could not remove a dead lab'));
+  }
+  return {
+    labNeeds: needs,
+    async create(kind, topology) {
+      if (kind === 'simulator') return createSimulator(topology);
+      if (needs.length > 0) throw new Error(`the lab needs: ${needs.join('; ')}`);
+      // A new lab comes up beside the one that it replaces, so each has a name of its own.
+      return createLab(`serve-${randomBytes(4).toString('hex')}`, topology);
+    },
+  };
+}

@@ -1,0 +1,8 @@
+import { join } from 'node:path';
+
+/** This file is one folder below the root both as source and when bundled into dist/. */
+export const ROOT = join(import.meta.dirname, '..');
+
+export const MIGRATIONS_DIR = join(ROOT, 'prisma', 'migrations');
+export const PROCESS_ENTRY = join(ROOT, 'dist', 'process.js');
+export const COMPILE_THREAD_ENTRY = join(ROOT, 'dist', 'compile-thread.js');

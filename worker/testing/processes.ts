@@ -1,0 +1,52 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { vi } from 'vitest';
+import { ROOT } from '../paths';
+
+export const eventually = (check, timeout = 30_000) => vi.waitFor(check, { timeout, interval: 50 });
+
+export function build(...parts: ('node' | 'pages')[]) {
+  for (const part of parts) execFileSync(process.execPath, [`${ROOT}/scripts/build-${part}.js`]);
+}
+
+/** `cleanUp` is `afterAll` or `onTestFinished`. */
+export function temporaryFolder(cleanUp) {
+  const folder = mkdtempSync(join(tmpdir(), 'merlin-test-'));
+  cleanUp(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Starts the built command. It never sees the developer's own database, and has no lab. */
+export function merlin(args: string[], env = {}) {
+  const child = spawn(process.execPath, [join(ROOT, 'dist/merlin.js'), ...args], {
+    env: { ...process.env, DATABASE_URL: '', MERLIN_LAB: 'off', ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+  // The pipes close only when the command's own children have ended too.
+  const ended = new Promise((resolve) => {
+    child.on('close', (status) => resolve({ status, ...output }));
+  });
+  const stop = (signal = 'SIGTERM') => {
+    child.kill(signal);
+    return ended;
+  };
+  return { pid: child.pid, output, ended, stop };
+}
+
+function processTable() {
+  const table = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,stat=,args='], {
+    encoding: 'utf8',
+  });
+  return [...table.matchAll(/^ *(\d+) +(\d+) +([^Z\s]\S*) +(.*)$/gm)].map((row) => ({
+    pid: Number(row[1]),
+    parent: Number(row[2]),
+    command: row[4],
+  }));
+}
+
+export const childrenOf = (pid) => processTable().filter(({ parent }) => parent === pid);
+export const isRunning = (pid) => processTable().some((row) => row.pid === pid);
