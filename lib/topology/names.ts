@@ -1,7 +1,7 @@
 /** A name that a policy can use without quotes: `São Paulo` gives `Sao_Paulo`. May be empty. */
 export function nameFromLabel(label: string): string {
   return label
-    .normalize('NFD')
+    .normalize('NFKD')
     .replace(/(?<=[A-Za-z])\p{M}+/gu, '')
     .normalize('NFC')
     .split(/[^\p{L}\p{M}\p{N}_]+/u)
