@@ -1,0 +1,208 @@
+import type { Interval } from '@/lib/common/addresses';
+import { ALL, Diagrams, EMPTY } from './diagram';
+import { ETH_TYPE, FIELD_BITS, FIELDS, PREREQUISITES, type Field, type Packet } from './fields';
+
+/** A set of packets: a node of one PacketSpace. */
+export type PacketSet = number;
+
+/** The values of a field whose bits under `mask` are `value`, and what they leave of some sets. */
+export interface Slice {
+  value: number;
+  mask: number;
+  rest: PacketSet[];
+}
+
+/** Sets as plain data: each node is a variable and two children, numbered from 2. */
+export interface StoredSets {
+  payloads: string[];
+  nodes: number[];
+  roots: number[];
+}
+
+const FIELD_OF_VARIABLE = FIELDS.flatMap((field) => Array<Field>(FIELD_BITS[field]).fill(field));
+const FIRST_PAYLOAD_VARIABLE = FIELD_OF_VARIABLE.length;
+const END_VARIABLE = Object.fromEntries(
+  FIELDS.map((field) => [field, FIELD_OF_VARIABLE.lastIndexOf(field) + 1]),
+) as Record<Field, number>;
+const POWERS = Float64Array.from({ length: 49 }, (_, exponent) => 2 ** exponent);
+
+/** What a set bit of each header variable is worth. The most significant bit comes first. */
+const WEIGHTS = FIELD_OF_VARIABLE.map(
+  (field, variable) => POWERS[END_VARIABLE[field] - variable - 1],
+);
+
+/** Sets of packets, with one variable for each header bit and one for each text of a payload test. */
+export class PacketSpace extends Diagrams {
+  private readonly protocols = new Map<Field, PacketSet>();
+
+  constructor(readonly payloads: readonly string[] = []) {
+    super();
+  }
+
+  static restore(stored: StoredSets): { space: PacketSpace; sets: PacketSet[] } {
+    const space = new PacketSpace(stored.payloads);
+    const ids = [EMPTY, ALL];
+    for (let at = 0; at < stored.nodes.length; at += 3) {
+      ids.push(space.node(stored.nodes[at], ids[stored.nodes[at + 1]], ids[stored.nodes[at + 2]]));
+    }
+    return { space, sets: stored.roots.map((root) => ids[root]) };
+  }
+
+  store(sets: readonly PacketSet[]): StoredSets {
+    const nodes: number[] = [];
+    const numbers = new Map([EMPTY, ALL].map((terminal) => [terminal, terminal]));
+    const visit = (set: PacketSet): number => {
+      if (!numbers.has(set)) {
+        const variable = this.variable(set);
+        const children = [0, 1].map((bit) => visit(this.branch(set, variable, bit)));
+        nodes.push(variable, ...children);
+        numbers.set(set, numbers.size);
+      }
+      return numbers.get(set)!;
+    };
+    return { payloads: [...this.payloads], nodes, roots: sets.map(visit) };
+  }
+
+  /** The packets that have the field at all. */
+  having(field: Field): PacketSet {
+    const prerequisite = PREREQUISITES[field];
+    if (!prerequisite) return ALL;
+    let set = this.protocols.get(field);
+    if (set === undefined) this.protocols.set(field, (set = this.equal(...prerequisite)));
+    return set;
+  }
+
+  equal(field: Field, value: number): PacketSet {
+    return this.intersect(this.having(field), this.range(field, { low: value, high: value }));
+  }
+
+  /**
+   * The packets of `within` whose field, in its lowest `bits` bits, lies in the interval. The
+   * field's prerequisite is left to the caller. It is quickest when `within` tests only later fields.
+   */
+  range(
+    field: Field,
+    interval: Interval,
+    within = ALL,
+    bits: number = FIELD_BITS[field],
+  ): PacketSet {
+    const end = END_VARIABLE[field];
+    if (this.variable(within) < end) {
+      return this.intersect(this.range(field, interval, ALL, bits), within);
+    }
+    const build = (width: number, low: number, high: number): PacketSet => {
+      if (high < 0 || low >= POWERS[width]) return EMPTY;
+      if (low <= 0 && high >= POWERS[width] - 1) return within;
+      const half = POWERS[width - 1];
+      const zero = low < half ? build(width - 1, low, high) : EMPTY;
+      const one = high >= half ? build(width - 1, low - half, high - half) : EMPTY;
+      return this.node(end - width, zero, one);
+    };
+    return build(bits, interval.low, interval.high);
+  }
+
+  /** A payload that holds a longer text holds its parts too, so the variables stay independent. */
+  containing(text: string): PacketSet {
+    let set = EMPTY;
+    for (let index = this.payloads.length - 1; index >= 0; index--) {
+      if (this.payloads[index].includes(text))
+        set = this.node(FIRST_PAYLOAD_VARIABLE + index, set, ALL);
+    }
+    return this.intersect(this.equal('eth.type', ETH_TYPE.ipv4), set);
+  }
+
+  /** The first header field that any of the sets depends on. */
+  firstField(sets: readonly PacketSet[]): Field | undefined {
+    return FIELD_OF_VARIABLE[this.firstVariable(sets)];
+  }
+
+  /** Cuts the values of `field` into slices on which the sets agree. No set may test an earlier field. */
+  slices(
+    sets: PacketSet[],
+    field: Field,
+    visit: (slice: Slice) => void,
+    value = 0,
+    mask = 0,
+  ): void {
+    const variable = this.firstVariable(sets);
+    if (variable >= END_VARIABLE[field]) return visit({ value, mask, rest: sets });
+    const weight = WEIGHTS[variable];
+    for (const bit of [0, 1]) {
+      const rest = sets.map((set) => this.branch(set, variable, bit));
+      this.slices(rest, field, visit, value + bit * weight, mask + weight);
+    }
+  }
+
+  /** Visits, in rising order, runs of values of `field` that leave the same non-empty part of `set`. */
+  runs(
+    set: PacketSet,
+    field: Field,
+    visit: (low: number, high: number, rest: PacketSet) => void,
+  ): void {
+    const end = END_VARIABLE[field];
+    let runLow = 0;
+    let runHigh = -1;
+    let runRest = EMPTY;
+    const descend = (node: PacketSet, variable: number, low: number): void => {
+      if (this.variable(node) < end) {
+        descend(this.branch(node, variable, 0), variable + 1, low);
+        descend(this.branch(node, variable, 1), variable + 1, low + WEIGHTS[variable]);
+        return;
+      }
+      if (node !== runRest) {
+        if (runRest !== EMPTY) visit(runLow, runHigh, runRest);
+        runLow = low;
+        runRest = node;
+      }
+      runHigh = low + POWERS[end - variable] - 1;
+    };
+    descend(set, end - FIELD_BITS[field], 0);
+    if (runRest !== EMPTY) visit(runLow, runHigh, runRest);
+  }
+
+  has(set: PacketSet, packet: Packet): boolean {
+    while (set !== EMPTY && set !== ALL) {
+      const variable = this.variable(set);
+      const bit =
+        variable < FIRST_PAYLOAD_VARIABLE
+          ? Math.floor((packet[FIELD_OF_VARIABLE[variable]] ?? 0) / WEIGHTS[variable]) % 2
+          : Number(packet.payload?.includes(this.payloads[variable - FIRST_PAYLOAD_VARIABLE]) ?? 0);
+      set = this.branch(set, variable, bit);
+    }
+    return set === ALL;
+  }
+
+  /** The least packet of a set that is not empty, with only the fields that decide its membership. */
+  example(set: PacketSet): Packet {
+    const packet: Packet = {};
+    while (set !== EMPTY && set !== ALL) {
+      const variable = this.variable(set);
+      const bit = Number(this.branch(set, variable, 0) === EMPTY);
+      if (variable < FIRST_PAYLOAD_VARIABLE) {
+        const field = FIELD_OF_VARIABLE[variable];
+        packet[field] = (packet[field] ?? 0) + bit * WEIGHTS[variable];
+      } else if (bit === 1) {
+        (packet.payload ??= []).push(this.payloads[variable - FIRST_PAYLOAD_VARIABLE]);
+      }
+      set = this.branch(set, variable, bit);
+    }
+    return packet;
+  }
+
+  private firstVariable(sets: readonly PacketSet[]): number {
+    let first = Infinity;
+    for (const set of sets) first = Math.min(first, this.variable(set));
+    return first;
+  }
+}
+
+/** For each stored set, whether a packet's payload can decide its membership. */
+export function payloadDependence({ nodes, roots }: StoredSets): boolean[] {
+  const depends = [false, false];
+  for (let at = 0; at < nodes.length; at += 3) {
+    depends.push(
+      nodes[at] >= FIRST_PAYLOAD_VARIABLE || depends[nodes[at + 1]] || depends[nodes[at + 2]],
+    );
+  }
+  return roots.map((root) => depends[root]);
+}
