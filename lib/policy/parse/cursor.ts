@@ -1,0 +1,145 @@
+import { Lexer, type Token, type TokenKind } from '../lexer';
+import { MAX_NESTING } from '../limits';
+import type { Reporter } from '../reporter';
+import type { Comment, Name, Span } from '../syntax';
+
+/** Unwinds the parser to a place where it can go on. The fault is already reported. */
+export const SYNTAX_FAULT = Symbol('syntax fault');
+
+/** The parser's place in the tokens. */
+export class Cursor {
+  readonly comments: Comment[] = [];
+  token: Token;
+  /** Where the last token that was taken ends. */
+  end = 0;
+  private readonly lexer: Lexer;
+  private readonly ahead: Token[] = [];
+  private lexedEnd = -1;
+  private depth = 0;
+
+  constructor(readonly reporter: Reporter) {
+    this.lexer = new Lexer(reporter.text);
+    this.token = this.lex();
+  }
+
+  peek(distance = 1): Token {
+    if (distance === 0) return this.token;
+    while (this.ahead.length < distance) this.ahead.push(this.lex());
+    return this.ahead[distance - 1];
+  }
+
+  take(): Token {
+    const taken = this.token;
+    this.end = taken.to;
+    this.token = this.ahead.shift() ?? this.lex();
+    return taken;
+  }
+
+  at(kind: TokenKind, distance = 0): boolean {
+    return this.peek(distance).kind === kind;
+  }
+
+  /** Keywords are read in any case. */
+  atWord(word: string, distance = 0): boolean {
+    const { kind, text } = this.peek(distance);
+    return kind === 'word' && text.length === word.length && text.toLowerCase() === word;
+  }
+
+  atCall(word: string, distance = 0): boolean {
+    return this.atWord(word, distance) && this.at('(', distance + 1);
+  }
+
+  atName(): boolean {
+    return this.at('word') || this.at('string');
+  }
+
+  accept(kind: TokenKind): boolean {
+    return this.at(kind) && Boolean(this.take());
+  }
+
+  acceptWord(word: string): boolean {
+    return this.atWord(word) && Boolean(this.take());
+  }
+
+  expect(kind: TokenKind, what: string): Token {
+    return this.at(kind) ? this.take() : this.unexpected(what);
+  }
+
+  close(open: Token, kind: ')' | '}' | ']'): void {
+    if (this.accept(kind)) return;
+    const { line, column } = this.reporter.position(open.from);
+    this.unexpected(`"${kind}" to close the "${open.kind}" at ${line}:${column}`);
+  }
+
+  name(what: string): Name {
+    if (!this.atName()) this.unexpected(what);
+    const { text, from, to } = this.take();
+    if (text === '') this.fail({ from, to }, 'a name cannot be empty');
+    return { text, from, to };
+  }
+
+  /** Parses something one level deeper. */
+  nested<T>(parse: () => T): T {
+    this.checkNesting(1);
+    this.depth++;
+    try {
+      return parse();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  checkNesting(levels: number): void {
+    if (this.depth + levels > MAX_NESTING) {
+      this.fail(this.token, `this is nested more than ${MAX_NESTING} levels deep`);
+    }
+  }
+
+  fail(span: Span, message: string): never {
+    this.reporter.error(span, message);
+    throw SYNTAX_FAULT;
+  }
+
+  unexpected(what: string, hint = ''): never {
+    const { token } = this;
+    if (token.kind === 'end') {
+      this.fail({ from: this.end, to: this.end }, `expected ${what}, but the policy ends here`);
+    }
+    if (token.kind === 'unclosed') {
+      this.fail(
+        { from: token.from, to: token.from + 1 },
+        token.text.startsWith('(')
+          ? 'this comment is never closed; end it with *)'
+          : 'this text is never closed; end it with " on the same line',
+      );
+    }
+    if (token.kind === 'ipv6') this.fail(token, 'IPv6 addresses are not supported');
+    this.fail(token, `expected ${what}, but found ${this.describe(token)}${hint}`);
+  }
+
+  private describe(token: Token): string {
+    if (token.kind === 'stray' && /\p{C}/u.test(token.text)) {
+      const code = token.text.codePointAt(0)!.toString(16).toUpperCase();
+      return `the character U+${code.padStart(4, '0')}`;
+    }
+    const text = this.reporter.excerpt(token);
+    return token.kind === 'string' ? text : `"${text}"`;
+  }
+
+  private lex(): Token {
+    for (;;) {
+      const token = this.lexer.next();
+      const before = this.lexedEnd;
+      this.lexedEnd = token.to;
+      if (token.kind !== 'comment') return token;
+      const { from, to } = token;
+      const trailing = before >= 0 && !/[\r\n]/.test(this.reporter.text.slice(before, from));
+      this.comments.push({
+        from,
+        to,
+        trailing,
+        text: token.text.trimEnd().replace(/\r\n?/g, '\n'),
+      });
+    }
+  }
+}

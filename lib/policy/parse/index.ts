@@ -1,0 +1,150 @@
+import { formatCount } from '@/lib/common/words';
+import { MAX_POLICY_LENGTH } from '../limits';
+import { didYouMean, nearest, type Reporter } from '../reporter';
+import type { Item, Policy, Statement } from '../syntax';
+import { Cursor, SYNTAX_FAULT } from './cursor';
+import { atFormula, parseFormula } from './formula';
+import { parseBody, parseLoop } from './loop';
+import { atItem, atLabel, atLoop, atRates, parseSet } from './path';
+
+const MAX_WEIGHT = 1_000_000;
+
+export interface ParsedPolicy extends Policy {
+  /** Statements and sets that were lost to a syntax error. Uses of them draw no further message. */
+  brokenNames: Set<string>;
+}
+
+class PolicyParser {
+  private readonly items: Item[] = [];
+  private readonly brokenNames = new Set<string>();
+
+  constructor(private readonly cursor: Cursor) {}
+
+  parse(): ParsedPolicy {
+    const { cursor } = this;
+    while (!this.finished()) {
+      if (cursor.accept(',') || cursor.accept(';')) continue;
+      // Formulas on lines of their own are joined by `and`, whether or not it is written.
+      if (cursor.atWord('and') && this.items.length > 0 && !atItem(cursor)) cursor.take();
+      this.recovering(
+        () => this.items.push(this.item()),
+        () => atItem(cursor),
+      );
+    }
+    return { items: this.items, comments: cursor.comments, brokenNames: this.brokenNames };
+  }
+
+  private finished(): boolean {
+    return this.cursor.at('end') || this.cursor.reporter.isFull('error');
+  }
+
+  /** After a fault, skips to where `canResume` holds, and by one token at least. */
+  private recovering(parse: () => void, canResume: () => boolean): void {
+    const { cursor } = this;
+    const first = cursor.token;
+    try {
+      parse();
+    } catch (error) {
+      if (error !== SYNTAX_FAULT) throw error;
+      this.brokenNames.add(first.text);
+      if (cursor.token === first) cursor.take();
+      while (!this.finished() && (cursor.at('(') || cursor.at('!') || !canResume())) {
+        if (atLabel(cursor)) this.brokenNames.add(cursor.token.text);
+        cursor.take();
+      }
+    }
+  }
+
+  private item(): Item {
+    const cursor: Cursor = this.cursor;
+    const { from } = cursor.token;
+    if (cursor.at('[')) return this.list();
+    if (cursor.atName() && cursor.at(':=', 1)) {
+      const name = cursor.name("the set's name");
+      cursor.take();
+      return { kind: 'set', name, value: parseSet(cursor), from, to: cursor.end };
+    }
+    if (atLoop(cursor)) return parseLoop(cursor);
+    if (cursor.atCall('weight')) return this.weight();
+    if (atFormula(cursor) || cursor.at('(') || cursor.at('!')) {
+      return { kind: 'formula', formula: parseFormula(cursor), from, to: cursor.end };
+    }
+    if (atLabel(cursor))
+      cursor.fail(
+        cursor.token,
+        'statements go between brackets, as in [ web : tcp.dst = 80 -> .* ]',
+      );
+    const word = cursor.at('word')
+      ? nearest(cursor.token.text, ['foreach', 'forall', 'min', 'max', 'weight'])
+      : undefined;
+    const hint =
+      cursor.at('=', 1) && cursor.at('{', 2)
+        ? '\ndefine a set with ":="'
+        : didYouMean(word && `${word}(…)`);
+    return cursor.unexpected('statements in [ ], a loop, a set or a formula', hint);
+  }
+
+  private list(): Item {
+    const { cursor } = this;
+    const open = cursor.take();
+    const statements: Statement[] = [];
+    const atEnd = (): boolean => cursor.at(']') || (atItem(cursor) && !atLabel(cursor));
+    while (!this.finished() && !atEnd()) {
+      if (cursor.accept(';') || cursor.accept(',')) continue;
+      this.recovering(
+        () => statements.push(this.statement()),
+        () => cursor.at(']') || cursor.at('[') || atLoop(cursor) || atLabel(cursor),
+      );
+    }
+    if (!cursor.accept(']')) {
+      const where = cursor.at('end')
+        ? ''
+        : ` before line ${cursor.reporter.position(cursor.token.from).line}`;
+      cursor.reporter.error(open, `this "[" is never closed; end its statements with "]"${where}`);
+    }
+    return { kind: 'list', statements, from: open.from, to: cursor.end };
+  }
+
+  private statement(): Statement {
+    const { cursor } = this;
+    if (!atLabel(cursor))
+      cursor.unexpected('a statement that starts with its name, as in web : tcp.dst = 80 -> .*');
+    const name = cursor.name("the statement's name");
+    cursor.take();
+    const { predicate, path } = parseBody(cursor);
+    if (atRates(cursor)) {
+      cursor.fail(
+        cursor.token,
+        `"at" belongs to loops; give a statement its rate after the "]", as in min(${cursor.reporter.excerpt(name)}, 100Mbps)`,
+      );
+    }
+    if (cursor.at(')')) cursor.fail(cursor.token, 'this ")" closes nothing');
+    return { kind: 'statement', name, predicate, path, from: name.from, to: cursor.end };
+  }
+
+  private weight(): Item {
+    const { cursor } = this;
+    const { from } = cursor.take();
+    const open = cursor.take();
+    const statement = cursor.name("a statement's name");
+    cursor.expect(',', '"," and a number, as in weight(x, 2)');
+    const number = cursor.expect('number', 'a number, as in weight(x, 2)');
+    const weight = Number(number.text);
+    if (!Number.isInteger(weight) || weight < 1 || weight > MAX_WEIGHT) {
+      cursor.fail(number, `a weight is a whole number from 1 to ${formatCount(MAX_WEIGHT)}`);
+    }
+    cursor.close(open, ')');
+    return { kind: 'weight', statement, weight, from, to: cursor.end };
+  }
+}
+
+/** Parses the reporter's text. What has a syntax error is reported and left out; the rest is kept. */
+export function parsePolicy(reporter: Reporter): ParsedPolicy {
+  if (reporter.text.length <= MAX_POLICY_LENGTH)
+    return new PolicyParser(new Cursor(reporter)).parse();
+  reporter.error(
+    { from: 0, to: 0 },
+    `a policy can be at most ${formatCount(MAX_POLICY_LENGTH)} characters long; loops and sets say the same in less`,
+  );
+  return { items: [], comments: [], brokenNames: new Set() };
+}

@@ -1,0 +1,89 @@
+import { didYouMean, nearest } from '../reporter';
+import type { Loop, PathExpression, Predicate } from '../syntax';
+import type { Cursor } from './cursor';
+import { parseRate } from './formula';
+import { atRates, parsePath, parseSet } from './path';
+import { parsePredicate } from './predicate';
+
+const PAIRINGS = ['cross', 'zip', 'distinct'] as const;
+
+/** `predicate -> path`, the body of a statement or a loop. */
+export function parseBody(cursor: Cursor): { predicate: Predicate; path: PathExpression } {
+  const predicate = parsePredicate(cursor);
+  if (!cursor.accept('->')) {
+    const hint = cursor.at('word')
+      ? didYouMean(nearest(cursor.token.text, ['and', 'or']), '\njoin tests with "and" or "or"')
+      : '';
+    cursor.unexpected('"->" and a path after the predicate', hint);
+  }
+  return { predicate, path: parsePath(cursor) };
+}
+
+function parsePair<T>(cursor: Cursor, parseOne: () => T): [T, T] {
+  const open = cursor.expect('(', '"("');
+  const first = parseOne();
+  cursor.expect(',', '"," and the destination');
+  const second = parseOne();
+  cursor.close(open, ')');
+  return [first, second];
+}
+
+function parsePairing(cursor: Cursor): Loop['pairing'] {
+  const pairing = PAIRINGS.find((word) => cursor.acceptWord(word));
+  return (
+    pairing ??
+    cursor.unexpected('cross, zip or distinct', didYouMean(nearest(cursor.token.text, PAIRINGS)))
+  );
+}
+
+/** `min(10Mbps)` belongs to the loop; `min(x, 10Mbps)` starts a formula. */
+function atLoopRate(cursor: Cursor, distance: number): boolean {
+  if (!cursor.atCall('min', distance) && !cursor.atCall('max', distance)) return false;
+  return (
+    cursor.at('number', distance + 2) &&
+    (cursor.at(')', distance + 3) || cursor.at(')', distance + 4))
+  );
+}
+
+function parseRates(cursor: Cursor): Pick<Loop, 'min' | 'max'> {
+  const rates: Pick<Loop, 'min' | 'max'> = {};
+  cursor.take();
+  do {
+    const word = cursor.take();
+    const kind = word.text.toLowerCase() as 'min' | 'max';
+    if (rates[kind]) cursor.fail(word, `this loop already has a ${kind}`);
+    const open = cursor.take();
+    rates[kind] = parseRate(cursor);
+    cursor.close(open, ')');
+    if ((cursor.atWord('and') || cursor.at('&&') || cursor.at(',')) && atLoopRate(cursor, 1))
+      cursor.take();
+  } while (atLoopRate(cursor, 0));
+  return rates;
+}
+
+export function parseLoop(cursor: Cursor): Loop {
+  const { from, text } = cursor.take();
+  const quantifier = text.toLowerCase() as Loop['quantifier'];
+  const [src, dst] = parsePair(cursor, () => cursor.name('a name for the host, as in (s, d)'));
+  if (src.text === dst.text)
+    cursor.fail(dst, 'the source and the destination need different names');
+  if (!cursor.acceptWord('in')) cursor.unexpected('"in"');
+  const pairing = parsePairing(cursor);
+  const [sources, destinations] = parsePair(cursor, () => parseSet(cursor));
+  cursor.expect(':', '":" and a predicate');
+  const body = parseBody(cursor);
+  const rates = atRates(cursor) ? parseRates(cursor) : {};
+  return {
+    kind: 'loop',
+    quantifier,
+    src,
+    dst,
+    pairing,
+    sources,
+    destinations,
+    ...body,
+    ...rates,
+    from,
+    to: cursor.end,
+  };
+}

@@ -1,0 +1,114 @@
+import type { PathExpression, SetExpression } from '../syntax';
+import type { Cursor } from './cursor';
+import { atFormula } from './formula';
+import { parseBraces, readIp, readMac } from './values';
+
+const REPETITIONS: Partial<Record<string, 'star' | 'plus' | 'optional'>> = {
+  '*': 'star',
+  '+': 'plus',
+  '?': 'optional',
+};
+const ELEMENT_STARTS = new Set(['.', '(', '!', '{', 'word', 'string', 'mac', 'ip', 'ipv6']);
+const QUOTE_HINT = 'write a name with other characters than letters, digits and _ in double quotes';
+
+export function atLoop(cursor: Cursor): boolean {
+  return cursor.atCall('foreach') || cursor.atCall('forall');
+}
+
+export function atLabel(cursor: Cursor): boolean {
+  return cursor.atName() && cursor.at(':', 1);
+}
+
+/** Whether something starts here that can stand at the top of a policy. */
+export function atItem(cursor: Cursor): boolean {
+  const atDefinition = cursor.atName() && cursor.at(':=', 1);
+  return (
+    cursor.at('[') || atDefinition || atLoop(cursor) || cursor.atCall('weight') || atFormula(cursor)
+  );
+}
+
+export function atRates(cursor: Cursor): boolean {
+  return cursor.atWord('at') && (cursor.atCall('min', 1) || cursor.atCall('max', 1));
+}
+
+/** No `;` need end a path, so it ends where something else begins. */
+function atElement(cursor: Cursor): boolean {
+  if (cursor.at('.')) return true;
+  return (
+    ELEMENT_STARTS.has(cursor.token.kind) && !atLabel(cursor) && !atItem(cursor) && !atRates(cursor)
+  );
+}
+
+export function parseSet(
+  cursor: Cursor,
+  what = 'a name, an address or a set in braces',
+): SetExpression {
+  const { from } = cursor.token;
+  if (cursor.at('{')) {
+    return {
+      kind: 'members',
+      members: parseBraces(cursor, () => parseSet(cursor)),
+      from,
+      to: cursor.end,
+    };
+  }
+  if (cursor.at('mac') || cursor.at('ip')) {
+    const token = cursor.take();
+    const kind = token.kind as 'mac' | 'ip';
+    const { low, high, text } = (kind === 'mac' ? readMac : readIp)(cursor, token);
+    if (low !== high)
+      cursor.fail(
+        token,
+        `a host has one address here; to match the prefix, test ip.src = ${text} or ip.dst = ${text}`,
+      );
+    return { kind, text, address: low, from, to: token.to };
+  }
+  if (cursor.at('number'))
+    cursor.unexpected(what, '\nwrite a name that starts with a digit in double quotes');
+  const name = cursor.name(what);
+  if (cursor.at('stray') && cursor.token.from === name.to)
+    cursor.unexpected('the end of the name', `\n${QUOTE_HINT}`);
+  return { kind: 'name', ...name };
+}
+
+/** Postfix operators bind tightest, then `!`, then sequence, then `|`. */
+export function parsePath(cursor: Cursor): PathExpression {
+  const { from } = cursor.token;
+  const parts = [parseSequence(cursor)];
+  while (cursor.accept('|') || cursor.accept('||')) parts.push(parseSequence(cursor));
+  return parts.length > 1 ? { kind: 'choice', parts, from, to: cursor.end } : parts[0];
+}
+
+function parseSequence(cursor: Cursor): PathExpression {
+  const { from } = cursor.token;
+  const parts = [parseElement(cursor)];
+  while (atElement(cursor) || cursor.at('number')) parts.push(parseElement(cursor));
+  return parts.length > 1 ? { kind: 'sequence', parts, from, to: cursor.end } : parts[0];
+}
+
+function parseElement(cursor: Cursor): PathExpression {
+  const { from } = cursor.token;
+  if (cursor.accept('!') || (cursor.atCall('not') && cursor.take())) {
+    return { kind: 'not', of: cursor.nested(() => parseElement(cursor)), from, to: cursor.end };
+  }
+  let element = parseAtom(cursor);
+  for (let levels = 1, kind; (kind = REPETITIONS[cursor.token.kind]); levels++) {
+    cursor.checkNesting(levels);
+    element = { kind, of: element, from, to: cursor.take().to };
+  }
+  return element;
+}
+
+function parseAtom(cursor: Cursor): PathExpression {
+  const { from, to } = cursor.token;
+  const what = 'a path, such as .* or .* s1 .*';
+  if (!atElement(cursor) && !cursor.at('number'))
+    cursor.unexpected(what, cursor.at('*') ? '; did you mean .*?' : '');
+  if (cursor.accept('.')) return { kind: 'any', from, to };
+  if (cursor.acceptWord('drop')) return { kind: 'drop', from, to };
+  if (!cursor.at('(')) return parseSet(cursor, what);
+  const open = cursor.take();
+  const inner = cursor.nested(() => parsePath(cursor));
+  cursor.close(open, ')');
+  return { ...inner, from, to: cursor.end };
+}

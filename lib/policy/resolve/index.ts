@@ -1,0 +1,170 @@
+import { formatCount } from '@/lib/common/words';
+import { PacketSpace, type PacketSet } from '@/lib/packets/packet-space';
+import type { Topology } from '@/lib/topology/model';
+import { MAX_PAYLOAD_TEXTS } from '../limits';
+import { printName } from '../names';
+import type { ParsedPolicy } from '../parse';
+import type { Reporter } from '../reporter';
+import { forEachAtom, type Loop, type SetExpression, type Span, type Statement } from '../syntax';
+import { FreeAddressing, HostAddressing, type Addressing, type Side } from './addressing';
+import { mirrored, packetsOf } from './packets';
+import { Scope } from './scope';
+
+/** A statement or a loop, under the name that reports use. */
+export interface NamedStatement {
+  name: string;
+  /** How messages refer to it, and where they point. */
+  title: string;
+  span: Span;
+  syntax: Statement | Loop;
+}
+
+/** A policy with its names looked up, on a topology or on trust. */
+export class ResolvedPolicy {
+  readonly statements: NamedStatement[];
+  readonly scope: Scope;
+  readonly space: PacketSpace;
+  readonly addressing: Addressing;
+  private readonly hostSets = {
+    src: new Map<readonly number[], PacketSet>(),
+    dst: new Map<readonly number[], PacketSet>(),
+  };
+
+  constructor(
+    readonly syntax: ParsedPolicy,
+    topology: Topology | undefined,
+    readonly reporter: Reporter,
+  ) {
+    this.statements = nameStatements(syntax, reporter);
+    this.scope = new Scope(syntax, topology, reporter);
+    this.space = new PacketSpace(payloadTexts(this.statements, reporter));
+    this.addressing = topology
+      ? new HostAddressing(this.space, topology)
+      : new FreeAddressing(this.space, this.scope);
+  }
+
+  /**
+   * What a statement matches by itself, or the replies to that. Undefined after a reported fault,
+   * and where only a topology could tell.
+   */
+  packets({ syntax }: NamedStatement, replies = false): PacketSet | undefined {
+    const { space, addressing } = this;
+    let packets = packetsOf(
+      replies ? mirrored(syntax.predicate) : syntax.predicate,
+      space,
+      addressing,
+    );
+    if (syntax.kind === 'loop') {
+      const pairs = replies ? this.pairs(syntax, 'dst', 'src') : this.pairs(syntax, 'src', 'dst');
+      if (pairs === undefined) return undefined;
+      packets = space.intersect(packets, pairs);
+    }
+    return space.intersect(packets, addressing.universe);
+  }
+
+  private pairs(loop: Loop, from: Side, to: Side): PacketSet | undefined {
+    const { space, scope, addressing } = this;
+    const sources = this.hostsOf(loop.sources);
+    const destinations = this.hostsOf(loop.destinations);
+    if (!sources || !destinations) return undefined;
+    const pair = (src: number, dst: number): PacketSet =>
+      space.intersect(addressing.hosts(from, [src]), addressing.hosts(to, [dst]));
+    const isSingle = (location: number): boolean => !scope.predefinedKind(location);
+
+    if (loop.pairing === 'zip') {
+      if (!sources.every(isSingle) || !destinations.every(isSingle)) return undefined;
+      if (sources.length !== destinations.length) {
+        const span = { from: loop.sources.from, to: loop.destinations.to };
+        this.reporter.error(
+          span,
+          `zip needs sets of one size, but these hold ${sources.length} and ${destinations.length} hosts`,
+        );
+        return undefined;
+      }
+      return space.unionAll(
+        sources.flatMap((src, index) =>
+          src === destinations[index] ? [] : [pair(src, destinations[index])],
+        ),
+      );
+    }
+    const crossed = space.intersect(this.hostSet(from, sources), this.hostSet(to, destinations));
+    // On a topology, the universe already leaves out a host's traffic to itself.
+    if (scope.topology) return crossed;
+    const shared = new Set(destinations.filter(isSingle));
+    return space.subtract(
+      crossed,
+      space.unionAll(sources.filter((src) => shared.has(src)).map((src) => pair(src, src))),
+    );
+  }
+
+  private hostSet(side: Side, locations: readonly number[]): PacketSet {
+    const known = this.hostSets[side];
+    if (!known.has(locations)) known.set(locations, this.addressing.hosts(side, locations));
+    return known.get(locations)!;
+  }
+
+  private hostsOf(expression: SetExpression): readonly number[] | undefined {
+    const { scope } = this;
+    const locations = scope.locations(expression);
+    const kindOf = (location: number): string =>
+      scope.topology?.nodes[location].kind ?? scope.predefinedKind(location) ?? 'host';
+    const other = locations?.find((location) => kindOf(location) !== 'host');
+    if (other === undefined) return locations;
+    const what = scope.topology
+      ? `${scope.nameOf(other)} is a ${kindOf(other)}`
+      : `${scope.nameOf(other)} holds none`;
+    this.reporter.error(expression, `a loop pairs up hosts, and ${what}`);
+    return undefined;
+  }
+}
+
+function nameStatements(policy: ParsedPolicy, reporter: Reporter): NamedStatement[] {
+  const all = policy.items.flatMap((item): (Statement | Loop)[] =>
+    item.kind === 'list' ? item.statements : item.kind === 'loop' ? [item] : [],
+  );
+  const taken = new Map<string, Statement>();
+  for (const statement of all) {
+    if (statement.kind !== 'statement') continue;
+    const earlier = taken.get(statement.name.text);
+    if (!earlier) taken.set(statement.name.text, statement);
+    else
+      reporter.error(
+        statement.name,
+        `there is already a statement called ${printName(statement.name.text)}, on line ${reporter.position(earlier.from).line}`,
+      );
+  }
+  let loops = 0;
+  return all.map((syntax) => {
+    if (syntax.kind === 'statement')
+      return {
+        name: syntax.name.text,
+        title: printName(syntax.name.text),
+        span: syntax.name,
+        syntax,
+      };
+    do loops++;
+    while (taken.has(`loop${loops}`));
+    const title = `the loop on line ${reporter.position(syntax.from).line}`;
+    return {
+      name: `loop${loops}`,
+      title,
+      span: { from: syntax.from, to: syntax.from + syntax.quantifier.length },
+      syntax,
+    };
+  });
+}
+
+function payloadTexts(statements: NamedStatement[], reporter: Reporter): string[] {
+  const texts = new Set<string>();
+  for (const { syntax, span } of statements) {
+    forEachAtom(syntax.predicate, (atom) => atom.kind === 'payload' && texts.add(atom.text));
+    if (texts.size > MAX_PAYLOAD_TEXTS) {
+      reporter.error(
+        span,
+        `a policy can look for at most ${formatCount(MAX_PAYLOAD_TEXTS)} different texts in payloads`,
+      );
+      return [];
+    }
+  }
+  return [...texts];
+}
