@@ -4,7 +4,7 @@ export type Objective = (typeof OBJECTIVES)[number];
 export const DEFAULT_TIME_LIMIT_SECONDS = 60;
 
 export interface CompileProgress {
-  stage: 'parse' | 'classify' | 'provision' | 'trees' | 'emit';
+  stage: 'parse' | 'classify' | 'trees' | 'provision' | 'emit';
   /** While provisioning: the objective of the best plan so far, and its proven lower bound. */
   value?: number;
   bound?: number;

@@ -46,11 +46,6 @@ function renderPort(port: number): string {
 }
 
 function renderField(field: HeaderField, match: FieldMatch): string {
-  // Given no mask, ovs-ofctl reads vlan_vid as a bare id. vlan_tci says exactly what is meant.
-  if (field === 'vlan_vid') {
-    const { value, mask } = typeof match === 'number' ? { value: match, mask: 0x1fff } : match;
-    return `vlan_tci=${hex(value)}/${hex(mask)}`;
-  }
   const format = FORMATS[field];
   if (typeof match === 'number') return `${field}=${format(match)}`;
   return `${field}=${format(match.value)}/${(format === String ? hex : format)(match.mask)}`;

@@ -1,0 +1,46 @@
+import { EMPTY } from '@/lib/packets/diagram';
+import type { PacketSet, PacketSpace } from '@/lib/packets/packet-space';
+
+/** Statements in order, where the first that matches a packet handles it. */
+export class FirstMatch {
+  /** What each statement matches by itself. */
+  readonly matched: PacketSet[] = [];
+  /** What is left for each statement. These sets are disjoint. */
+  readonly handled: PacketSet[] = [];
+  /** Entry i is all that the statements before i match. */
+  private readonly covered: PacketSet[] = [EMPTY];
+
+  constructor(private readonly space: PacketSpace) {}
+
+  get everything(): PacketSet {
+    return this.covered.at(-1)!;
+  }
+
+  add(packets: PacketSet): void {
+    this.matched.push(packets);
+    this.handled.push(this.space.subtract(packets, this.everything));
+    this.covered.push(this.space.union(this.everything, packets));
+  }
+
+  /** Whether everything that the statements before this one match lies inside it. */
+  enclosesAllBefore(statement: number): boolean {
+    return this.covered[statement + 1] === this.matched[statement];
+  }
+
+  /** The earlier statements that handle some of this one's packets, found one at a time. */
+  *takers(statement: number): Generator<number> {
+    const { space } = this;
+    let taken = space.subtract(this.matched[statement], this.handled[statement]);
+    while (taken !== EMPTY) {
+      const packet = space.example(taken);
+      let first = 0;
+      for (let last = statement - 1; first < last;) {
+        const middle = (first + last) >> 1;
+        if (space.has(this.covered[middle + 1], packet)) last = middle;
+        else first = middle + 1;
+      }
+      yield first;
+      taken = space.subtract(taken, this.handled[first]);
+    }
+  }
+}

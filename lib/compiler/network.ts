@@ -1,0 +1,71 @@
+import type { Topology } from '@/lib/topology/model';
+
+/**
+ * A topology as integers. Arc 2i crosses link i from a to b, and arc 2i + 1 from b to a.
+ * A resource is what guarantees are charged to: an arc, or for a half-duplex link its first arc.
+ */
+export class Network {
+  readonly nodeCount: number;
+  readonly arcCount: number;
+  readonly head: Int32Array;
+  readonly resource: Int32Array;
+  readonly capacityBps: Float64Array;
+  readonly arcsFrom: number[][];
+  /** The node of each host number. */
+  readonly hosts: number[];
+  /** For a leaf, a host whose one link leads to a switch or a middlebox, that arc. Otherwise -1. */
+  readonly uplink: Int32Array;
+  /** Nodes with the leaves last, so that searches can leave those out; and each node's place in it. */
+  readonly ranked: number[];
+  readonly rank: Int32Array;
+  readonly innerCount: number;
+
+  constructor(readonly topology: Topology) {
+    const { nodes, links } = topology;
+    const indexes = new Map(nodes.map((node, index) => [node.name, index]));
+    this.nodeCount = nodes.length;
+    this.arcCount = 2 * links.length;
+    this.head = new Int32Array(this.arcCount);
+    this.resource = new Int32Array(this.arcCount);
+    this.capacityBps = new Float64Array(this.arcCount);
+    this.arcsFrom = nodes.map(() => []);
+    links.forEach((link, index) => {
+      const ends = [indexes.get(link.a)!, indexes.get(link.b)!];
+      for (const side of [0, 1]) {
+        const arc = 2 * index + side;
+        this.head[arc] = ends[1 - side];
+        this.resource[arc] = link.halfDuplex ? 2 * index : arc;
+        this.capacityBps[arc] = link.capacityBps;
+        this.arcsFrom[ends[side]].push(arc);
+      }
+    });
+    const all = [...nodes.keys()];
+    this.hosts = all.filter((node) => this.isHost(node));
+    this.uplink = Int32Array.from(this.arcsFrom, (arcs, node) =>
+      this.isHost(node) && arcs.length === 1 && !this.isHost(this.head[arcs[0]]) ? arcs[0] : -1,
+    );
+    const inner = all.filter((node) => this.uplink[node] < 0);
+    this.innerCount = inner.length;
+    this.ranked = [...inner, ...all.filter((node) => this.uplink[node] >= 0)];
+    this.rank = new Int32Array(this.nodeCount);
+    this.ranked.forEach((node, rank) => (this.rank[node] = rank));
+  }
+
+  isHost(node: number): boolean {
+    return this.topology.nodes[node].kind === 'host';
+  }
+
+  name(node: number): string {
+    return this.topology.nodes[node].name;
+  }
+
+  tail(arc: number): number {
+    return this.head[arc ^ 1];
+  }
+
+  /** The port by which an arc leaves its tail. */
+  portOf(arc: number): number {
+    const link = this.topology.links[arc >> 1];
+    return arc & 1 ? link.bPort : link.aPort;
+  }
+}

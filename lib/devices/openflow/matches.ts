@@ -1,0 +1,80 @@
+import { LimitExceeded } from '@/lib/common/limit';
+import { groupBy } from '@/lib/common/maps';
+import { formatCount } from '@/lib/common/words';
+import { FIELD_BITS, type Field } from '@/lib/packets/fields';
+import type { PacketSet, PacketSpace, Slice } from '@/lib/packets/packet-space';
+import { VLAN_PRESENT, type HeaderField, type Match } from '../config';
+
+/** Four lists of this length fit in OpenFlow's 16-bit priorities. */
+export const MAX_CASES = 16_000;
+
+/** OpenFlow matches these only whole, so "any other value" has to be a rule of lower priority. */
+const EXACT_ONLY = new Set<Field>(['eth.type', 'ip.proto', 'ip.dscp', 'vlan.pcp', 'icmp.type']);
+
+/** `set` is the index of the set that holds these packets, or -1 for none. */
+export interface Case {
+  match: Match;
+  set: number;
+}
+
+function matchesOf(field: Field, { value, mask }: Slice): Match[] {
+  const full = 2 ** FIELD_BITS[field] - 1;
+  if (field === 'vlan.tagged') return [{ vlan_vid: { value: VLAN_PRESENT, mask: VLAN_PRESENT } }];
+  if (field === 'vlan.id') {
+    return [
+      {
+        vlan_vid:
+          mask === full
+            ? VLAN_PRESENT + value
+            : { value: VLAN_PRESENT + value, mask: VLAN_PRESENT + mask },
+      },
+    ];
+  }
+  const name = field.replace('.', '_') as HeaderField;
+  if (mask === full) return [{ [name]: value }];
+  if (!EXACT_ONLY.has(field)) return [{ [name]: { value, mask } }];
+  const matches: Match[] = [];
+  for (let one = value; one <= full; one++)
+    if ((one & mask) === value) matches.push({ [name]: one });
+  return matches;
+}
+
+/** How many rules a group of slices would take if it were spelled out. */
+function ruleCount(field: Field, slices: Slice[]): number {
+  // Tagged is always spelled out, as it is the prerequisite of the other VLAN fields.
+  if (field === 'vlan.tagged') return 1 - slices[0].value;
+  if (!EXACT_ONLY.has(field)) return slices.length;
+  return slices.reduce(
+    (count, { mask }) =>
+      count + 2 ** (FIELD_BITS[field] - mask.toString(2).replaceAll('0', '').length),
+    0,
+  );
+}
+
+/**
+ * Sorts packets among disjoint sets, as matches to try in order; the last matches everything.
+ * No switch can see a payload, so a packet is taken to contain none of the texts.
+ */
+export function casesOf(space: PacketSpace, sets: PacketSet[]): Case[] {
+  const cases: Case[] = [];
+  const descend = (rest: PacketSet[], match: Match): void => {
+    const field = space.firstField(rest);
+    if (!field) {
+      if (cases.push({ match, set: rest.findIndex((set) => space.has(set, {})) }) <= MAX_CASES)
+        return;
+      throw new LimitExceeded(
+        `the predicates for one pair of hosts take over ${formatCount(MAX_CASES)} OpenFlow rules\nranges of eth.type, and many port ranges together, are the usual cause`,
+      );
+    }
+    const slices: Slice[] = [];
+    space.slices(rest, field, (slice) => slices.push(slice));
+    const groups = [...groupBy(slices, (slice) => slice.rest.join()).values()];
+    const counts = groups.map((group) => ruleCount(field, group));
+    const [fallback] = groups.splice(counts.indexOf(counts.reduce((a, b) => Math.max(a, b))), 1);
+    for (const slice of groups.flat())
+      for (const test of matchesOf(field, slice)) descend(slice.rest, { ...match, ...test });
+    descend(fallback[0].rest, match);
+  };
+  descend(sets, {});
+  return cases;
+}

@@ -1,0 +1,122 @@
+import { compile, type Compiled } from '@/lib/compiler/compile';
+import type { CompileOptions, CompileProgress } from '@/lib/compiler/options';
+import { countClasses, type Plan } from '@/lib/compiler/plan';
+import type { DeviceConfigs } from '@/lib/devices/config';
+import { emit } from '@/lib/devices/emit';
+import { unenforcedParts } from '@/lib/devices/unenforced';
+import { Reporter } from '@/lib/policy/reporter';
+import type { Topology } from '@/lib/topology/model';
+import { refusal, type CompileReport, type StatementReport } from './report';
+import { reportRoute } from './route-report';
+
+export interface Compilation {
+  report: CompileReport;
+  plan?: Plan;
+  configs?: DeviceConfigs;
+}
+
+/** Which timing each stage counts toward. */
+const TIMINGS: Record<CompileProgress['stage'], string> = {
+  parse: 'parse',
+  classify: 'check',
+  trees: 'route',
+  provision: 'route',
+  emit: 'emit',
+};
+
+class Stopwatch {
+  private readonly totals: Record<string, number> = { parse: 0, check: 0, route: 0, emit: 0 };
+  private current = 'parse';
+  private since = performance.now();
+
+  switchTo(timing: string): void {
+    const now = performance.now();
+    this.totals[this.current] += now - this.since;
+    [this.current, this.since] = [timing, now];
+  }
+
+  read(): Record<string, number> {
+    this.switchTo(this.current);
+    return Object.fromEntries(
+      Object.entries(this.totals).map(([name, ms]) => [name, Math.round(ms * 10) / 10]),
+    );
+  }
+}
+
+function reportStatements({ analysis, rates }: Compiled, reporter: Reporter): StatementReport[] {
+  return analysis.classification.statements.map(({ name, syntax, blocks, drops }, index) => ({
+    name,
+    line: reporter.position(syntax.from).line,
+    endLine: reporter.position(syntax.to).line,
+    classes: countClasses(blocks),
+    minBps: rates[index].minBps,
+    maxBps: Number.isFinite(rates[index].maxBps) ? rates[index].maxBps : undefined,
+    drops,
+  }));
+}
+
+function reportReserved({ statements }: Plan, topology: Topology): CompileReport['reserved'] {
+  const reserved = topology.links.map(() => ({ abBps: 0, baBps: 0 }));
+  for (const { minBps, steps } of statements.flatMap(({ paths }) => paths)) {
+    for (const step of steps)
+      if (step >= 0) reserved[step >> 1][step & 1 ? 'baBps' : 'abBps'] += minBps;
+  }
+  return reserved;
+}
+
+const total = <T>(items: T[], count: (item: T) => number): number =>
+  items.reduce((sum, item) => sum + count(item), 0);
+
+/** From a policy's text to device configs. Bad input gives a report with no plan, never an exception. */
+export async function compilePolicy(
+  text: string,
+  topology: Topology,
+  options: CompileOptions,
+): Promise<Compilation> {
+  const reporter = new Reporter(text);
+  const stopwatch = new Stopwatch();
+  const onProgress = (progress: CompileProgress): void => {
+    stopwatch.switchTo(TIMINGS[progress.stage]);
+    options.onProgress?.(progress);
+  };
+  const refuse = (status: CompileReport['status']): Compilation => ({
+    report: refusal(status, options.objective, reporter.diagnostics, stopwatch.read()),
+  });
+
+  const compiled = await compile(reporter, topology, { ...options, onProgress });
+  if (!('plan' in compiled)) return refuse(compiled.status);
+  const { plan, routers, status, value, bound } = compiled;
+  onProgress({ stage: 'emit' });
+  const configs = reporter.withinLimits({ from: 0, to: 0 }, () => emit(plan, routers));
+  if (!configs) return refuse('invalid');
+  for (const { statement, message } of configs.unenforced.length > 0
+    ? unenforcedParts(plan, routers)
+    : []) {
+    reporter.warning(
+      compiled.analysis.classification.statements[statement].span,
+      `${message}, so this policy cannot be deployed`,
+    );
+  }
+
+  const statements = reportStatements(compiled, reporter);
+  const guaranteed = plan.statements.flatMap(({ name, paths }) =>
+    paths.map((path) => ({ statement: name, ...reportRoute(plan, routers.network, path) })),
+  );
+  const report: CompileReport = {
+    status,
+    objective: { name: options.objective, value, bound },
+    counts: {
+      classes: total(statements, ({ classes }) => classes),
+      guaranteed: guaranteed.length,
+      rules: total(configs.bridges, ({ rules }) => rules.length),
+      queues: total(configs.bridges, ({ ports }) => total(ports, ({ queues }) => queues.length)),
+    },
+    statements,
+    guaranteed,
+    reserved: reportReserved(plan, topology),
+    unenforced: configs.unenforced,
+    diagnostics: reporter.diagnostics,
+    timingsMs: stopwatch.read(),
+  };
+  return { report, plan, configs };
+}
