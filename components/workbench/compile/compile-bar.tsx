@@ -1,0 +1,55 @@
+import { CircleCheck, CircleDashed, CircleX } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { OBJECTIVES, type Objective } from '@/lib/compiler/options';
+import { Button, Spinner } from '@/components/ui/button';
+import { Select } from '@/components/ui/fields';
+import { Notice } from '@/components/ui/states';
+import { PaneBar } from '@/components/ui/tabs';
+import { describeCompilation, OBJECTIVE_NAMES } from './describe';
+import type { Compiler } from './use-compiler';
+
+const ICONS = {
+  good: <CircleCheck aria-hidden size={14} className="shrink-0 text-good" />,
+  bad: <CircleX aria-hidden size={14} className="shrink-0 text-bad" />,
+  idle: <CircleDashed aria-hidden size={14} className="shrink-0 text-muted" />,
+  busy: <Spinner />,
+};
+
+export function CompileBar({ compiler }: { compiler: Compiler }): ReactNode {
+  const { objective, current, busy, compile, cancel } = compiler;
+  const { tone, title, detail } = describeCompilation(current, busy);
+  const failure = compiler.error?.message ?? current?.error;
+  return (
+    <>
+      <PaneBar>
+        <p
+          role="status"
+          aria-label="Compilation"
+          className="flex min-w-0 flex-1 items-center gap-1.5 text-sm"
+        >
+          {ICONS[tone]}
+          <span className="shrink-0 font-medium">{title}</span>{' '}
+          <span title={detail} className="truncate text-muted figures">
+            {detail}
+          </span>
+        </p>
+        <Select
+          aria-label="Objective"
+          className="shrink-0"
+          value={objective}
+          onChange={(event) => compile(event.target.value as Objective)}
+        >
+          {OBJECTIVES.map((name) => (
+            <option key={name} value={name}>
+              {OBJECTIVE_NAMES[name]}
+            </option>
+          ))}
+        </Select>
+        <Button className="w-18" onClick={cancel ?? (() => compile(objective))}>
+          {cancel ? 'Cancel' : 'Compile'}
+        </Button>
+      </PaneBar>
+      {failure && <Notice severity="error">{failure}</Notice>}
+    </>
+  );
+}

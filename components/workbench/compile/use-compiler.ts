@@ -1,0 +1,66 @@
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import type { Compilation, Network } from '@/lib/api/types';
+import type { Objective } from '@/lib/compiler/options';
+import type { CompileReport } from '@/lib/pipeline/report';
+import { api } from '@/components/client/api';
+import { networkKey, useAction } from '@/components/client/queries';
+import type { DraftState } from '../editor/policy-draft';
+
+export type Planned = Compilation & { report: CompileReport };
+
+export function hasPlan(compilation: Compilation | null | undefined): compilation is Planned {
+  const status = compilation?.report?.status;
+  return status === 'optimal' || status === 'feasible';
+}
+
+export interface Compiler {
+  objective: Objective;
+  /** The newest compilation, if it is of the text in the editor. */
+  current?: Compilation;
+  /** The newest plan for this topology, which stays on show while the text is broken. */
+  plan?: Planned;
+  busy: boolean;
+  error: Error | null;
+  compile(objective: Objective): void;
+  /** Absent when there is nothing to cancel. */
+  cancel?: () => void;
+}
+
+export function useCompiler(
+  network: Network,
+  draft: DraftState,
+  firstObjective: Objective,
+): Compiler {
+  const { id, compilation, topology } = network;
+  const start = useAction(networkKey(id), (objective: Objective) => api.compile(id, objective));
+  const cancel = useAction(networkKey(id), (job: string) => api.cancel(id, job));
+  const [lastPlan, setLastPlan] = useState<Planned>();
+  if (hasPlan(compilation) && compilation !== lastPlan) setLastPlan(compilation);
+
+  const objective = start.isPending ? start.variables : (compilation?.objective ?? firstObjective);
+  const running = compilation?.state === 'queued' || compilation?.state === 'running';
+  const isSaved = draft.status === 'saved';
+  const isCompiled =
+    compilation?.policyRevision === draft.base.revision &&
+    compilation.topologyRevision === topology.revision;
+
+  // Each pair of revisions is compiled unasked at most once, so a failure does not loop.
+  const wanted = isSaved && !isCompiled ? `${topology.revision} ${draft.base.revision}` : undefined;
+  const asked = useRef<string>(undefined);
+  const compileUnasked = useEffectEvent(() => start.mutate(objective));
+  useEffect(() => {
+    if (wanted === undefined || wanted === asked.current) return;
+    asked.current = wanted;
+    compileUnasked();
+  }, [wanted]);
+
+  return {
+    objective,
+    current: isSaved && isCompiled ? compilation : undefined,
+    plan: lastPlan?.topologyRevision === topology.revision ? lastPlan : undefined,
+    busy: running || start.isPending,
+    error: start.error ?? (running ? cancel.error : null),
+    compile: start.mutate,
+    cancel: running ? () => cancel.mutate(compilation.id) : undefined,
+  };
+}

@@ -1,0 +1,65 @@
+import { ChevronsDown, ChevronsUp } from 'lucide-react';
+import { Tabs } from 'radix-ui';
+import { useState, type ReactNode } from 'react';
+import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
+import { Badge } from '@/components/ui/badge';
+import { IconButton } from '@/components/ui/button';
+import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
+import type { SelectedStatement } from './compile/use-statement';
+import { Problems } from './problems';
+import { ProductGraph } from './product-graph/product-graph';
+import { select, useSelection } from './use-selection';
+
+const TABS = ['statements', 'links', 'product', 'problems'] as const;
+
+interface DrawerProps {
+  statement: SelectedStatement | undefined;
+  problems: Diagnostic[];
+  onPickProblem: (diagnostic: Diagnostic) => void;
+  charts: (of: 'statements' | 'links', toolbar: HTMLElement | null) => ReactNode;
+}
+
+/** The tabs below the map. */
+export function Drawer({ statement, problems, onPickProblem, charts }: DrawerProps): ReactNode {
+  const selection = useSelection();
+  const tab = TABS.find((name) => name === selection.tab) ?? TABS[0];
+  const [tall, setTall] = useState(false);
+  const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
+
+  function content(): ReactNode {
+    if (tab === 'product') return <ProductGraph statement={statement} />;
+    if (tab === 'problems') return <Problems diagnostics={problems} onPick={onPickProblem} />;
+    return charts(tab, toolbar);
+  }
+
+  return (
+    <Tabs.Root
+      value={tab}
+      onValueChange={(value) => select({ tab: value })}
+      className={`flex shrink-0 flex-col border-t bg-panel ${tall ? 'h-[64%]' : 'h-[36%] min-h-64'}`}
+    >
+      <PaneBar>
+        <TabList label="Details">
+          <Tab value="statements">Statement rates</Tab>
+          <Tab value="links">Link rates</Tab>
+          <Tab value="product">Product graph</Tab>
+          <Tab value="problems">
+            Problems{' '}
+            {problems.length > 0 && (
+              <Badge tone={hasErrors(problems) ? 'bad' : 'warn'}>{problems.length}</Badge>
+            )}
+          </Tab>
+        </TabList>
+        <div ref={setToolbar} className="flex flex-1 items-center justify-end gap-2" />
+        <IconButton
+          icon={tall ? ChevronsDown : ChevronsUp}
+          label={tall ? 'Make this panel shorter' : 'Make this panel taller'}
+          onClick={() => setTall(!tall)}
+        />
+      </PaneBar>
+      <Tabs.Content value={tab} className="min-h-0 flex-1 overflow-y-auto">
+        {content()}
+      </Tabs.Content>
+    </Tabs.Root>
+  );
+}

@@ -1,0 +1,117 @@
+import type { Network } from '@/lib/api/types';
+import { hasStatus, isTransient } from '@/components/client/request';
+
+export type Revision = Network['policy'];
+
+export interface DraftState {
+  text: string;
+  /** The revision that the text was edited from. */
+  base: Revision;
+  status: 'saved' | 'saving' | 'failed' | 'conflict';
+  error?: string;
+}
+
+export interface DraftServer {
+  save(text: string, baseRevision: number): Promise<{ revision: number }>;
+  newest(): Promise<Revision>;
+}
+
+/** Unsaved text, as it is kept across a reload. */
+export type KeptDraft = Pick<DraftState, 'text' | 'base'>;
+
+export const PAUSE_MS = 700;
+export const RETRY_MS = 3000;
+
+/** The text in the editor, saved as a revision at each pause. It never overwrites unseen work. */
+export class PolicyDraft {
+  private state: DraftState;
+  private newest: Revision;
+  private writing = false;
+  private timer?: ReturnType<typeof setTimeout>;
+  private readonly listeners = new Set<() => void>();
+
+  constructor(
+    private readonly server: DraftServer,
+    saved: Revision,
+    kept?: KeptDraft,
+  ) {
+    this.newest = saved;
+    this.state = kept
+      ? { ...kept, status: 'saving' }
+      : { text: saved.text, base: saved, status: 'saved' };
+  }
+
+  readonly snapshot = (): DraftState => this.state;
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  edit(text: string): void {
+    if (text === this.state.text) return;
+    const status = this.state.status === 'conflict' ? 'conflict' : 'saving';
+    this.update({ text, status });
+    this.saveIn(PAUSE_MS);
+  }
+
+  /** Takes note of what the server holds. */
+  observe(revision: Revision): void {
+    if (revision.revision > this.newest.revision) this.newest = revision;
+    // During a write, a newer revision may be our own.
+    if (!this.writing) this.reconcile();
+  }
+
+  keepMine(): void {
+    this.update({ base: this.newest, status: 'saving' });
+    void this.save();
+  }
+
+  takeTheirs(): void {
+    this.update({ text: this.newest.text, base: this.newest, status: 'saved' });
+  }
+
+  async save(): Promise<void> {
+    clearTimeout(this.timer);
+    const { text, base, status } = this.state;
+    if (this.writing || status === 'saved' || status === 'conflict') return;
+    this.writing = true;
+    try {
+      await this.write(text, base.revision);
+      if (this.state.status !== 'saved') this.saveIn(PAUSE_MS);
+    } catch (error) {
+      this.update({ status: 'failed', error: (error as Error).message });
+      if (isTransient(error) || this.state.text !== text) this.saveIn(RETRY_MS);
+    }
+    this.writing = false;
+    this.reconcile();
+  }
+
+  private async write(text: string, baseRevision: number): Promise<void> {
+    try {
+      const { revision } = await this.server.save(text, baseRevision);
+      const status = this.state.text === text ? 'saved' : 'saving';
+      this.update({ base: { revision, text }, status });
+    } catch (error) {
+      if (!hasStatus(error, 409)) throw error;
+      this.observe(await this.server.newest());
+    }
+  }
+
+  private reconcile(): void {
+    const { text, base } = this.state;
+    if (this.newest.revision <= base.revision) return;
+    if (text === base.text || text === this.newest.text) this.takeTheirs();
+    else this.update({ status: 'conflict' });
+  }
+
+  private saveIn(delayMs: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.save(), delayMs);
+  }
+
+  private update(change: Partial<DraftState>): void {
+    this.state = { ...this.state, ...change };
+    for (const listener of this.listeners) listener();
+  }
+}

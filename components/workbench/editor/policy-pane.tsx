@@ -1,0 +1,57 @@
+import { Check } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { Button, Spinner } from '@/components/ui/button';
+import { Notice } from '@/components/ui/states';
+import { PaneBar } from '@/components/ui/tabs';
+import type { DraftState } from './policy-draft';
+import { PolicyEditor, type PolicyEditorProps } from './policy-editor';
+
+function SaveState({ status, base }: DraftState): ReactNode {
+  if (status === 'failed' || status === 'conflict') return <Badge tone="bad">Not saved</Badge>;
+  if (status === 'saving') {
+    return (
+      <>
+        <Spinner /> Saving
+      </>
+    );
+  }
+  return (
+    <>
+      <Check aria-hidden size={14} /> Saved as revision {base.revision}
+    </>
+  );
+}
+
+export function PolicyPane({
+  state,
+  ...editor
+}: PolicyEditorProps & { state: DraftState }): ReactNode {
+  const { draft } = editor;
+  return (
+    <section aria-label="Policy editor" className="flex flex-col border-r bg-panel">
+      <PaneBar>
+        <h2 className="flex-1 text-sm font-medium">Policy</h2>
+        <p className="flex items-center gap-1.5 text-sm text-muted figures">
+          <SaveState {...state} />
+        </p>
+      </PaneBar>
+      {state.status === 'failed' && (
+        <Notice severity="error" action={<Button onClick={() => draft.save()}>Try again</Button>}>
+          {state.error} Your text is kept in this tab.
+        </Notice>
+      )}
+      {state.status === 'conflict' && (
+        <Notice severity="warning">
+          This policy was saved elsewhere while you were editing. Save yours as the next revision,
+          or load theirs: undo then brings your text back.
+          <div className="mt-2 flex gap-2">
+            <Button onClick={() => draft.keepMine()}>Save mine</Button>
+            <Button onClick={() => draft.takeTheirs()}>Load theirs</Button>
+          </div>
+        </Notice>
+      )}
+      <PolicyEditor {...editor} />
+    </section>
+  );
+}

@@ -1,0 +1,88 @@
+import { ListTree } from 'lucide-react';
+import { Tabs } from 'radix-ui';
+import type { ReactNode } from 'react';
+import type { Sample } from '@/lib/api/types';
+import type { Topology } from '@/lib/topology/model';
+import type { Picked } from '@/components/map/map-graph';
+import { plural } from '@/components/ui/format';
+import { Empty, Loading } from '@/components/ui/states';
+import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
+import type { Compiler } from '../compile/use-compiler';
+import type { SelectedStatement } from '../compile/use-statement';
+import { select, useSelection } from '../use-selection';
+import { NodeFinder } from './node-finder';
+import { LinkFacts, NodeFacts } from './part-facts';
+import { StatementList } from './statement-list';
+import { StatementPath } from './statement-path';
+
+interface InspectorProps {
+  topology: Topology;
+  compiler: Compiler;
+  statement: SelectedStatement | undefined;
+  picked: Picked;
+  now: Sample | undefined;
+}
+
+function Statements({ topology, compiler: { plan, busy }, statement }: InspectorProps): ReactNode {
+  if (!plan && busy) return <Loading>Compiling</Loading>;
+  if (!plan || !statement) {
+    return (
+      <Empty icon={ListTree} title="No statements yet">
+        They are listed here, with their paths, once the policy compiles.
+      </Empty>
+    );
+  }
+  const { classes, rules, queues } = plan.report.counts;
+  return (
+    <>
+      <StatementList statements={plan.report.statements} selected={statement.report} />
+      <div className="min-h-24 flex-1 overflow-y-auto">
+        <StatementPath statement={statement} topology={topology} />
+      </div>
+      <p className="border-t px-3 py-1.5 text-xs text-muted figures">
+        {plural(classes, 'traffic class', 'traffic classes')} · {plural(rules, 'rule')} ·{' '}
+        {plural(queues, 'queue')}
+      </p>
+    </>
+  );
+}
+
+function Parts({ topology, compiler, picked, now }: InspectorProps): ReactNode {
+  const node = topology.nodes.find(({ name }) => name === picked.node);
+  if (node) return <NodeFacts key={node.name} node={node} topology={topology} />;
+  if (picked.link === undefined) return <NodeFinder topology={topology} />;
+  return (
+    <LinkFacts
+      link={topology.links[picked.link]}
+      index={picked.link}
+      report={compiler.plan?.report}
+      now={now}
+    />
+  );
+}
+
+export function Inspector(props: InspectorProps): ReactNode {
+  const { inspect } = useSelection();
+  return (
+    <Tabs.Root
+      asChild
+      value={inspect === 'topology' ? inspect : 'statements'}
+      onValueChange={(value) => select({ inspect: value === 'topology' ? value : undefined })}
+    >
+      <aside aria-label="Inspector" className="flex flex-col border-l bg-panel">
+        <PaneBar>
+          <TabList label="Inspect">
+            <Tab value="statements">Statements</Tab>
+            <Tab value="topology">Topology</Tab>
+          </TabList>
+        </PaneBar>
+        <Tabs.Content value="statements" className="flex min-h-0 flex-1 flex-col overflow-y-auto">
+          <Statements {...props} />
+        </Tabs.Content>
+        <Tabs.Content value="topology" className="min-h-0 flex-1 overflow-y-auto pb-2">
+          <Parts {...props} />
+        </Tabs.Content>
+      </aside>
+    </Tabs.Root>
+  );
+}

@@ -1,0 +1,111 @@
+import { useId, useState, type ReactNode } from 'react';
+import { parseRate } from '@/lib/common/rates';
+import type { NewFlow } from '@/components/client/api';
+import { Button } from '@/components/ui/button';
+import { Field, Input, Select } from '@/components/ui/fields';
+import { Notice } from '@/components/ui/states';
+
+/** With more hosts than this, a name is typed and not picked from a list. */
+const MAX_LISTED_HOSTS = 200;
+
+interface HostFieldProps {
+  label: string;
+  hosts: string[];
+  value: string;
+  onChange: (event: { target: { value: string } }) => void;
+}
+
+function HostField({ label, hosts, ...control }: HostFieldProps): ReactNode {
+  const listId = useId();
+  const isLong = hosts.length > MAX_LISTED_HOSTS;
+  const options = hosts
+    .filter((host) => !isLong || host.includes(control.value))
+    .slice(0, MAX_LISTED_HOSTS)
+    .map((host) => (
+      <option key={host} value={host}>
+        {host}
+      </option>
+    ));
+  return (
+    <Field label={label}>
+      {isLong ? <Input list={listId} {...control} /> : <Select {...control}>{options}</Select>}
+      {isLong && <datalist id={listId}>{options}</datalist>}
+    </Field>
+  );
+}
+
+interface FlowFormProps {
+  hosts: string[];
+  busy: boolean;
+  onStart: (flow: NewFlow) => void;
+}
+
+export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
+  const [form, setForm] = useState({
+    src: hosts[0],
+    dst: hosts[hosts.length - 1],
+    protocol: 'tcp',
+    port: '80',
+    rate: '',
+  });
+  const [mistake, setMistake] = useState<string>();
+  const bind = (key: keyof typeof form): Pick<HostFieldProps, 'value' | 'onChange'> => ({
+    value: form[key],
+    onChange: ({ target }) => {
+      setForm({ ...form, [key]: target.value });
+      setMistake(undefined);
+    },
+  });
+
+  function submit(): void {
+    const { src, dst } = form;
+    const protocol = form.protocol as NewFlow['protocol'];
+    const port = Number(form.port);
+    // A bare number would be bit/s, which nobody means.
+    const rateBps = /[a-z]/i.test(form.rate) ? parseRate(form.rate) : undefined;
+    if (src === dst) setMistake('Choose two different hosts.');
+    else if (!Number.isInteger(port) || port < 1 || port > 65535)
+      setMistake('A port is a number from 1 to 65535.');
+    else if (!rateBps && (protocol === 'udp' || form.rate.trim()))
+      setMistake('Give a rate with its unit, such as 10 Mbps.');
+    else onStart({ src, dst, protocol, port, rateBps });
+  }
+
+  return (
+    <form
+      aria-label="New flow"
+      className="grid gap-2 border-t p-3 pt-2"
+      onSubmit={(event) => {
+        event.preventDefault();
+        submit();
+      }}
+    >
+      <div className="grid grid-cols-2 gap-2">
+        <HostField label="From" hosts={hosts} {...bind('src')} />
+        <HostField label="To" hosts={hosts} {...bind('dst')} />
+      </div>
+      <div className="grid grid-cols-4 items-end gap-2">
+        <Field label="Protocol">
+          <Select {...bind('protocol')}>
+            <option value="tcp">TCP</option>
+            <option value="udp">UDP</option>
+          </Select>
+        </Field>
+        <Field label="Port">
+          <Input inputMode="numeric" {...bind('port')} />
+        </Field>
+        <Field label="Rate">
+          <Input placeholder={form.protocol === 'tcp' ? 'No limit' : '10 Mbps'} {...bind('rate')} />
+        </Field>
+        <Button type="submit" busy={busy}>
+          Start
+        </Button>
+      </div>
+      {mistake && (
+        <Notice severity="error" className="rounded-md">
+          {mistake}
+        </Notice>
+      )}
+    </form>
+  );
+}

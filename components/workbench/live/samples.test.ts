@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import type { Sample } from '@/lib/api/types';
+import { mergeSamples, toColumns } from './samples';
+
+function sample(second: number, links: Sample['links'] = [{ abBps: second, baBps: null }]): Sample {
+  return { at: second * 1000, deploymentId: 'd', simulated: true, statements: [], links };
+}
+const seconds = (samples: Sample[]) => samples.map(({ at }) => at / 1000);
+
+test('history that overlaps the live samples is merged in order', () => {
+  expect(seconds(mergeSamples([sample(3), sample(4)], [sample(2), sample(3)]))).toEqual([2, 3, 4]);
+});
+
+test('ten minutes are kept, and less of a large network', () => {
+  const times = Array.from({ length: 700 }, (_, second) => second);
+  expect(
+    seconds(
+      mergeSamples(
+        [],
+        times.map((second) => sample(second)),
+      ),
+    ),
+  ).toEqual(times.slice(99));
+  const links = new Array(100_000).fill({ abBps: 0, baBps: 0 });
+  expect(
+    seconds(
+      mergeSamples(
+        [],
+        times.map((second) => sample(second, links)),
+      ),
+    ),
+  ).toEqual(times.slice(690));
+});
+
+test('a silence and an unknown rate are gaps, and a rate of 0 is not', () => {
+  const [, ab, ba] = toColumns(
+    [sample(0), sample(1), sample(30)],
+    [({ links }) => links[0].abBps, ({ links }) => links[0].baBps],
+  );
+  expect(ab).toEqual([0, 1, null, 30]);
+  expect(ba).toEqual([null, null, null, null]);
+});

@@ -1,0 +1,125 @@
+import { CircleStop, Play } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Network, Traffic } from '@/lib/api/types';
+import { formatRate } from '@/lib/common/rates';
+import type { Topology } from '@/lib/topology/model';
+import { api, type NewFlow } from '@/components/client/api';
+import { networkKey, useAction } from '@/components/client/queries';
+import { Badge, LiveDot } from '@/components/ui/badge';
+import { Button, IconButton, Spinner } from '@/components/ui/button';
+import { Notice, SeverityIcon } from '@/components/ui/states';
+import { FlowForm } from './flow-form';
+
+function nameOf({ src, dst, protocol, port }: NewFlow): string {
+  return `${protocol.toUpperCase()} from ${src} to ${dst}, port ${port}`;
+}
+
+const MARKS = {
+  suggested: <span className="size-2 rounded-full border border-muted" />,
+  starting: <Spinner />,
+  running: <LiveDot />,
+  failed: <SeverityIcon severity="error" />,
+};
+
+function FlowRow({ flow, children }: { flow: NewFlow | Traffic; children: ReactNode }): ReactNode {
+  const state = 'state' in flow ? flow.state : 'suggested';
+  return (
+    <li className="pr-2 pl-3 text-sm">
+      <div className="flex h-8 items-center gap-2">
+        <span
+          role="img"
+          aria-label={state}
+          title={state}
+          className="flex w-3.5 shrink-0 justify-center"
+        >
+          {MARKS[state]}
+        </span>
+        <span className={`min-w-0 flex-1 truncate ${state === 'suggested' ? 'text-muted' : ''}`}>
+          {flow.src} → {flow.dst}
+        </span>
+        <span className="text-muted figures">{flow.rateBps && formatRate(flow.rateBps)}</span>
+        <Badge>
+          {flow.protocol.toUpperCase()} {flow.port}
+        </Badge>
+        {children}
+      </div>
+      {'error' in flow && flow.error && (
+        <p className="pb-1 pl-5.5 wrap-anywhere text-bad">{flow.error}</p>
+      )}
+    </li>
+  );
+}
+
+interface TrafficPanelProps {
+  network: Network;
+  /** The topology that is deployed. */
+  topology: Topology;
+  suggested: NewFlow[];
+}
+
+export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps): ReactNode {
+  const { id, traffic } = network;
+  const hosts = topology.nodes.filter(({ kind }) => kind === 'host').map(({ name }) => name);
+  const idle = suggested.filter((flow) => !traffic.some((each) => nameOf(each) === nameOf(flow)));
+  const change = useAction(
+    networkKey(id),
+    async (what: { start: NewFlow[] } | { stop: string }) => {
+      if ('stop' in what) return api.stopTraffic(id, what.stop);
+      for (const flow of what.start) await api.startTraffic(id, flow);
+    },
+  );
+  const busy = change.isPending;
+
+  return (
+    <section aria-label="Traffic" className="flex flex-col border-r">
+      <div className="flex h-10 shrink-0 items-center justify-between px-3">
+        <h3 className="font-semibold">Traffic</h3>
+        {idle.length > 0 && (
+          <Button
+            look={traffic.length === 0 ? 'primary' : 'plain'}
+            icon={Play}
+            disabled={busy}
+            onClick={() => change.mutate({ start: idle })}
+          >
+            Start suggested traffic
+          </Button>
+        )}
+      </div>
+      <div className="min-h-0 flex-1 overflow-y-auto">
+        {change.error && <Notice severity="error">{change.error.message}</Notice>}
+        <ul aria-label="Flows">
+          {traffic.map((flow) => (
+            <FlowRow key={flow.id} flow={flow}>
+              <IconButton
+                icon={CircleStop}
+                label={`Stop ${nameOf(flow)}`}
+                disabled={busy}
+                onClick={() => change.mutate({ stop: flow.id })}
+              />
+            </FlowRow>
+          ))}
+          {idle.map((flow) => (
+            <FlowRow key={nameOf(flow)} flow={flow}>
+              <IconButton
+                icon={Play}
+                label={`Start ${nameOf(flow)}`}
+                disabled={busy}
+                onClick={() => change.mutate({ start: [flow] })}
+              />
+            </FlowRow>
+          ))}
+        </ul>
+        {traffic.length + idle.length === 0 && (
+          <p className="px-3 text-sm text-muted">
+            {hosts.length < 2
+              ? 'Traffic runs between hosts, and this network has fewer than two.'
+              : 'Nothing is being sent. Start a flow that one of your statements matches.'}
+          </p>
+        )}
+      </div>
+      {hosts.length >= 2 && (
+        <FlowForm hosts={hosts} busy={busy} onStart={(flow) => change.mutate({ start: [flow] })} />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,81 @@
+import { useQueryClient } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import { io, type Socket } from 'socket.io-client';
+import type { ClientEvents, Network, Sample, ServerEvents } from '@/lib/api/types';
+import { api } from '@/components/client/api';
+import { networkKey } from '@/components/client/queries';
+import { mergeSamples, SILENCE_MS } from './samples';
+
+export interface Feed {
+  samples: Sample[];
+  /** Whether samples are arriving, so that the last one may be shown as the present. */
+  flowing: boolean;
+  lost: boolean;
+  historyFailed: boolean;
+}
+
+/** Follows a network over socket.io: keeps its query fresh and gathers its samples. */
+export function useFeed(networkId: string): Feed {
+  const client = useQueryClient();
+  const [feed, setFeed] = useState<Feed>({
+    samples: [],
+    flowing: false,
+    lost: false,
+    historyFailed: false,
+  });
+
+  useEffect(() => {
+    const socket: Socket<ServerEvents, ClientEvents> = io({ forceNew: true });
+    const queryKey = networkKey(networkId);
+    const update = (change: Partial<Feed>): void => setFeed((old) => ({ ...old, ...change }));
+    let newestAt = 0;
+    let silence: ReturnType<typeof setTimeout> | undefined;
+
+    function add(arrived: Sample[]): void {
+      newestAt = Math.max(newestAt, arrived.at(-1)?.at ?? 0);
+      setFeed((old) => ({ ...old, samples: mergeSamples(old.samples, arrived) }));
+    }
+
+    socket.on('connect', () => {
+      update({ lost: false, historyFailed: false });
+      const since = newestAt;
+      // What was missed is fetched once the watch is in place, so nothing falls between the two.
+      socket.emit('watch', networkId, () => {
+        void client.invalidateQueries({ queryKey });
+        api.samples(networkId, since).then(
+          ({ samples }) => add(samples),
+          () => update({ historyFailed: true }),
+        );
+      });
+    });
+    socket.on('connect_error', () => update({ lost: true }));
+    socket.on('disconnect', (reason) => {
+      if (reason === 'io client disconnect') return;
+      update({ lost: true, flowing: false });
+      // socket.io retries by itself in every case but this, which is how a server says goodbye.
+      if (reason === 'io server disconnect') socket.connect();
+    });
+    socket.on('changed', () => void client.invalidateQueries({ queryKey }));
+    socket.on('progress', ({ compilationId, stage, value, bound }) =>
+      client.setQueryData<Network>(queryKey, (network) =>
+        network?.compilation?.id === compilationId
+          ? {
+              ...network,
+              compilation: { ...network.compilation, progress: { stage, value, bound } },
+            }
+          : network,
+      ),
+    );
+    socket.on('sample', ({ sample }) => {
+      add([sample]);
+      update({ flowing: true });
+      clearTimeout(silence);
+      silence = setTimeout(() => update({ flowing: false }), SILENCE_MS);
+    });
+    return () => {
+      clearTimeout(silence);
+      socket.disconnect();
+    };
+  }, [client, networkId]);
+  return feed;
+}

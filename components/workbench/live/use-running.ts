@@ -1,0 +1,60 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useMemo } from 'react';
+import type { Network, Sample } from '@/lib/api/types';
+import type { Topology } from '@/lib/topology/model';
+import { api } from '@/components/client/api';
+import { hasPlan, type Planned } from '../compile/use-compiler';
+import type { Feed } from './use-feed';
+
+/** What is deployed, which may be older than what is being edited. */
+export interface Running {
+  compilation: Planned;
+  topology: Topology;
+  simulated: boolean;
+  samples: Sample[];
+  /** The present rates, when they are known. */
+  now?: Sample;
+}
+
+interface RunningState {
+  running?: Running;
+  error: Error | null;
+  retry: () => unknown;
+}
+
+export function useRunning(network: Network, feed: Feed): RunningState {
+  const { id, live } = network;
+  const query = useQuery({
+    queryKey: ['running', live?.compilationId, live?.topologyRevision],
+    queryFn: async () => {
+      const { compilationId, topologyRevision } = live!;
+      const isNewest = topologyRevision === network.topology.revision;
+      const { topology } = isNewest ? network.topology : await api.topology(id, topologyRevision);
+      return { topology, compilation: await api.compilation(id, compilationId) };
+    },
+    enabled: live !== null,
+    placeholderData: keepPreviousData,
+    staleTime: Infinity,
+    gcTime: 0,
+  });
+
+  const running = useMemo((): Running | undefined => {
+    if (!live || !query.data || !hasPlan(query.data.compilation)) return undefined;
+    const simulated = live.target === 'simulator';
+    // Earlier deployments stay on the charts, unless their links may be other links.
+    const sameLinks = network.topology.revision === 1;
+    const samples = feed.samples.filter(
+      (sample) => sample.deploymentId === live.id || (sameLinks && sample.simulated === simulated),
+    );
+    const last = samples.at(-1);
+    const now = feed.flowing && last?.deploymentId === live.id ? last : undefined;
+    return {
+      topology: query.data.topology,
+      compilation: query.data.compilation,
+      simulated,
+      samples,
+      now,
+    };
+  }, [live, query.data, network.topology.revision, feed]);
+  return { running, error: query.error, retry: query.refetch };
+}

@@ -1,0 +1,89 @@
+import type { ReactNode } from 'react';
+import type { Sample } from '@/lib/api/types';
+import type { Diagnostic } from '@/lib/common/diagnostic';
+import type { StatementView } from '@/lib/pipeline/views';
+import type { Topology } from '@/lib/topology/model';
+import type { Picked } from '@/components/map/map-graph';
+import { TopologyMap } from '@/components/map/topology-map';
+import { SimulatedBadge } from '@/components/ui/badge';
+import { Button } from '@/components/ui/button';
+import { Notice } from '@/components/ui/states';
+import { CompileBar } from './compile/compile-bar';
+import type { Compiler } from './compile/use-compiler';
+import { select, selectPart } from './use-selection';
+
+interface MapPaneProps {
+  topology: Topology;
+  compiler: Compiler;
+  statement: StatementView | undefined;
+  picked: Picked;
+  now: Sample | undefined;
+}
+
+function firstError({ current }: Compiler): Diagnostic | undefined {
+  return current?.report?.diagnostics.find(({ severity }) => severity === 'error');
+}
+
+/** Lies over the map, so that nothing jumps as it comes and goes. */
+function Verdict({ compiler }: { compiler: Compiler }): ReactNode {
+  const { current, plan } = compiler;
+  const error = firstError(compiler);
+  const unenforced = current?.report?.unenforced ?? [];
+  if (!error && unenforced.length === 0) return null;
+  return (
+    <Notice
+      severity={error ? 'error' : 'warning'}
+      className="absolute inset-x-2 top-2 rounded-md border shadow-sm"
+      action={
+        <Button look="quiet" onClick={() => select({ tab: 'problems' })}>
+          Details
+        </Button>
+      }
+    >
+      <p className="line-clamp-2">
+        {error
+          ? `${error.line ? `Line ${error.line}: ` : ''}${error.message.split('\n')[0]}`
+          : `Cannot be deployed: ${unenforced[0]}${unenforced.length > 1 ? ` (and ${unenforced.length - 1} more)` : ''}`}
+      </p>
+      {error && plan && (
+        <p className="text-muted">The paths shown are those of revision {plan.policyRevision}.</p>
+      )}
+    </Notice>
+  );
+}
+
+export function MapPane({ topology, compiler, statement, picked, now }: MapPaneProps): ReactNode {
+  const route = statement?.selected?.route;
+  return (
+    <section aria-label="Map" className="flex flex-col">
+      <CompileBar compiler={compiler} />
+      <div className="relative min-h-0 flex-1">
+        <TopologyMap
+          topology={topology}
+          statement={statement}
+          load={now?.links}
+          onPick={selectPart}
+          {...picked}
+        >
+          {route && (
+            <li>
+              <span className="h-0.5 w-3.5 bg-accent" /> Path
+            </li>
+          )}
+          {route && statement.classes > 1 && (
+            <li>
+              <span className="h-0.5 w-3.5 bg-accent-line" /> Other pairs
+            </li>
+          )}
+          {now && (
+            <li>
+              <span className="h-2 w-3.5 rounded-sm bg-load/30" /> Load{' '}
+              {now.simulated && <SimulatedBadge />}
+            </li>
+          )}
+        </TopologyMap>
+        <Verdict compiler={compiler} />
+      </div>
+    </section>
+  );
+}

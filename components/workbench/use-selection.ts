@@ -1,0 +1,31 @@
+import { useSearchParams } from 'next/navigation';
+
+const KEYS = ['statement', 'src', 'dst', 'node', 'link', 'inspect', 'tab'] as const;
+
+export type Selection = Partial<Record<(typeof KEYS)[number], string>>;
+
+/** Changes part of the selection. A key that is given as undefined is cleared. */
+export function select(change: Selection): void {
+  const url = new URL(location.href);
+  for (const [key, value] of Object.entries(change)) {
+    if (value === undefined) url.searchParams.delete(key);
+    else url.searchParams.set(key, value);
+  }
+  if (url.href !== location.href) history.replaceState(null, '', url);
+}
+
+export function selectStatement(statement: string): void {
+  select({ statement, src: undefined, dst: undefined, inspect: undefined });
+}
+
+/** Shows the facts of a node or a link. With neither, goes back to the statements. */
+export function selectPart({ node, link }: { node?: string; link?: number }): void {
+  const inspect = node === undefined && link === undefined ? undefined : 'topology';
+  select({ node, link: link?.toString(), inspect });
+}
+
+/** What is selected lives in the address, so that every view can be reloaded and shared. */
+export function useSelection(): Selection {
+  const params = useSearchParams();
+  return Object.fromEntries(KEYS.map((key) => [key, params.get(key) ?? undefined]));
+}

@@ -1,0 +1,152 @@
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import type { Example, Network } from '@/lib/api/types';
+import type { Diagnostic } from '@/lib/common/diagnostic';
+import type { StatementReport } from '@/lib/pipeline/report';
+import { Failed, Loading, Notice } from '@/components/ui/states';
+import { TopBar } from '@/components/ui/top-bar';
+import { useCompiler } from './compile/use-compiler';
+import { useStatement } from './compile/use-statement';
+import { DeployControls, DeployStatus } from './deploy/deploy-controls';
+import { useDeployer } from './deploy/use-deployer';
+import { Drawer } from './drawer';
+import type { EditorHandle } from './editor/policy-editor';
+import { PolicyPane } from './editor/policy-pane';
+import { useDraft } from './editor/use-draft';
+import { useProblems } from './editor/use-problems';
+import { Inspector } from './inspector/inspector';
+import { ChartGrid } from './live/chart-grid';
+import { linkCharts, statementCharts } from './live/chart-specs';
+import { NotRunning } from './live/not-running';
+import { TrafficPanel } from './live/traffic-panel';
+import { useFeed } from './live/use-feed';
+import { useRunning } from './live/use-running';
+import { MapPane } from './map-pane';
+import { select, useSelection } from './use-selection';
+
+/** Selects the statement under the cursor, as it moves and as each compilation places the statements. */
+function useCursorSelection(
+  statements: StatementReport[] | undefined,
+  selected: StatementReport | undefined,
+): (line: number | undefined) => void {
+  const [cursor, setCursor] = useState<number>();
+  const follow = useEffectEvent((at: number) => {
+    const here = statements?.filter(({ line, endLine }) => line <= at && at <= endLine) ?? [];
+    if (here.length === 0 || here.some((each) => each === selected)) return;
+    select({ statement: here[0].name, src: undefined, dst: undefined });
+  });
+  useEffect(() => {
+    if (cursor !== undefined) follow(cursor);
+  }, [cursor, statements]);
+  return setCursor;
+}
+
+export function Workbench({
+  network,
+  example,
+}: {
+  network: Network;
+  example?: Example;
+}): ReactNode {
+  const { topology } = network.topology;
+  const [draft, draftState] = useDraft(network);
+  const compiler = useCompiler(network, draftState, example?.objective ?? 'shortest');
+  const report = compiler.current?.report;
+  const problems = useProblems(draftState.text, topology, report?.diagnostics);
+  const statement = useStatement(network.id, compiler.plan);
+  const deployer = useDeployer(network, compiler);
+  const feed = useFeed(network.id);
+  const { running, error, retry } = useRunning(network, feed);
+  const editor = useRef<EditorHandle>(null);
+  const onCursor = useCursorSelection(report?.statements, statement?.report);
+
+  const { node, link } = useSelection();
+  const picked = { node, link: link && topology.links[Number(link)] ? Number(link) : undefined };
+  // Rates can be drawn on the map only if it is the map of what is running.
+  const now =
+    network.live?.topologyRevision === network.topology.revision ? running?.now : undefined;
+  const unenforced = report?.unenforced ?? [];
+  const blockers = unenforced.map((reason): Diagnostic => ({
+    severity: 'warning',
+    message: `Cannot be deployed: ${reason}`,
+  }));
+
+  function charts(of: 'statements' | 'links', toolbar: HTMLElement | null): ReactNode {
+    if (!network.live) return <NotRunning deployer={deployer} unenforced={unenforced} />;
+    if (error) return <Failed title="The charts did not load" error={error} retry={retry} />;
+    if (!running) return <Loading>Loading the charts</Loading>;
+    const specs =
+      of === 'links'
+        ? linkCharts(running, picked.link)
+        : statementCharts(running, statement?.report.name);
+    return (
+      <div className="grid h-full grid-cols-[var(--side)_minmax(0,1fr)] grid-rows-1">
+        <TrafficPanel
+          network={network}
+          topology={running.topology}
+          suggested={example?.traffic ?? []}
+        />
+        <ChartGrid charts={specs} of={of} running={running} toolbar={toolbar} />
+      </div>
+    );
+  }
+
+  return (
+    <div className="flex h-dvh min-h-150 min-w-5xl flex-col [--side:clamp(21rem,29vw,36rem)]">
+      <TopBar>
+        <span aria-hidden className="text-wire">
+          /
+        </span>
+        <h1 className="truncate font-medium">{network.name}</h1>
+        <DeployStatus network={network} deployer={deployer} running={running?.compilation} />
+        <DeployControls deployer={deployer} isLive={network.live !== null} />
+      </TopBar>
+      {feed.lost && (
+        <Notice severity="warning" className="border-b">
+          The connection to the server is lost, so what you see may be out of date. Reconnecting…
+        </Notice>
+      )}
+      {feed.historyFailed && (
+        <Notice severity="warning" className="border-b">
+          Earlier rates did not load, so the charts start now.
+        </Notice>
+      )}
+      {deployer.failure && (
+        <Notice severity="error" className="border-b">
+          {deployer.failure}
+        </Notice>
+      )}
+      <main className="flex min-h-0 flex-1 flex-col">
+        <div className="grid min-h-0 flex-1 grid-cols-[var(--side)_minmax(0,1fr)_clamp(17rem,21vw,24rem)] grid-rows-1">
+          <PolicyPane
+            ref={editor}
+            draft={draft}
+            state={draftState}
+            diagnostics={problems.current ? problems.diagnostics : undefined}
+            marked={compiler.current?.id === compiler.plan?.id ? statement?.report : undefined}
+            onCursor={onCursor}
+          />
+          <MapPane
+            topology={topology}
+            compiler={compiler}
+            statement={statement?.view.data}
+            picked={picked}
+            now={now}
+          />
+          <Inspector
+            topology={topology}
+            compiler={compiler}
+            statement={statement}
+            picked={picked}
+            now={now}
+          />
+        </div>
+        <Drawer
+          statement={statement}
+          problems={[...problems.diagnostics, ...blockers]}
+          onPickProblem={({ line = 1, column }) => editor.current?.goTo(line, column)}
+          charts={charts}
+        />
+      </main>
+    </div>
+  );
+}
