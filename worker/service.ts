@@ -21,7 +21,7 @@ export async function runService(start: StartService, databaseUrl: string): Prom
   const reason = await Promise.race([requested, session.lost]);
   await Promise.race([
     stop().catch((err) => log.error({ err }, 'the shutdown was not clean')),
-    sleep(STOP_PATIENCE_MS),
+    sleep(STOP_PATIENCE_MS).then(() => log.error('the shutdown took too long')),
   ]);
   if (reason !== 'requested') throw new Error('the connection to the database was lost');
 }

@@ -66,12 +66,23 @@ it('takes up a job again after a restart', async () => {
   const network = await server.createNetwork(hardProblem());
   const job = await startSolving(network);
   await server.stop();
-  server = await startServer(dataDir, { MERLIN_COMPILE_MEMORY_MB: '32' });
-  const { state, error } = await eventually(async () => {
-    const compilation = await server.network(network.id).get(job);
-    expect(compilation.state).not.toBe('queued');
-    return compilation;
-  });
-  expect(`${state} ${error}`).toMatch(/^running|32 MB/);
+  server = await startServer(dataDir);
+  // A job that had been left behind would be failed within this time.
+  await sleep(2500);
+  await server.network(network.id).until({ state: 'running' }, job);
   await server.call('DELETE', network.path);
+});
+
+it('loses only the job that runs out of memory', async () => {
+  await server.stop();
+  server = await startServer(dataDir, { MERLIN_COMPILE_MEMORY_MB: '32' });
+  const worker = server.pidOf('worker');
+  const network = await server.createNetwork(hardProblem(24));
+  await network.setPolicy('[ all : true -> .* ]');
+  await network.startCompile(LONG);
+  await network.until({
+    compilation: { state: 'failed', error: expect.stringContaining('32 MB') },
+  });
+  await expectWorkerToWork();
+  expect(server.pidOf('worker')).toBe(worker);
 });

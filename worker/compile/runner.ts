@@ -48,7 +48,7 @@ export async function compileInThread(
     };
     allow(task.timeLimitSeconds + Math.max(GRACE_SECONDS, task.timeLimitSeconds * GRACE_SHARE));
     port1.on('message', (progress: CompileProgress) => {
-      if (progress.stage === 'trees' || progress.stage === 'emit') {
+      if (progress.stage === 'emit') {
         allow(Math.max(task.timeLimitSeconds, MIN_FINISH_SECONDS));
       }
       onProgress?.(progress);

@@ -2,7 +2,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const FAULTS = {
-  spin() {
+  spin(port) {
+    for (const stage of ['parse', 'classify', 'trees', 'provision']) port.postMessage({ stage });
     for (;;);
   },
   abort() {
