@@ -11,6 +11,7 @@ const SUBCOMMANDS = [
   import('./deployer'),
   import('./compile'),
   import('./topology'),
+  import('./lab'),
 ];
 
 function wantsJson(args: string[]): boolean {

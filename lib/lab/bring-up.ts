@@ -28,7 +28,8 @@ function addressCommands(host: Host, hosts: Host[]): string[] {
     'link set eth0 up',
     `address add ${host.ip}/32 dev eth0`,
     ...(host.subnet ? [`route replace local ${host.subnet} dev lo`] : []),
-    ...others.map((other) => `route add ${other.subnet ?? other.ip} dev eth0`),
+    // The same TCP on every machine. BBR keeps too little in flight to ride out a busy processor.
+    ...others.map((other) => `route add ${other.subnet ?? other.ip} dev eth0 congctl cubic`),
   ];
 }
 

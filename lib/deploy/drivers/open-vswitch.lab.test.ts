@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { counterOfCookie } from '@/lib/devices/render/openflow';
+import { requireLab, startLab, topologyOf } from '@/lib/lab/testing/harness';
+import { OpenVSwitchBridge } from './open-vswitch';
+
+await requireLab();
+
+async function startBridge() {
+  const { lab, exec } = await startLab(topologyOf('s1 s2'));
+  const bridge = new OpenVSwitchBridge(join(lab.sandbox.directory, 'openvswitch'), 'b0');
+  const dump = async (what) =>
+    (await exec('s1', 'ovs-ofctl', '-OOpenFlow13', `dump-${what}`, 'b0')).stdout;
+  return { bridge, dump };
+}
+
+const rule = (index, more = {}) => ({
+  table: 0,
+  priority: 1,
+  match: { metadata: index },
+  actions: [],
+  counts: { statement: index, as: 'sent' },
+  ...more,
+});
+const meter = (id, kbps) => ({ id, rateBps: kbps * 1000, burstBits: 100_000 });
+
+test('rules and meters replace the last ones, and a refused table changes no rule', async () => {
+  const { bridge, dump } = await startBridge();
+  const statements = async () =>
+    (await bridge.readStats()).map(({ cookie }) => counterOfCookie(cookie).statement).sort();
+  await bridge.apply({
+    rules: [1, 2, 3].map((id) => rule(id, { meter: id })),
+    meters: [meter(1, 100), meter(2, 200), meter(3, 300)],
+  });
+  const second = {
+    rules: [1, 2, 4].map((id) => rule(id, { meter: id })),
+    meters: [meter(1, 100), meter(2, 250), meter(4, 400)],
+  };
+  await bridge.apply(second);
+  expect(await statements()).toEqual([1, 2, 4]);
+  expect((await dump('meters')).match(/rate=\d+/g).sort()).toEqual([
+    'rate=100',
+    'rate=250',
+    'rate=400',
+  ]);
+
+  const refused = { ...second, rules: [rule(5), rule(6, { meter: 99 })] };
+  await expect(bridge.apply(refused)).rejects.toThrow('INVALID_METER');
+  expect(await statements()).toEqual([1, 2, 4]);
+});
+
+test('counters that take many messages are all read', async () => {
+  const { bridge } = await startBridge();
+  await bridge.apply({
+    rules: Array.from({ length: 5000 }, (_, index) => rule(index)),
+    meters: [],
+  });
+  expect(new Set((await bridge.readStats()).map((stat) => stat.cookie)).size).toBe(5000);
+});

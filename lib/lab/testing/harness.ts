@@ -1,0 +1,98 @@
+import { execFile } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { beforeEach, onTestFinished } from 'vitest';
+import { compilePolicy } from '@/lib/pipeline/compile-policy';
+import { importTopology } from '@/lib/topology/import';
+import { createLab, labNeeds } from '../index';
+
+/** Skips the file's tests where the lab cannot run. In CI that is a failure. */
+export async function requireLab() {
+  const needs = await labNeeds();
+  const reason = `The lab needs ${needs.join(', ')}.`;
+  if (needs.length > 0 && process.env.CI === 'true') throw new Error(reason);
+  beforeEach((context) => context.skip(needs.length > 0, reason));
+}
+
+let labsNamed = 0;
+export const uniqueName = () => `test-${process.pid}-${labsNamed++}`;
+
+/** From `h1 s1 100, s1 s2 20 half`, in Mbit/s. A name's first letter gives its kind. */
+export function topologyOf(description, extras = {}) {
+  const rows = description.split(',').map((row) => row.trim().split(' '));
+  const kinds = { h: 'host', s: 'switch', m: 'middlebox' };
+  const names = [...new Set(rows.flatMap((row) => row.slice(0, 2)))].sort();
+  const { topology, diagnostics } = importTopology(
+    JSON.stringify({
+      version: 1,
+      nodes: names.map((name) => ({ name, kind: kinds[name[0]], ...extras[name] })),
+      links: rows.map(([a, b, mbps = '100', half]) => ({
+        a,
+        b,
+        capacityBps: Number(mbps) * 1e6,
+        ...(half && { halfDuplex: true }),
+      })),
+    }),
+  );
+  if (!topology) throw new Error(JSON.stringify(diagnostics));
+  return topology;
+}
+
+export function run([program, ...args]) {
+  return new Promise((resolve) => {
+    execFile(program, args, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, stderr }),
+    );
+  });
+}
+
+/** A lab that lasts for the current test. */
+export async function startLab(topology) {
+  const lab = await createLab(uniqueName(), topology);
+  onTestFinished(() => lab.close());
+  const ipOf = (name) => topology.nodes.find((node) => node.name === name).ip;
+  const exec = (node, ...argv) => run(lab.commandOn(node, argv));
+  let statements = [];
+
+  /** Mbit/s over the next `seconds`: by statement name, and by direction as `h1>s1`. */
+  async function measure(seconds) {
+    const before = await lab.readCounters();
+    await sleep(seconds * 1000);
+    const after = await lab.readCounters();
+    const rate = (list, index, field) =>
+      ((after[list][index][field] - before[list][index][field]) * 8) / (after.at - before.at) / 1e3;
+    const byStatement = (field) =>
+      Object.fromEntries(statements.map((name, i) => [name, rate('statements', i, field)]));
+    const links = topology.links.flatMap(({ a, b }, index) => [
+      [`${a}>${b}`, rate('links', index, 'abBytes')],
+      [`${b}>${a}`, rate('links', index, 'baBytes')],
+    ]);
+    return {
+      sent: byStatement('sentBytes'),
+      delivered: byStatement('deliveredBytes'),
+      links: Object.fromEntries(links),
+    };
+  }
+
+  async function deploy(policy, objective = 'shortest') {
+    const options = { objective, timeLimitSeconds: 30 };
+    const { report, configs } = await compilePolicy(policy, topology, options);
+    if (!configs || configs.unenforced.length > 0) throw new Error(JSON.stringify(report));
+    await lab.apply(configs);
+    statements = configs.statements;
+    return configs;
+  }
+
+  /** Returns the flow's id. */
+  async function send(protocol, src, dst, port, mbps) {
+    const id = [protocol, src, dst, port, mbps].join(' ');
+    await lab.startTraffic({ id, src, dst, protocol, port, rateBps: mbps && mbps * 1e6 });
+    return id;
+  }
+
+  async function pings(src, dst, ...options) {
+    const { status } = await exec(src, 'ping', '-c1', '-W1', ...options, ipOf(dst));
+    return status === 0;
+  }
+
+  return { lab, ipOf, exec, deploy, measure, send, pings };
+}
