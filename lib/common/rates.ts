@@ -25,6 +25,7 @@ export function parseRateUnit(unit: string): RateUnit | undefined {
 
 /** Reads `100Mbps`, `2.5 gbps`, `10G` or a bare number of bit/s, as whole bit/s. */
 export function parseRate(text: string): number | undefined {
+  if (text.length > 100) return undefined;
   const match = /^(\d+(?:\.\d*)?(?:e[+-]?\d+)?|\.\d+)\s*(\S*)$/i.exec(text.trim());
   if (!match) return undefined;
   const scale = /^[kmgt]?$/i.test(match[2])
