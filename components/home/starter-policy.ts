@@ -1,4 +1,5 @@
 import { formatRate } from '@/lib/common/rates';
+import { printName } from '@/lib/policy/names';
 import type { Topology, TopologyNode } from '@/lib/topology/model';
 import { edgesOf } from '@/components/map/layout';
 
@@ -72,7 +73,7 @@ export function starterPolicy(topology: Topology): string {
       '',
       `# [ web : ip.src = ${hosts[0].ip} and`,
       `#         ip.dst = ${hosts[hosts.length - 1].ip} and`,
-      `#         tcp.dst = 80 -> ${waypoint ? `.* "${waypoint.name}" .*` : '.*'} ],`,
+      `#         tcp.dst = 80 -> ${waypoint ? `.* ${printName(waypoint.name)} .*` : '.*'} ],`,
       `# min(web, ${guarantee})`,
     );
   }

@@ -31,7 +31,7 @@ export function labelSides(topology: Topology, places: Point[]): Side[] {
         // Text over a line can still be read, so that costs less than text over a node or text.
         ...edges.map(([a, b]) => distanceToSegment(point, places[a], places[b])),
         ...places.map((place, other) =>
-          other === node ? CLEAR : 2 * (distance(point, place) - 16),
+          other === node ? CLEAR : 2 * (distance(point, place) - 26),
         ),
         ...written.map((other) => 2 * (distance(point, other) - 12)),
       );

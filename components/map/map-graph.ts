@@ -94,6 +94,8 @@ export class MapGraph {
   fit(): void {
     this.cy.fit(undefined, PADDING);
     if (this.cy.zoom() > 1) this.cy.zoom(1).center();
+    // Clear of the legend.
+    this.cy.panBy({ x: 0, y: -PADDING / 4 });
   }
 
   zoomBy(factor: number): void {

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { IconButton } from './button';
 
 interface DialogProps {
@@ -12,11 +12,13 @@ interface DialogProps {
 }
 
 export function Dialog({ title, description, wide, onClose, children }: DialogProps): ReactNode {
+  const [opener] = useState(() => document.activeElement as HTMLElement | null);
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className="fixed inset-0 z-40 grid place-items-center overflow-auto bg-shade/50 p-6">
           <Radix.Content
+            onCloseAutoFocus={() => opener?.focus()}
             className={`relative w-full min-w-0 overflow-hidden rounded-xl border bg-panel shadow-2xl outline-none ${wide ? 'max-w-5xl' : 'max-w-md'}`}
           >
             <header className="py-4 pr-12 pl-5 wrap-anywhere">

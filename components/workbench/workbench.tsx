@@ -1,6 +1,5 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import type { Example, Network } from '@/lib/api/types';
-import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { StatementReport } from '@/lib/pipeline/report';
 import { Failed, Loading, Notice } from '@/components/ui/states';
 import { TopBar } from '@/components/ui/top-bar';
@@ -64,14 +63,10 @@ export function Workbench({
   // Rates can be drawn on the map only if it is the map of what is running.
   const now =
     network.live?.topologyRevision === network.topology.revision ? running?.now : undefined;
-  const unenforced = report?.unenforced ?? [];
-  const blockers = unenforced.map((reason): Diagnostic => ({
-    severity: 'warning',
-    message: `Cannot be deployed: ${reason}`,
-  }));
 
   function charts(of: 'statements' | 'links', toolbar: HTMLElement | null): ReactNode {
-    if (!network.live) return <NotRunning deployer={deployer} unenforced={unenforced} />;
+    if (!network.live)
+      return <NotRunning deployer={deployer} unenforced={report?.unenforced ?? []} />;
     if (error) return <Failed title="The charts did not load" error={error} retry={retry} />;
     if (!running) return <Loading>Loading the charts</Loading>;
     const specs =
@@ -91,7 +86,7 @@ export function Workbench({
   }
 
   return (
-    <div className="flex h-dvh min-h-150 min-w-5xl flex-col [--side:clamp(21rem,29vw,36rem)]">
+    <div className="flex h-dvh min-h-150 min-w-5xl flex-col [--side:clamp(22.5rem,29vw,36rem)]">
       <TopBar>
         <span aria-hidden className="text-wire">
           /
@@ -116,7 +111,7 @@ export function Workbench({
         </Notice>
       )}
       <main className="flex min-h-0 flex-1 flex-col">
-        <div className="grid min-h-0 flex-1 grid-cols-[var(--side)_minmax(0,1fr)_clamp(17rem,21vw,24rem)] grid-rows-1">
+        <div className="grid min-h-0 flex-1 grid-cols-[var(--side)_minmax(0,1fr)_clamp(16rem,21vw,24rem)] grid-rows-1">
           <PolicyPane
             ref={editor}
             draft={draft}
@@ -142,7 +137,7 @@ export function Workbench({
         </div>
         <Drawer
           statement={statement}
-          problems={[...problems.diagnostics, ...blockers]}
+          problems={problems.diagnostics}
           onPickProblem={({ line = 1, column }) => editor.current?.goTo(line, column)}
           charts={charts}
         />

@@ -44,8 +44,9 @@ export function useCompiler(
     compilation?.policyRevision === draft.base.revision &&
     compilation.topologyRevision === topology.revision;
 
-  // Each pair of revisions is compiled unasked at most once, so a failure does not loop.
-  const wanted = isSaved && !isCompiled ? `${topology.revision} ${draft.base.revision}` : undefined;
+  // Whoever saved a revision compiles it, and does so unasked only once, so a failure does not loop.
+  const isDue = isSaved && !isCompiled && draft.theirs !== draft.base.revision;
+  const wanted = isDue ? `${topology.revision} ${draft.base.revision}` : undefined;
   const asked = useRef<string>(undefined);
   const compileUnasked = useEffectEvent(() => start.mutate(objective));
   useEffect(() => {

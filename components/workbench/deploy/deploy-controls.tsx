@@ -66,16 +66,16 @@ export function DeployControls({
   deployer: Deployer;
   isLive: boolean;
 }): ReactNode {
-  const { target, blocked, deploying, withdrawing, labNeeds } = deployer;
+  const { target, blocked, caution, deploying, withdrawing, labNeeds } = deployer;
   const reasonId = useId();
   return (
     <>
       <p
         id={reasonId}
-        title={blocked}
-        className="min-w-0 flex-1 truncate text-right text-sm text-muted"
+        title={blocked ?? caution}
+        className={`min-w-0 flex-1 truncate text-right text-sm ${blocked ? 'text-muted' : 'text-warn'}`}
       >
-        {blocked}
+        {blocked ?? caution}
       </p>
       <TargetHelp labNeeds={labNeeds} />
       <div

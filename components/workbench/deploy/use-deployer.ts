@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { Network } from '@/lib/api/types';
+import { formatRate } from '@/lib/common/rates';
 import type { TargetKind } from '@/lib/deploy/target';
 import { api } from '@/components/client/api';
 import { networkKey, useAction, useCapabilities } from '@/components/client/queries';
@@ -13,11 +14,23 @@ export interface Deployer {
   labNeeds?: string[];
   /** Why Deploy cannot be used now. */
   blocked?: string;
+  /** Why the result may disappoint, though Deploy can be used. */
+  caution?: string;
   deploying: boolean;
   withdrawing: boolean;
   failure?: string;
   deploy(): void;
   withdraw(): void;
+}
+
+/** Roughly what one machine's lab can forward. */
+const LAB_BPS = 300e6;
+
+function labCaution({ plan }: Compiler): string | undefined {
+  const totalBps = plan?.report.statements.reduce((sum, { minBps }) => sum + minBps, 0) ?? 0;
+  return totalBps > LAB_BPS
+    ? `A lab may be too slow for ${formatRate(totalBps)} of guarantees.`
+    : undefined;
 }
 
 function whyBlocked({ current, busy }: Compiler): string | undefined {
@@ -51,6 +64,7 @@ export function useDeployer({ id, deployment, live }: Network, compiler: Compile
     setTarget,
     labNeeds,
     blocked: target === 'lab' && labNeeds ? 'The lab cannot run here.' : whyBlocked(compiler),
+    caution: target === 'lab' ? labCaution(compiler) : undefined,
     deploying:
       asking === 'deploy' || deployment?.state === 'pending' || deployment?.state === 'applying',
     withdrawing:

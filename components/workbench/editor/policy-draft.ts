@@ -9,6 +9,8 @@ export interface DraftState {
   base: Revision;
   status: 'saved' | 'saving' | 'failed' | 'conflict';
   error?: string;
+  /** The revision that was last loaded because someone else saved it. */
+  theirs?: number;
 }
 
 export interface DraftServer {
@@ -68,7 +70,8 @@ export class PolicyDraft {
   }
 
   takeTheirs(): void {
-    this.update({ text: this.newest.text, base: this.newest, status: 'saved' });
+    const base = this.newest;
+    this.update({ text: base.text, base, status: 'saved', theirs: base.revision });
   }
 
   async save(): Promise<void> {

@@ -15,7 +15,7 @@ export interface PlotView {
 }
 
 const FONT = '10px "Inter Variable", sans-serif';
-const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
+export const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
 
 function topOfScale(highestBps: number, thresholds: Threshold[]): number {
   const highest = (some: Threshold[], least: number): number =>
@@ -60,7 +60,7 @@ function drawThresholds(plot: uPlot, thresholds: Threshold[]): void {
   ctx.restore();
 }
 
-/** Two rates over time: the first solid and filled, the second dotted. All plots share a cursor. */
+/** Two rates over time: the first dotted, the second solid and on top. All plots share a cursor. */
 export function createPlot(
   parent: HTMLElement,
   view: () => PlotView,
@@ -111,13 +111,13 @@ export function createPlot(
     ],
     series: [
       {},
-      { points, width: 1.75, stroke: themeValue('accent'), fill: `${themeValue('accent')}1c` },
       {
         points,
         width: 1.5,
         stroke: themeValue('load'),
         dash: [2 * uPlot.pxRatio, 2 * uPlot.pxRatio],
       },
+      { points, width: 1.75, stroke: themeValue('accent'), fill: `${themeValue('accent')}1c` },
     ],
     hooks: {
       draw: [(plot) => drawThresholds(plot, view().thresholds)],

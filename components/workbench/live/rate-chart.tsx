@@ -6,7 +6,7 @@ import { SimulatedBadge } from '@/components/ui/badge';
 import { formatMeasured } from '@/components/ui/format';
 import { useTheme } from '@/components/ui/theme';
 import { useSize } from '@/components/ui/use-size';
-import { createPlot, type Threshold } from './plot';
+import { CLOCK, createPlot, type Threshold } from './plot';
 import { toColumns, type Reader } from './samples';
 import type { Running } from './use-running';
 
@@ -47,15 +47,20 @@ export function RateChart({ spec, running, windowSeconds }: RateChartProps): Rea
     series.map(({ read }) => read),
   );
 
+  const cursorTime = cursor === null ? undefined : columns[0].at(cursor);
+
   useEffect(() => {
     const made = createPlot(container.current!, () => view(), setCursor);
     plot.current = made;
-    return () => made.destroy();
+    return () => {
+      made.destroy();
+      setCursor(null);
+    };
   }, [theme]);
   useEffect(() => {
     if (width > 0) plot.current?.setSize({ width, height });
   }, [width, height]);
-  const draw = useEffectEvent(() => plot.current?.setData(columns));
+  const draw = useEffectEvent(() => plot.current?.setData([columns[0], columns[2], columns[1]]));
   useEffect(() => draw(), [running, windowSeconds, theme]);
 
   return (
@@ -68,7 +73,9 @@ export function RateChart({ spec, running, windowSeconds }: RateChartProps): Rea
         >
           {title}
         </button>
-        <span className="min-w-0 flex-1 truncate text-xs text-muted figures">{spec.note}</span>
+        <span className="min-w-0 flex-1 truncate text-xs text-muted figures">
+          {cursorTime === undefined ? spec.note : `at ${CLOCK.format(cursorTime * 1000)}`}
+        </span>
         {simulated && <SimulatedBadge />}
       </figcaption>
       <dl className="mt-1.5 mb-1 grid grid-cols-2 gap-3">

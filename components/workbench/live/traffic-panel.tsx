@@ -71,7 +71,7 @@ export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps
   const busy = change.isPending;
 
   return (
-    <section aria-label="Traffic" className="flex flex-col border-r">
+    <section aria-label="Traffic" className="flex flex-col overflow-y-auto border-r">
       <div className="flex h-10 shrink-0 items-center justify-between px-3">
         <h3 className="font-semibold">Traffic</h3>
         {idle.length > 0 && (
@@ -85,7 +85,7 @@ export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps
           </Button>
         )}
       </div>
-      <div className="min-h-0 flex-1 overflow-y-auto">
+      <div className="min-h-16 flex-1 overflow-y-auto">
         {change.error && <Notice severity="error">{change.error.message}</Notice>}
         <ul aria-label="Flows">
           {traffic.map((flow) => (

@@ -26,7 +26,8 @@ export function Automaton({ graph: { states, transitions }, x, rowY }: Automaton
     <g>
       {[...merged].map(([key, { from, to, label }]) => {
         const y = rowY(from);
-        const bow = to === from + 1 ? 0 : 26 + 12 * Math.abs(to - from);
+        // Loops are on the left, so every other transition keeps to the right.
+        const bow = to === from + 1 ? 0 : Math.sign(to - from) * (36 + 8 * Math.abs(to - from));
         const curve =
           from === to
             ? { path: `M${x - 10} ${y - 6}c-24-12-24 24-1 12`, middle: { x: x - 28, y } }
@@ -37,7 +38,7 @@ export function Automaton({ graph: { states, transitions }, x, rowY }: Automaton
             <Arrow
               curve={curve}
               label={label === '.' ? 'any' : label}
-              side={to > from ? 'right' : 'left'}
+              side={to === from ? 'left' : 'right'}
             />
           </g>
         );

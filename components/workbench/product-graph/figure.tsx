@@ -3,10 +3,13 @@ import type { ProductGraphView } from '@/lib/pipeline/views';
 import type { Point } from '@/components/map/geometry';
 import { Arrow, ArrowHeads } from './arrow';
 import { Automaton } from './automaton';
-import { chosenVertices, columnsOf, curveBetween, shorten } from './geometry';
+import { chosenVertices, columnsOf, curveBetween, shorten, type Curve } from './geometry';
 
-const AUTOMATON_WIDTH = 230;
-const END_WIDTH = 56;
+const AUTOMATON_WIDTH = 210;
+const END_WIDTH = 40;
+const LETTER_WIDTH = 6;
+const BOTTOM = 10;
+const AUTOMATON_X = 88;
 const TOP = 30;
 const RADIUS = 5;
 
@@ -35,10 +38,12 @@ export function Figure({ graph, room }: FigureProps): ReactNode {
   const { states, vertices, edges, chosen } = graph;
   const columns = columnsOf(graph);
   const left = AUTOMATON_WIDTH + END_WIDTH;
-  const columnWidth = clamp((room.width - left - END_WIDTH - 16) / columns.length, 62, 170);
-  const rowHeight = clamp((room.height - TOP - 8) / states.length, 40, 110);
-  const width = left + columnWidth * columns.length + END_WIDTH;
-  const height = TOP + rowHeight * states.length + 4;
+  const longestName = Math.max(...columns.map((name) => name.length));
+  const narrowest = clamp(LETTER_WIDTH * (longestName + 1), 56, 96);
+  const columnWidth = clamp((room.width - left - 32) / columns.length, narrowest, 190);
+  const rowHeight = clamp((room.height - TOP - BOTTOM - 12) / states.length, 40, 96);
+  const width = left + columnWidth * columns.length + 16;
+  const height = TOP + rowHeight * states.length + BOTTOM;
   const rowY = (state: number): number => TOP + rowHeight * (state + 0.5);
   const columnX = (location: string): number =>
     left + columnWidth * (columns.indexOf(location) + 0.5);
@@ -47,18 +52,15 @@ export function Figure({ graph, room }: FigureProps): ReactNode {
   const path = chosenVertices(graph);
   const last = path.at(-1);
   const source = { x: left - END_WIDTH / 2, y: rowY(0) };
-  const sink = { x: width - END_WIDTH / 2, y: last === undefined ? rowY(0) : places[last].y };
-  const between = (
-    from: Point,
-    to: Point,
-    radius = RADIUS + 2,
-  ): ReturnType<typeof curveBetween> => {
-    // An edge that skips a column or a row bows around the vertices in its way.
-    const skipped =
-      Math.max(Math.abs(to.x - from.x) / columnWidth, Math.abs(to.y - from.y) / rowHeight) - 1;
-    const bow =
-      skipped > 0.01 ? Math.min(9 + 2 * skipped, rowHeight * 0.42) : from.y === to.y ? 4 : 0;
-    return curveBetween(from, to, bow, radius);
+  const end = places[last ?? 0];
+  const sink = { x: end.x + columnWidth / 2, y: end.y + rowHeight / 2 };
+  const between = (from: Point, to: Point): Curve => {
+    const across = Math.round(Math.abs(to.x - from.x) / columnWidth);
+    const down = Math.round(Math.abs(to.y - from.y) / rowHeight);
+    // An edge bows around the vertices in its way, and away from the edge that comes back.
+    const span = down === 0 ? across : down - 1;
+    const bow = span === 0 ? 0 : Math.min(1 + 4 * span, rowHeight * 0.42);
+    return curveBetween(from, to, down > 1 ? bow + 8 : bow, RADIUS + 2);
   };
   const edgeArrow = (index: number, bold: boolean): ReactNode => {
     const { from, to, function: applied } = edges[index];
@@ -89,21 +91,16 @@ export function Figure({ graph, room }: FigureProps): ReactNode {
           className={state % 2 === 1 ? 'fill-canvas' : 'fill-none'}
         />
       ))}
-      <text
-        x={AUTOMATON_WIDTH / 2}
-        y={TOP / 2 + 2}
-        textAnchor="middle"
-        className="fill-muted font-medium"
-      >
+      <text x={AUTOMATON_X} y={TOP / 2 + 2} textAnchor="middle" className="fill-muted font-medium">
         Automaton
       </text>
       <path d={`M${AUTOMATON_WIDTH} 8V${height - 4}`} className="stroke-line" />
-      <Automaton graph={graph} x={AUTOMATON_WIDTH / 2} rowY={rowY} />
+      <Automaton graph={graph} x={AUTOMATON_X} rowY={rowY} />
       {columns.map((location) => (
         <g key={location} transform={`translate(${columnX(location)} 0)`}>
           <title>{location}</title>
           <text y={TOP / 2 + 2} textAnchor="middle" className="fill-ink font-medium">
-            {shorten(location, Math.floor(columnWidth / 6.4))}
+            {shorten(location, Math.floor(columnWidth / LETTER_WIDTH))}
           </text>
           <path d={`M0 ${TOP}V${height - 4}`} strokeDasharray="1 4" className="stroke-line" />
         </g>
@@ -114,9 +111,11 @@ export function Figure({ graph, room }: FigureProps): ReactNode {
       {vertices.map(({ isSource, isSink }, vertex) => (
         <g key={vertex}>
           {isSource && (
-            <Arrow curve={between(source, places[vertex], 9)} bold={vertex === path[0]} />
+            <Arrow curve={curveBetween(source, places[vertex], 0, 8)} bold={vertex === path[0]} />
           )}
-          {isSink && <Arrow curve={between(places[vertex], sink, 9)} bold={vertex === last} />}
+          {isSink && (
+            <Arrow curve={curveBetween(places[vertex], sink, 0, 9)} bold={vertex === last} />
+          )}
         </g>
       ))}
       {chosen.map((index) => edgeArrow(index, true))}
