@@ -1,0 +1,63 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { chmod, mkdtemp, rm } from 'node:fs/promises';
+import { createServer, type AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export const ROOT = join(import.meta.dirname, '..', '..');
+
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** The built `merlin serve`, on a port and a database of its own. */
+export class Server {
+  private child?: ChildProcess;
+  readonly url: string;
+
+  private constructor(
+    private readonly port: number,
+    private readonly dataDir: string,
+    private readonly env: Record<string, string>,
+  ) {
+    this.url = `http://127.0.0.1:${port}`;
+  }
+
+  static async create(env: Record<string, string>) {
+    const dataDir = await mkdtemp(join(tmpdir(), 'merlin-e2e-'));
+    // Under root, Postgres runs as another user.
+    await chmod(dataDir, 0o755);
+    return new Server(await freePort(), dataDir, env);
+  }
+
+  async start() {
+    const args = ['dist/merlin.js', 'serve', '--port', `${this.port}`, '--data-dir', this.dataDir];
+    const env = { ...process.env, DATABASE_URL: '', ...this.env };
+    const child = (this.child = spawn(process.execPath, args, { cwd: ROOT, env }));
+    let output = '';
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (text) => (output += text));
+    const deadline = Date.now() + 50_000;
+    while (child.exitCode === null && Date.now() < deadline) {
+      const health = await fetch(`${this.url}/api/v1/health`).catch(() => undefined);
+      if (health?.ok) return;
+      await sleep(200);
+    }
+    throw new Error(`The server did not start:\n${output}`);
+  }
+
+  async stop() {
+    if (this.child?.kill('SIGTERM')) await once(this.child, 'exit');
+  }
+
+  async remove() {
+    await this.stop();
+    await rm(this.dataDir, { recursive: true, force: true });
+  }
+}
