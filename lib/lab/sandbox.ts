@@ -22,6 +22,7 @@ rm -rf -- "$1"`;
 const INIT_SCRIPT = `
 read -r outer_pid rest < /proc/self/stat
 mount -n -t proc proc /proc
+mount -n -t sysfs sysfs /sys
 mount -n --bind "$1" /run
 mkdir /run/openvswitch
 if [ -d /proc/sys/net/ipv6 ]; then echo 1 > /proc/sys/net/ipv6/conf/default/disable_ipv6; fi
