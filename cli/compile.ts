@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Diagnostic } from '@/lib/common/diagnostic';
 import { formatRate } from '@/lib/common/rates';
 import {
   type CompileProgress,
@@ -17,7 +16,7 @@ import {
   type TopologyFlags,
   withTopologyOptions,
 } from './support/files';
-import { formatTable, printDiagnostics, printJson, printText } from './support/output';
+import { formatTable, inFile, printDiagnostics, printJson, printText } from './support/output';
 
 const MAX_TIME_LIMIT_SECONDS = 1_000_000;
 const MAX_PRINTED_GUARANTEES = 50;
@@ -62,10 +61,9 @@ async function run(topologyPath: string, policyPath: string, flags: Flags): Prom
   const ofPolicy = [...policy.diagnostics, ...report.diagnostics];
 
   if (flags.json) {
-    const inFile = (file: string) => (diagnostic: Diagnostic) => ({ ...diagnostic, file });
     const diagnostics = [
-      ...imported.diagnostics.map(inFile(topologyPath)),
-      ...ofPolicy.map(inFile(policyPath)),
+      ...inFile(topologyPath, imported.diagnostics),
+      ...inFile(policyPath, ofPolicy),
     ];
     printJson({ ...report, diagnostics });
   } else {

@@ -10,6 +10,8 @@ const SUBCOMMANDS = [
   import('./worker'),
   import('./deployer'),
   import('./compile'),
+  import('./check'),
+  import('./fmt'),
   import('./topology'),
   import('./lab'),
 ];

@@ -1,22 +1,9 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { MERLIN, merlin, scratchFiles } from './testing/run';
 
-const MERLIN = ['--import', 'tsx', join(import.meta.dirname, 'main.ts')];
-const folder = mkdtempSync(join(tmpdir(), 'merlin-cli-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function write(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
-}
-
-const merlin = (...args) =>
-  spawnSync(process.execPath, [...MERLIN, ...args], { encoding: 'utf8', maxBuffer: Infinity });
-
+const write = scratchFiles();
 const small = write('small.dot', 'graph { s1 -- s2 }');
 const leaves = Array.from({ length: 5000 }, (_, index) => `h${index}`);
 const large = write('large.dot', `graph { s -- {${leaves.join(' ')}} }`);
@@ -46,7 +33,7 @@ describe('merlin topology show', () => {
 
   it.each([
     [1, 'not valid DOT', [write('bad.dot', 'graph {')]],
-    [2, 'no such file', [join(folder, 'missing.dot')]],
+    [2, 'no such file', [`${small}.missing`]],
     [2, 'above zero', [small, '--default-capacity', 'fast']],
     [2, 'missing required argument', []],
   ])('exits with %i and one JSON document for "%s"', (expected, message, args) => {

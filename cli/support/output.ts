@@ -20,6 +20,14 @@ export function printDiagnostics(file: string, diagnostics: readonly Diagnostic[
   }
 }
 
+/** For JSON that holds the diagnostics of several files. */
+export function inFile(
+  file: string,
+  diagnostics: readonly Diagnostic[],
+): (Diagnostic & { file: string })[] {
+  return diagnostics.map((diagnostic) => ({ ...diagnostic, file }));
+}
+
 /** Lines of aligned columns. */
 export function formatTable(rows: string[][]): string {
   const widths: number[] = [];

@@ -1,7 +1,7 @@
 /** In UTF-16 code units. */
 export const MAX_POLICY_LENGTH = 16_000_000;
 
-/** Brackets, negations and repetitions inside one another, and sets defined through sets. */
+/** Brackets and negations inside one another, and sets defined through sets. */
 export const MAX_NESTING = 200;
 
 export const MAX_PAYLOAD_TEXTS = 1_000;

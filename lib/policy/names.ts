@@ -10,11 +10,11 @@ export function printString(text: string): string {
   return `"${escaped}"`;
 }
 
-/** Words that would end a path, or change it, if they stood in one bare. */
-const TAKEN_IN_PATHS = /^(drop|not|min|max|weight|foreach|forall)$/i;
+/** Words that would mean something else in a path, or at the start of a line. */
+const TAKEN = /^(drop|and|or|not|min|max|weight|foreach|forall)$/i;
 
 /** A name as a policy writes it: in quotes unless it reads back as itself without. */
 export function printName(name: string): string {
   const isWord = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) && name.normalize('NFKC') === name;
-  return isWord && !TAKEN_IN_PATHS.test(name) ? name : printString(name);
+  return isWord && !TAKEN.test(name) ? name : printString(name);
 }

@@ -107,6 +107,8 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
     let edits = distance(typed, known);
     // Two swapped letters are one slip of the fingers.
     if (edits === 2 && letters(typed) === letters(known)) edits = 0.5;
+    // Of two that are as near, one that starts alike is the better guess.
+    if (known[0] !== typed[0]) edits += 0.25;
     if (edits < least && edits < Math.max(word.length, candidate.length))
       [best, least] = [candidate, edits];
   }

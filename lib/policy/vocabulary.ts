@@ -1,4 +1,5 @@
 import { ETH_TYPE, IP_PROTO, type PolicyField } from '@/lib/packets/fields';
+import { nearest } from './reporter';
 
 export const POLICY_FIELDS: readonly PolicyField[] = [
   'eth.src',
@@ -33,6 +34,11 @@ const SPELLINGS = new Map<string, PolicyField>([
 /** Reads `tcp.dst`, and the original compiler's `tcpDst` and `tcpDstPort`, in any case. */
 export function fieldNamed(spelling: string): PolicyField | undefined {
   return SPELLINGS.get(spelling) ?? SPELLINGS.get(spelling.toLowerCase().replace(/[._]/g, ''));
+}
+
+/** The field whose name, in either dialect, `spelling` is closest to. */
+export function fieldNear(spelling: string): PolicyField | undefined {
+  return SPELLINGS.get(nearest(spelling, SPELLINGS.keys()) ?? '');
 }
 
 export const NAMED_VALUES: Partial<Record<PolicyField, ReadonlyMap<string, number>>> = {

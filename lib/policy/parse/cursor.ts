@@ -80,18 +80,13 @@ export class Cursor {
 
   /** Parses something one level deeper. */
   nested<T>(parse: () => T): T {
-    this.checkNesting(1);
+    if (this.depth >= MAX_NESTING)
+      this.fail(this.token, `this is nested more than ${MAX_NESTING} levels deep`);
     this.depth++;
     try {
       return parse();
     } finally {
       this.depth--;
-    }
-  }
-
-  checkNesting(levels: number): void {
-    if (this.depth + levels > MAX_NESTING) {
-      this.fail(this.token, `this is nested more than ${MAX_NESTING} levels deep`);
     }
   }
 

@@ -119,6 +119,9 @@ class PolicyParser {
       );
     }
     if (cursor.at(')')) cursor.fail(cursor.token, 'this ")" closes nothing');
+    const ends = cursor.at(';') || cursor.at(',') || cursor.at(']') || cursor.at('end');
+    if (!ends && !atLabel(cursor) && !atItem(cursor))
+      cursor.unexpected('more of the path, ";" or "]"');
     return { kind: 'statement', name, predicate, path, from: name.from, to: cursor.end };
   }
 

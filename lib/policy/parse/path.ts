@@ -91,12 +91,13 @@ function parseElement(cursor: Cursor): PathExpression {
   if (cursor.accept('!') || (cursor.atCall('not') && cursor.take())) {
     return { kind: 'not', of: cursor.nested(() => parseElement(cursor)), from, to: cursor.end };
   }
-  let element = parseAtom(cursor);
-  for (let levels = 1, kind; (kind = REPETITIONS[cursor.token.kind]); levels++) {
-    cursor.checkNesting(levels);
-    element = { kind, of: element, from, to: cursor.take().to };
+  const of = parseAtom(cursor);
+  // A run of different operators, such as `+?`, means what `*` does.
+  let kind: 'star' | 'plus' | 'optional' | undefined;
+  for (let next; (next = REPETITIONS[cursor.token.kind]); cursor.take()) {
+    kind = kind === undefined || kind === next ? next : 'star';
   }
-  return element;
+  return kind ? { kind, of, from, to: cursor.end } : of;
 }
 
 function parseAtom(cursor: Cursor): PathExpression {

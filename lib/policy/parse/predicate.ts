@@ -1,7 +1,7 @@
 import type { PolicyField } from '@/lib/packets/fields';
 import { didYouMean, nearest } from '../reporter';
 import type { Predicate, PredicateAtom } from '../syntax';
-import { fieldNamed, NAMED_VALUES, POLICY_FIELDS } from '../vocabulary';
+import { fieldNamed, fieldNear, NAMED_VALUES, POLICY_FIELDS } from '../vocabulary';
 import type { Cursor } from './cursor';
 import { parseLogic } from './logic';
 import { parseValues } from './values';
@@ -51,7 +51,7 @@ function parseField(cursor: Cursor): PolicyField {
   const owner = POLICY_FIELDS.find((candidate) => NAMED_VALUES[candidate]?.has(word));
   const suggestion = owner
     ? `${owner} = ${word}`
-    : nearest(word, [...POLICY_FIELDS, 'payload', 'true', 'false']);
+    : (fieldNear(word) ?? nearest(word, ['payload', 'true', 'false']));
   const hint = didYouMean(suggestion, `\nthe fields are ${POLICY_FIELDS.join(', ')} and payload`);
   cursor.fail(span, `there is no field called ${cursor.reporter.excerpt(span)}${hint}`);
 }
