@@ -32,11 +32,11 @@ export class FirstMatch {
     const { space } = this;
     let taken = space.subtract(this.matched[statement], this.handled[statement]);
     while (taken !== EMPTY) {
-      const packet = space.example(taken);
+      const packet = space.leastMember(taken);
       let first = 0;
       for (let last = statement - 1; first < last;) {
         const middle = (first + last) >> 1;
-        if (space.has(this.covered[middle + 1], packet)) last = middle;
+        if (space.hasMember(this.covered[middle + 1], packet)) last = middle;
         else first = middle + 1;
       }
       yield first;
