@@ -12,10 +12,14 @@ export function formatMac(value: number): string {
 }
 
 export function parseIp(text: string): number | undefined {
-  if (!/^\d{1,3}(\.\d{1,3}){3}$/.test(text)) return undefined;
-  const bytes = text.split('.').map(Number);
-  if (bytes.some((byte) => byte > 255)) return undefined;
-  return bytes.reduce((value, byte) => value * 256 + byte, 0);
+  const bytes = /^(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})$/.exec(text);
+  if (!bytes) return undefined;
+  let value = 0;
+  for (let index = 1; index <= 4; index++) {
+    if (+bytes[index] > 255) return undefined;
+    value = value * 256 + +bytes[index];
+  }
+  return value;
 }
 
 export function formatIp(value: number): string {

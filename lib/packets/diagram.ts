@@ -14,7 +14,7 @@ const AND = 0;
 const OR = 1;
 const MINUS = 2;
 
-/** A node is its variable, its two children, and the next node in its hash bucket. */
+/** A node is its variable, its two children, and the first node to have it as its younger child. */
 const NODE_SIZE = 4;
 /** A cache entry is two operands, an operation and the result. */
 const ENTRY_SIZE = 4;
@@ -31,7 +31,9 @@ function hash(a: number, b: number, c: number): number {
  */
 export class Diagrams {
   private nodes = new Int32Array(1024 * NODE_SIZE);
-  private buckets = new Int32Array(1024);
+  /** Open addressing, for the nodes that their younger child does not point to. */
+  private table = new Int32Array(1024);
+  private tabled = 0;
   private cache = new Int32Array(1024 * ENTRY_SIZE);
   private count = 2;
   private steps = 0;
@@ -53,22 +55,18 @@ export class Diagrams {
   /** `variable` must come before all that `low` and `high` test. */
   node(variable: number, low: number, high: number): number {
     if (low === high) return low;
-    if (this.count === this.buckets.length) this.grow();
-    const { nodes, buckets } = this;
-    const bucket = hash(variable, low, high) & (buckets.length - 1);
-    // A node is younger than its children and chains run from young to old, so the search ends early.
-    const youngestChild = Math.max(low, high);
-    for (let id = buckets[bucket]; id > youngestChild; id = nodes[id * NODE_SIZE + 3]) {
-      const at = id * NODE_SIZE;
-      if (nodes[at + 1] === low && nodes[at + 2] === high && nodes[at] === variable) return id;
-    }
-    const id = this.count++;
-    const at = id * NODE_SIZE;
-    nodes[at] = variable;
-    nodes[at + 1] = low;
-    nodes[at + 2] = high;
-    nodes[at + 3] = buckets[bucket];
-    buckets[bucket] = id;
+    if (this.count * NODE_SIZE === this.nodes.length) this.grow();
+    const { nodes } = this;
+    // Most nodes have one parent, so most look-ups end here, in memory that was just used.
+    const parentAt = Math.max(low, high) * NODE_SIZE + 3;
+    let id = nodes[parentAt];
+    if (id === 0) return (nodes[parentAt] = this.create(variable, low, high));
+    if (this.is(id, variable, low, high)) return id;
+
+    const slot = this.slotOf(variable, low, high);
+    if (this.table[slot] !== 0) return this.table[slot];
+    this.table[slot] = id = this.create(variable, low, high);
+    if (++this.tabled * 2 > this.table.length) this.growTable();
     return id;
   }
 
@@ -89,6 +87,28 @@ export class Diagrams {
     return this.subtract(inner, outer) === EMPTY;
   }
 
+  /** The variables that are 1 in the least member of a set that is not empty, in order. */
+  leastMember(set: number): number[] {
+    const ones: number[] = [];
+    for (const { nodes } = this; set > ALL;) {
+      const at = set * NODE_SIZE;
+      if (nodes[at + 1] === EMPTY) ones.push(nodes[at]);
+      set = nodes[at + 1] || nodes[at + 2];
+    }
+    return ones;
+  }
+
+  /** Whether the set has the member whose variables that are 1 are `ones`, in order. */
+  hasMember(set: number, ones: readonly number[]): boolean {
+    const { nodes } = this;
+    for (let next = 0; set > ALL;) {
+      const at = set * NODE_SIZE;
+      while (next < ones.length && ones[next] < nodes[at]) next++;
+      set = nodes[next < ones.length && ones[next] === nodes[at] ? at + 2 : at + 1];
+    }
+    return set === ALL;
+  }
+
   /** Joins neighbours in rounds, which keeps the sets on the way small. */
   unionAll(sets: readonly number[], from = 0, to = sets.length): number {
     if (to - from < 2) return to > from ? sets[from] : EMPTY;
@@ -107,13 +127,8 @@ export class Diagrams {
       if (a === EMPTY || b === ALL || a === b) return EMPTY;
       if (b === EMPTY) return a;
     }
-    const { nodes, cache } = this;
-    const entry = (hash(a, b, operation) * ENTRY_SIZE) & (cache.length - 1);
-    if (cache[entry] === a && cache[entry + 1] === b && cache[entry + 2] === operation) {
-      return cache[entry + 3];
-    }
     if (++this.steps > MAX_DIAGRAM_STEPS) throw tooIntricate(MAX_DIAGRAM_STEPS, 'steps');
-
+    const { nodes, cache } = this;
     const atA = a * NODE_SIZE;
     const atB = b * NODE_SIZE;
     const variable = Math.min(nodes[atA], nodes[atB]);
@@ -121,32 +136,65 @@ export class Diagrams {
     const splitsB = nodes[atB] === variable;
     const lowA = splitsA ? nodes[atA + 1] : a;
     const highA = splitsA ? nodes[atA + 2] : a;
-    const low = this.apply(operation, lowA, splitsB ? nodes[atB + 1] : b);
-    const high = this.apply(operation, highA, splitsB ? nodes[atB + 2] : b);
-    const result = splitsA && low === lowA && high === highA ? a : this.node(variable, low, high);
+    const lowB = splitsB ? nodes[atB + 1] : b;
+    const highB = splitsB ? nodes[atB + 2] : b;
 
-    cache[entry] = a;
-    cache[entry + 1] = b;
-    cache[entry + 2] = operation;
-    cache[entry + 3] = result;
+    // Where one half is empty the work does not fork, and walking on is cheaper than remembering.
+    const forks = lowA !== EMPTY && highA !== EMPTY && lowB !== EMPTY && highB !== EMPTY;
+    const entry = forks ? (hash(a, b, operation) * ENTRY_SIZE) & (cache.length - 1) : 0;
+    if (forks && cache[entry] === a && cache[entry + 1] === b && cache[entry + 2] === operation) {
+      return cache[entry + 3];
+    }
+    const low = this.apply(operation, lowA, lowB);
+    const high = this.apply(operation, highA, highB);
+    const result = splitsA && low === lowA && high === highA ? a : this.node(variable, low, high);
+    if (forks) {
+      cache[entry] = a;
+      cache[entry + 1] = b;
+      cache[entry + 2] = operation;
+      cache[entry + 3] = result;
+    }
     return result;
+  }
+
+  private is(id: number, variable: number, low: number, high: number): boolean {
+    const { nodes } = this;
+    const at = id * NODE_SIZE;
+    return nodes[at + 1] === low && nodes[at + 2] === high && nodes[at] === variable;
+  }
+
+  private create(variable: number, low: number, high: number): number {
+    const at = this.count * NODE_SIZE;
+    this.nodes[at] = variable;
+    this.nodes[at + 1] = low;
+    this.nodes[at + 2] = high;
+    return this.count++;
+  }
+
+  /** The slot that holds the node, or else the free one where it belongs. */
+  private slotOf(variable: number, low: number, high: number): number {
+    const { table } = this;
+    let slot = hash(variable, low, high) & (table.length - 1);
+    while (table[slot] !== 0 && !this.is(table[slot], variable, low, high))
+      slot = (slot + 1) & (table.length - 1);
+    return slot;
+  }
+
+  private growTable(): void {
+    const { nodes, table } = this;
+    this.table = new Int32Array(table.length * 4);
+    for (const id of table) {
+      const at = id * NODE_SIZE;
+      if (id !== 0) this.table[this.slotOf(nodes[at], nodes[at + 1], nodes[at + 2])] = id;
+    }
   }
 
   private grow(): void {
     if (this.count >= MAX_DIAGRAM_NODES) throw tooIntricate(MAX_DIAGRAM_NODES, 'nodes');
-    const capacity = this.count * 4;
-    const nodes = new Int32Array(capacity * NODE_SIZE);
-    const buckets = new Int32Array(capacity);
-    nodes.set(this.nodes);
-    for (let id = 2; id < this.count; id++) {
-      const at = id * NODE_SIZE;
-      const bucket = hash(nodes[at], nodes[at + 1], nodes[at + 2]) & (capacity - 1);
-      nodes[at + 3] = buckets[bucket];
-      buckets[bucket] = id;
-    }
-    this.nodes = nodes;
-    this.buckets = buckets;
-    if (capacity <= MAX_CACHE_ENTRIES) this.cache = new Int32Array(capacity * ENTRY_SIZE);
+    const { nodes } = this;
+    this.nodes = new Int32Array(Math.min(this.count * 4, MAX_DIAGRAM_NODES) * NODE_SIZE);
+    this.nodes.set(nodes);
+    if (this.count < MAX_CACHE_ENTRIES) this.cache = new Int32Array(this.count * 4 * ENTRY_SIZE);
   }
 }
 
