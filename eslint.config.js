@@ -63,4 +63,5 @@ export default tseslint.config(
   },
   { files: ['app/**', 'components/**'], ...reactHooks.configs.flat.recommended },
   LAYERS.map(layerRules),
+  { files: ['lib/store/testing/**'], rules: { 'no-restricted-imports': 'off' } },
 );

@@ -71,6 +71,8 @@ if (anySkipped) {
     console.log('The tests of the lab need root on Linux.');
   }
   if (!process.env.MERLIN_CORPUS) console.log('The tests of public files need MERLIN_CORPUS.');
+  if (!process.env.MERLIN_PAPER)
+    console.log("The tests of the paper's listings need MERLIN_PAPER.");
 }
 const skipsFail = anySkipped && process.env.CI === 'true';
 if (skipsFail) console.log('With CI=true, a skipped test fails the run.');

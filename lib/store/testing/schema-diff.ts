@@ -1,4 +1,3 @@
-/* eslint-disable no-restricted-imports -- this is part of lib/store */
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { PrismaPg } from '@prisma/adapter-pg';
