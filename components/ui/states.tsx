@@ -12,7 +12,7 @@ interface EmptyProps {
 
 export function Empty({ icon: Icon, title, children, action }: EmptyProps): ReactNode {
   return (
-    <div className="flex size-full flex-col items-center justify-center p-6 text-center">
+    <div className="flex size-full flex-col items-center justify-center-safe p-6 text-center">
       <Icon aria-hidden size={20} strokeWidth={1.5} className="mb-2 shrink-0 text-muted" />
       <p className="font-medium">{title}</p>
       {children && <div className="mt-0.5 max-w-md text-sm text-muted">{children}</div>}

@@ -23,7 +23,11 @@ interface InspectorProps {
   now: Sample | undefined;
 }
 
-function Statements({ topology, compiler: { plan, busy }, statement }: InspectorProps): ReactNode {
+function Statements({
+  topology,
+  compiler: { plan, current, busy },
+  statement,
+}: InspectorProps): ReactNode {
   if (!plan && busy) return <Loading>Compiling</Loading>;
   if (!plan || !statement) {
     return (
@@ -39,6 +43,11 @@ function Statements({ topology, compiler: { plan, busy }, statement }: Inspector
       <div className="min-h-24 flex-1 overflow-y-auto">
         <StatementPath statement={statement} topology={topology} />
       </div>
+      {plan.id !== current?.id && (
+        <p className="border-t bg-hover px-3 py-1.5 text-xs text-muted figures">
+          From an earlier compilation, of revision {plan.policyRevision}
+        </p>
+      )}
       <p className="border-t px-3 py-1.5 text-xs text-muted figures">
         {plural(classes, 'traffic class', 'traffic classes')} · {plural(rules, 'rule')} ·{' '}
         {plural(queues, 'queue')}

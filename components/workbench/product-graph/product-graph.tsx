@@ -21,6 +21,12 @@ const Drawing = memo(function Drawing({ name, selected: { route, productGraph } 
         <h3 className="text-base text-ink">
           <b className="font-semibold">{name}</b> from {route.src} to {route.dst}
         </h3>
+        {omittedVertices > 0 && (
+          <Notice severity="notice" className="rounded-md text-ink">
+            Cut down to the part around the path:{' '}
+            {plural(omittedVertices, 'vertex is', 'vertices are')} not shown.
+          </Notice>
+        )}
         <p>
           The path expression crossed with the network: a row for each state of its automaton, a
           column for each location.
@@ -33,12 +39,6 @@ const Drawing = memo(function Drawing({ name, selected: { route, productGraph } 
         <p className="figures">
           {plural(vertices.length, 'vertex', 'vertices')} · {plural(edges.length, 'edge')}
         </p>
-        {omittedVertices > 0 && (
-          <Notice severity="notice" className="rounded-md text-ink">
-            Cut down to the part around the path:{' '}
-            {plural(omittedVertices, 'vertex is', 'vertices are')} not shown.
-          </Notice>
-        )}
       </div>
       <div ref={frame} tabIndex={0} className="flex min-w-0 flex-1 overflow-auto">
         {room.width > 0 && <Figure graph={productGraph} room={room} />}
