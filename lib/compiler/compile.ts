@@ -1,13 +1,15 @@
-import { listOf } from '@/lib/common/words';
 import type { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
-import { analyze, nextAllocation, type Analysis, type Misfit } from './analyze';
+import { analyze, nextAllocation, type Analysis } from './analyze';
+import { earlierRoutes, type EarlierRoute } from './earlier-routes';
 import type { Allocation } from './localize';
 import { askedRates, localRates, type LocalRates } from './localize/local-rates';
-import type { CompileOptions } from './options';
+import { DEFAULT_GAP, type CompileOptions } from './options';
+import { explainOverload, type Overload } from './overload';
 import type { Plan, Step } from './plan';
 import { provision } from './provision';
-import type { Demand } from './provision/problem';
+import type { Routes, StatementDemand } from './provision/problem';
+import type { SearchOptions } from './provision/search';
 import type { Routers } from './router';
 
 export interface Compiled {
@@ -19,20 +21,24 @@ export interface Compiled {
   routers: Routers;
   /** By statement. */
   rates: LocalRates[];
+  /** By guaranteed class, in the plan's order: its route in the plan that was to be kept. */
+  earlier: (EarlierRoute | undefined)[];
 }
 
 export interface Refused {
   status: 'invalid' | 'infeasible' | 'unknown';
+  overload?: Overload;
 }
 
-function demandsOf(rates: LocalRates[], routers: Routers): Demand[] {
+function demandsOf(rates: LocalRates[], routers: Routers): StatementDemand[] {
   const { hosts } = routers.network;
-  return rates.flatMap(({ guarantees }) =>
+  return rates.flatMap(({ guarantees }, statement) =>
     guarantees.map(({ src, dst, minBps, constraint }) => ({
       router: routers.of(constraint),
       src: hosts[src],
       dst: hosts[dst],
       bps: minBps,
+      statement,
     })),
   );
 }
@@ -41,7 +47,7 @@ function assemble(
   { policy, classification }: Analysis,
   routers: Routers,
   rates: LocalRates[],
-  routes: Step[][],
+  routes: Routes,
 ): Plan {
   const trees: Plan['trees'] = {};
   const treesTaken = new Set<Step[]>();
@@ -74,48 +80,48 @@ function assemble(
   };
 }
 
-function misfitOf({ classification }: Analysis, rates: LocalRates[]): Misfit {
-  const guaranteed = [...rates.keys()].filter((index) => rates[index].guarantees.length > 0);
-  const statements = guaranteed.map((index) => classification.statements[index]);
-  return {
-    statements: new Set(guaranteed),
-    span: statements[0].span,
-    message: `the links cannot carry the guarantees of ${listOf(statements.map(({ title }) => title))}\nlower them, or allow more paths`,
-  };
-}
-
 /** Compiles the reporter's text. A refusal's reasons are in the reporter. */
 export async function compile(
   reporter: Reporter,
   topology: Topology,
   options: CompileOptions,
 ): Promise<Compiled | Refused> {
-  const deadline = performance.now() + options.timeLimitSeconds * 1000;
-  const analysis = analyze(reporter, topology, (stage) => options.onProgress?.({ stage }));
+  const { objective, onProgress, keep } = options;
+  const search: SearchOptions = {
+    deadline: performance.now() + options.timeLimitSeconds * 1000,
+    gap: options.gap ?? DEFAULT_GAP,
+    localOnly: options.localOnly,
+    onProgress: (value, bound) => onProgress?.({ stage: 'provision', value, bound }),
+  };
+  const analysis = analyze(reporter, topology, (stage) => onProgress?.({ stage }));
   if (typeof analysis === 'string') return { status: analysis };
   const { classification, localizer } = analysis;
+  const { statements } = classification;
   const routers = analysis.routers!;
+  const { network } = routers;
 
-  options.onProgress?.({ stage: 'provision' });
-  let misfit: Misfit | undefined;
+  onProgress?.({ stage: 'provision' });
+  let overload: Overload | undefined;
   let allocation: Allocation | undefined = analysis.allocation;
   while (allocation) {
     const allocated = allocation.rates;
-    const rates = classification.statements.map((statement, index) =>
+    const rates = statements.map((statement, index) =>
       localRates(statement, askedRates(statement, allocated.get(index))),
     );
-    const problem = {
-      network: routers.network,
-      demands: demandsOf(rates, routers),
-      objective: options.objective,
-    };
-    const outcome = await provision(problem, deadline, options.onProgress);
+    const demands = demandsOf(rates, routers);
+    const earlier = keep ? earlierRoutes(keep, network, demands, statements) : [];
+    const problem = { network, demands, objective, background: new Float64Array(network.arcCount) };
+    const outcome = await provision(
+      problem,
+      search,
+      earlier.map((route) => route?.kept),
+    );
     if (outcome.status === 'unknown') {
       reporter.error(
-        misfitOf(analysis, rates).span,
-        `the time limit of ${options.timeLimitSeconds} s passed with neither a plan nor a proof that there is none\nraise the limit, or lower the guarantees`,
+        statements[demands[0].statement].span,
+        whyUnknown(outcome.timedOut, options.timeLimitSeconds),
       );
-      return outcome;
+      return { status: 'unknown' };
     }
     if (outcome.status !== 'infeasible') {
       localizer.reportChoices(allocation);
@@ -128,11 +134,18 @@ export async function compile(
         analysis,
         routers,
         rates,
+        earlier,
       };
     }
-    const found = misfitOf(analysis, rates);
+    const found = explainOverload(outcome.bottleneck, demands, statements, network);
     localizer.reject(allocation, found.statements);
-    allocation = nextAllocation(localizer, classification, reporter, (misfit ??= found));
+    allocation = nextAllocation(localizer, classification, reporter, (overload ??= found));
   }
-  return { status: localizer.gaveUp ? 'unknown' : 'infeasible' };
+  return localizer.gaveUp ? { status: 'unknown' } : { status: 'infeasible', overload };
+}
+
+function whyUnknown(timedOut: boolean, seconds: number): string {
+  return timedOut
+    ? `the time limit of ${seconds} s passed with neither a plan nor a proof that there is none\nraise the limit, or lower the guarantees`
+    : 'no plan was found, and there are too many guarantees to prove that there is none\nthey come close to filling the network, so lower them a little';
 }

@@ -1,7 +1,11 @@
+import type { Topology } from '@/lib/topology/model';
+import type { PlannedStatement } from './plan';
+
 export const OBJECTIVES = ['shortest', 'min-max-ratio', 'min-max-reserved'] as const;
 export type Objective = (typeof OBJECTIVES)[number];
 
 export const DEFAULT_TIME_LIMIT_SECONDS = 60;
+export const DEFAULT_GAP = 0.01;
 
 export interface CompileProgress {
   stage: 'parse' | 'classify' | 'trees' | 'provision' | 'emit';
@@ -10,9 +14,24 @@ export interface CompileProgress {
   bound?: number;
 }
 
+/** What is needed of a deployed plan to keep its paths. */
+export interface DeployedPlan {
+  topology: Topology;
+  plan: {
+    constraints: { automaton: { functions: string[] } }[];
+    statements: Pick<PlannedStatement, 'name' | 'paths'>[];
+  };
+}
+
 export interface CompileOptions {
   objective: Objective;
   /** The solver can overrun this, so whoever must hold it does so from outside the thread. */
   timeLimitSeconds: number;
+  /** The search ends once the objective is within this fraction of its bound. */
+  gap?: number;
+  /** Classes keep the paths that they have in this plan, unless nothing else fits. */
+  keep?: DeployedPlan;
+  /** Leaves HiGHS out, which is all that can overrun or abort. The plan may then be further from its bound. */
+  localOnly?: boolean;
   onProgress?: (progress: CompileProgress) => void;
 }

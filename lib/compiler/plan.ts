@@ -32,7 +32,7 @@ export interface GuaranteedPath {
   dst: HostNumber;
   minBps: number;
   constraint: number;
-  steps: Step[];
+  steps: readonly Step[];
 }
 
 /** A cap on what one host sends: to one other, or with no `dst` to all together. */

@@ -76,6 +76,27 @@ export class Router {
     return lastArc < 0 ? steps : [...steps, lastArc];
   }
 
+  /** Whether the steps are a path of this product graph from one host to the other. */
+  allows(src: number, dst: number, steps: readonly Step[]): boolean {
+    const { graph } = this;
+    const { network } = graph;
+    let node = src;
+    let state = this.read(0, src);
+    for (const [at, move] of steps.entries()) {
+      if (state === DEAD || (at > 0 && !graph.canCarry(node))) return false;
+      if (move >= 0 ? network.tail(move) !== node : !graph.functionsAt(node).includes(move))
+        return false;
+      if (move >= 0) node = network.head[move];
+      state = step(
+        this.constraint.automaton,
+        state,
+        this.classOf.get(node) ?? 0,
+        move >= 0 ? ENTER : -move,
+      );
+    }
+    return node === dst && state !== DEAD && this.constraint.automaton.accepting[state];
+  }
+
   private findEntry(src: number): Entry {
     const { graph } = this;
     const state = this.read(0, src);

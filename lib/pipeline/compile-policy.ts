@@ -6,7 +6,13 @@ import { emit } from '@/lib/devices/emit';
 import { unenforcedParts } from '@/lib/devices/unenforced';
 import { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
-import { refusal, type CompileReport, type StatementReport } from './report';
+import {
+  refusal,
+  type CompileReport,
+  type GuaranteedReport,
+  type MovedReport,
+  type StatementReport,
+} from './report';
 import { reportRoute } from './route-report';
 
 export interface Compilation {
@@ -64,6 +70,15 @@ function reportReserved({ statements }: Plan, topology: Topology): CompileReport
   return reserved;
 }
 
+function reportMoved({ plan, earlier }: Compiled, guaranteed: GuaranteedReport[]): MovedReport[] {
+  const paths = plan.statements.flatMap((statement) => statement.paths);
+  return guaranteed.flatMap(({ statement, src, dst, path }, index) => {
+    const before = earlier[index];
+    const stays = !before || before.kept?.route === paths[index].steps;
+    return stays ? [] : [{ statement, src, dst, from: before.path(), to: path }];
+  });
+}
+
 const total = <T>(items: T[], count: (item: T) => number): number =>
   items.reduce((sum, item) => sum + count(item), 0);
 
@@ -84,7 +99,11 @@ export async function compilePolicy(
   });
 
   const compiled = await compile(reporter, topology, { ...options, onProgress });
-  if (!('plan' in compiled)) return refuse(compiled.status);
+  if (!('plan' in compiled)) {
+    return {
+      report: { ...refuse(compiled.status).report, bottleneck: compiled.overload?.bottleneck },
+    };
+  }
   const { plan, routers, status, value, bound } = compiled;
   onProgress({ stage: 'emit' });
   const configs = reporter.withinLimits({ from: 0, to: 0 }, () => emit(plan, routers));
@@ -115,6 +134,7 @@ export async function compilePolicy(
     guaranteed,
     reserved: reportReserved(plan, topology),
     unenforced: configs.unenforced,
+    moved: options.keep && reportMoved(compiled, guaranteed),
     diagnostics: reporter.diagnostics,
     timingsMs: stopwatch.read(),
   };

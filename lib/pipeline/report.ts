@@ -1,5 +1,6 @@
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { Objective } from '@/lib/compiler/options';
+import type { BottleneckReport } from '@/lib/compiler/overload';
 
 export type CompileStatus = 'optimal' | 'feasible' | 'infeasible' | 'unknown' | 'invalid';
 
@@ -32,6 +33,15 @@ export interface StatementReport {
   drops: boolean;
 }
 
+/** A guaranteed class whose path is not the one that it has in the plan that was to be kept. */
+export interface MovedReport {
+  statement: string;
+  src: string;
+  dst: string;
+  from: string[];
+  to: string[];
+}
+
 /** The output of `merlin compile --json`. Without a plan, counts are 0 and lists are empty. */
 export interface CompileReport {
   status: CompileStatus;
@@ -44,6 +54,10 @@ export interface CompileReport {
   reserved: { abBps: number; baBps: number }[];
   /** Why the result cannot be deployed, though it compiled. */
   unenforced: string[];
+  /** Only when there was a plan to keep. */
+  moved?: MovedReport[];
+  /** Only when the guarantees are proven not to fit. */
+  bottleneck?: BottleneckReport;
   diagnostics: Diagnostic[];
   timingsMs: Record<string, number>;
 }

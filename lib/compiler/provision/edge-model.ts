@@ -1,21 +1,29 @@
 import { groupBy } from '@/lib/common/maps';
 import type { Step } from '../plan';
 import { UNREACHABLE } from '../product-graph';
-import type { Problem } from './problem';
+import type { Problem, Routes } from './problem';
 import type { Candidate, Formulation } from './selection';
 
-/** An edge leaves the vertex of its first equation, and enters that of its second, or the sink. */
-function routeAlong(used: Candidate[], source: number): Step[] {
-  const leaving = groupBy(used, ({ entries }) => entries[0][0]);
+/** A candidate leaves the vertex of its first equation, and enters that of its second, or the sink. */
+const tailOf = ({ entries }: Candidate): number => entries[0][0];
+const headOf = ({ entries }: Candidate): number | undefined => entries[1]?.[0];
+
+function routeAlong(leaving: Map<number, Candidate[]>, source: number): Step[] {
   const routes = new Map<number, Step[]>([[source, []]]);
   // A breadth-first walk leaves out any cycle that the solver had no reason to avoid.
   for (const [vertex, route] of routes) {
-    for (const { steps, entries } of leaving.get(vertex) ?? []) {
-      if (entries.length === 1) return [...route, ...steps];
-      if (!routes.has(entries[1][0])) routes.set(entries[1][0], [...route, ...steps]);
+    for (const edge of leaving.get(vertex) ?? []) {
+      const head = headOf(edge);
+      if (head === undefined) return [...route, ...edge.steps];
+      if (!routes.has(head)) routes.set(head, [...route, ...edge.steps]);
     }
   }
   throw new Error('The solver broke flow conservation.');
+}
+
+/** About how many variables the formulation has. */
+export function edgeModelSize({ demands }: Problem): number {
+  return demands.reduce((size, { router }) => size + router.graph.forward.step.length, 0);
 }
 
 /** The paper's formulation: one variable for each class and edge of its product graph, with equation (1). */
@@ -58,9 +66,26 @@ export function edgeFormulation({ demands }: Problem): Formulation {
     }
     return source;
   });
-  const routesOf = (used: Candidate[]): Step[][] => {
-    const byDemand = groupBy(used, ({ demand }) => demand);
-    return sources.map((source, demand) => routeAlong(byDemand.get(demand) ?? [], source));
+
+  const routesOf = (used: Candidate[]): Routes => {
+    const leaving = groupBy(used, tailOf);
+    return sources.map((source) => routeAlong(leaving, source));
   };
-  return { candidates, equations, routesOf };
+  const candidatesOf = (routes: Routes): number[] => {
+    const leaving = groupBy(candidates.keys(), (index) => tailOf(candidates[index]));
+    return routes.flatMap((route, demand) => {
+      const used: number[] = [];
+      for (let vertex: number | undefined = sources[demand], at = 0; vertex !== undefined;) {
+        const continues = ({ steps, entries }: Candidate): boolean =>
+          steps.every((step, offset) => step === route[at + offset]) &&
+          (entries.length > 1 || at + steps.length === route.length);
+        const index: number = leaving.get(vertex)!.find((one) => continues(candidates[one]))!;
+        used.push(index);
+        at += candidates[index].steps.length;
+        vertex = headOf(candidates[index]);
+      }
+      return used;
+    });
+  };
+  return { candidates, equations, routesOf, candidatesOf };
 }

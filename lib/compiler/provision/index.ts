@@ -1,33 +1,106 @@
-import type { CompileOptions } from '../options';
 import type { Step } from '../plan';
-import { edgeFormulation } from './edge-model';
-import { loadsOf, objectiveValue, type Problem } from './problem';
-import { select } from './selection';
+import { findBottleneck, type Bottleneck } from './bottleneck';
+import { fits, loadsOf, objectiveValue, subproblem, type Problem, type Routes } from './problem';
+import { repair } from './repair';
+import { Routing } from './routing';
+import { Search, type SearchOptions } from './search';
+
+/** The effort of making room for changed demands before all routes are chosen anew. */
+const MAKE_ROOM_BUDGET = 30_000_000;
+
+/** The route that a demand has in the deployed plan, where it still may take it. */
+export interface Kept {
+  route: readonly Step[];
+  /** Its rate has grown, so it has no claim to the route. */
+  grew: boolean;
+}
 
 export type Provisioning =
-  | { status: 'optimal' | 'feasible'; routes: Step[][]; value: number; bound: number }
-  | { status: 'infeasible' }
-  | { status: 'unknown' };
+  | { status: 'optimal' | 'feasible'; routes: Routes; value: number; bound: number }
+  | { status: 'infeasible'; bottleneck: Bottleneck }
+  | { status: 'unknown'; timedOut: boolean };
 
-/** Finds one route for each demand. `deadline` is in the clock of performance.now(). */
-export async function provision(
-  problem: Problem,
-  deadline: number,
-  onProgress: CompileOptions['onProgress'],
-): Promise<Provisioning> {
-  if (problem.demands.length === 0) return { status: 'optimal', routes: [], value: 0, bound: 0 };
-  const { routes, bound, finished } = await select(problem, edgeFormulation(problem), {
-    deadline,
-    gap: 0,
-    breakTies: true,
-    onProgress: (value, proven) => onProgress?.({ stage: 'provision', value, bound: proven }),
-  });
-  if (!routes) return { status: finished ? 'infeasible' : 'unknown' };
-  const value = objectiveValue(problem, loadsOf(problem, routes));
+function planned(problem: Problem, routes: Routes, bound: number): Provisioning {
+  const loads = loadsOf(problem, routes);
+  if (!fits(problem, loads)) throw new Error('The chosen paths overbook a link.');
+  const value = objectiveValue(problem, loads);
   return {
-    status: finished ? 'optimal' : 'feasible',
+    status: value <= bound ? 'optimal' : 'feasible',
     routes,
     value,
-    bound: finished ? value : Math.min(value, bound),
+    bound: Math.min(value, bound),
   };
+}
+
+async function searched(problem: Problem, options: SearchOptions): Promise<Search> {
+  const search = new Search(problem, options);
+  await search.run();
+  return search;
+}
+
+async function provisionAfresh(problem: Problem, options: SearchOptions): Promise<Provisioning> {
+  const { best, bound, bounds, routing } = await searched(problem, options);
+  if (best) return planned(problem, best.routes, bound);
+  if (bound < Infinity) return { status: 'unknown', timedOut: routing.expired };
+  return {
+    status: 'infeasible',
+    bottleneck: findBottleneck(problem, bounds.certificate, options.deadline),
+  };
+}
+
+/** Sends moved demands back to the routes they had, for as long as any fits there. */
+function restore(routing: Routing, kept: readonly (Kept | undefined)[]): void {
+  const { capacityBps } = routing.problem.network;
+  let moved = [...kept.keys()].filter(
+    (demand) => kept[demand] && routing.routes[demand] !== kept[demand].route,
+  );
+  for (let count = Infinity; moved.length < count;) {
+    count = moved.length;
+    moved = moved.filter((demand) => !routing.tryMove(demand, kept[demand]!.route, capacityBps));
+  }
+}
+
+/** Places the new demands around the kept ones, and moves those only when that cannot be done. */
+async function provisionAround(
+  problem: Problem,
+  kept: readonly (Kept | undefined)[],
+  options: SearchOptions,
+): Promise<Provisioning> {
+  const whole = new Search(problem, options);
+  const { routing } = whole;
+  const routes = routing.shortest.map((shortest, demand) => kept[demand]?.route ?? shortest);
+  const free = [...kept.keys()].filter((demand) => kept[demand]?.grew !== false);
+  // Half the time is held back, for the case that the kept routes leave no room.
+  const deadline = (performance.now() + options.deadline) / 2;
+  const { best } = await searched(subproblem(problem, routes, free), {
+    ...options,
+    deadline,
+    onProgress: undefined,
+  });
+  best?.routes.forEach((route, index) => (routes[free[index]] = route));
+  routing.reset(routes);
+
+  let { bound } = whole;
+  if (
+    !best &&
+    (bound === Infinity || !repair(routing, problem.network.capacityBps, MAKE_ROOM_BUDGET))
+  ) {
+    const fresh = await provisionAfresh(problem, options);
+    if (!('routes' in fresh)) return fresh;
+    routing.reset(fresh.routes);
+    bound = fresh.bound;
+  }
+  restore(routing, kept);
+  return planned(problem, routing.routes, bound);
+}
+
+/** Finds one route for each demand. `kept` is by demand. */
+export function provision(
+  problem: Problem,
+  options: SearchOptions,
+  kept: readonly (Kept | undefined)[] = [],
+): Promise<Provisioning> {
+  return kept.some(Boolean)
+    ? provisionAround(problem, kept, options)
+    : provisionAfresh(problem, options);
 }

@@ -1,7 +1,11 @@
-import type { Model, VariableType } from 'highs';
+import type { Highs, Model, ModelData, VariableType } from 'highs';
 import type { Step } from '../plan';
-import { loadsOf, objectiveValue, type Problem } from './problem';
+import { Gauge } from './gauge';
+import { hopCount, loadsOf, type Problem, type Routes } from './problem';
 import { Columns, loadSolver } from './solver';
+
+/** HiGHS's own tolerance, and the finest that it is reliable at. */
+const TOLERANCE = { usual: 1e-6, finest: 1e-9 };
 
 /** Something that a demand may use, such as an edge or a whole path: one binary variable. */
 export interface Candidate {
@@ -16,24 +20,28 @@ export interface Formulation {
   candidates: Candidate[];
   /** The right-hand side of each equation. */
   equations: number[];
-  routesOf(used: Candidate[]): Step[][];
+  routesOf(used: Candidate[]): Routes;
+  /** The indexes of the candidates that make up these routes. */
+  candidatesOf?(routes: Routes): number[];
 }
 
 export interface SelectionOptions {
   /** In the clock of performance.now(). */
   deadline: number;
-  /** Stop once the plan is within this fraction of the bound. */
+  /** Stop once the plan is within this fraction of the solver's bound, or has a value of `enough`. */
   gap: number;
+  enough?: number;
+  /** Of the search tree: a limit that, unlike the deadline, is the same on every machine. */
+  nodeLimit?: number;
+  start?: Routes;
   /** After the objective is met, look for the shortest routes that keep it. */
-  breakTies: boolean;
-  onProgress?: (value: number, bound: number) => void;
+  breakTies?: boolean;
 }
 
-/** `finished` without routes means that there are none. The bound holds among the candidates. */
+/** The bound is on Gauge.value among the candidates, and infinite when no choice of them fits. */
 export interface Selection {
-  routes?: Step[][];
+  routes?: Routes;
   bound: number;
-  finished: boolean;
 }
 
 /**
@@ -42,152 +50,172 @@ export interface Selection {
  * scaled to a load on the largest link.
  */
 class SelectionModel {
+  private readonly gauge: Gauge;
   private readonly unit: number;
   private readonly largestCapacity: number;
+  /** What one unit of the solver's objective is worth. */
+  private readonly scale: number;
+  private readonly tolerance: number;
   private readonly lengths: number[];
 
   constructor(
     private readonly problem: Problem,
     private readonly formulation: Formulation,
+    private readonly options: SelectionOptions,
   ) {
-    const { demands, network } = problem;
-    this.unit = demands.reduce((most, { bps }) => Math.max(most, bps), 1);
-    this.largestCapacity = network.capacityBps.reduce((most, bps) => Math.max(most, bps), 1);
+    const { demands, network, objective } = problem;
+    this.gauge = new Gauge(problem);
+    this.unit = this.gauge.largestBps;
+    this.largestCapacity = this.gauge.contested.reduce(
+      (most, resource) => Math.max(most, network.capacityBps[resource]),
+      1,
+    );
+    this.scale = objective === 'min-max-ratio' ? this.unit / this.largestCapacity : this.unit;
+    const resolution = options.gap > 0 ? 1 : this.gauge.grain / this.unit;
+    this.tolerance = Math.min(TOLERANCE.usual, Math.max(TOLERANCE.finest, resolution / 20));
     this.lengths = formulation.candidates.map(
-      ({ demand, steps }) =>
-        (steps.filter((step) => step >= 0).length * demands[demand].bps) / this.unit,
+      ({ demand, steps }) => (hopCount(steps) * demands[demand].bps) / this.unit,
     );
   }
 
-  /** What one unit of the solver's objective is worth. */
-  private get scale(): number {
-    return this.problem.objective === 'min-max-ratio'
-      ? this.unit / this.largestCapacity
-      : this.unit;
-  }
-
-  async solve(options: SelectionOptions): Promise<Selection> {
-    const highs = await loadSolver();
+  solve(highs: Highs): Selection {
+    const { gap, nodeLimit, enough, start, breakTies, deadline } = this.options;
     return highs.withModel(this.data(), (model) => {
-      model.options.set({ output_flag: false, mip_rel_gap: options.gap, mip_abs_gap: 0 });
-      const run = (report?: SelectionOptions['onProgress']): Selection => {
-        const { callbackType, modelStatus, solutionStatus } = highs.constants;
-        for (;;) {
-          model.zeroAllClocks();
-          model.options.set(
-            'time_limit',
-            Math.max(0.01, (options.deadline - performance.now()) / 1000),
-          );
-          const status = model.run({
-            [callbackType.mipImprovingSolution]: ({ data }) =>
-              void report?.(
-                data.mip_primal_bound! * this.scale,
-                Math.max(0, data.mip_dual_bound!) * this.scale,
-              ),
-          }).modelStatus;
-          const impossible =
-            status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible;
-          const bound = Math.max(0, Number(model.info.get('mip_dual_bound'))) * this.scale;
-          if (impossible || model.info.get('primal_solution_status') !== solutionStatus.feasible) {
-            return { bound, finished: impossible };
-          }
-          const routes = this.routesIfExact(model);
-          if (routes) return { routes, bound, finished: status === modelStatus.optimal };
-        }
-      };
-      const best = run(options.onProgress);
+      model.options.set({
+        output_flag: false,
+        mip_rel_gap: gap,
+        mip_abs_gap: 0,
+        mip_feasibility_tolerance: this.tolerance,
+      });
+      if (nodeLimit !== undefined) model.options.set('mip_max_nodes', nodeLimit);
+      if (enough !== undefined) model.options.set('objective_target', enough / this.scale);
+      const best = this.run(highs, model, start);
       if (
         !best.routes ||
-        !options.breakTies ||
+        !breakTies ||
         this.problem.objective === 'shortest' ||
-        performance.now() > options.deadline
+        performance.now() > deadline
       )
         return best;
+
       const value = this.valueOf(best.routes);
-      this.minimizeLength(model, value);
-      const shorter = run().routes;
-      return shorter && this.valueOf(shorter) <= value ? { ...best, routes: shorter } : best;
+      const peak = this.lengths.length;
+      model.changeColsCost({ kind: 'range', from: 0, to: peak }, [...this.lengths, 0]);
+      model.changeColBounds(peak, 0, value / this.scale);
+      return { ...best, routes: this.run(highs, model, best.routes, value).routes ?? best.routes };
     });
   }
 
-  private valueOf(routes: Step[][]): number {
-    return objectiveValue(this.problem, loadsOf(this.problem, routes));
+  private run(
+    { constants }: Highs,
+    model: Model,
+    start: Routes | undefined,
+    level = Infinity,
+  ): Selection {
+    const { modelStatus, solutionStatus } = constants;
+    const used = start && this.formulation.candidatesOf?.(start);
+    for (let bound = 0; ;) {
+      const seconds = (this.options.deadline - performance.now()) / 1000;
+      if (seconds <= 0) return { bound };
+      model.zeroAllClocks();
+      model.options.set('time_limit', seconds);
+      if (used) model.setSolution({ colValue: this.columnValues(used, start) });
+      const status = model.run().modelStatus;
+      if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
+        return { bound: Infinity };
+
+      const claimed = Number(model.info.get('mip_dual_bound'));
+      if (Number.isFinite(claimed))
+        bound = this.gauge.roundUp(
+          (claimed - 2 * this.tolerance * Math.max(1, claimed)) * this.scale,
+        );
+      if (model.info.get('primal_solution_status') !== solutionStatus.feasible) return { bound };
+      const routes = this.routesWithin(model, this.gauge.limits(level));
+      if (routes) return { routes, bound };
+    }
   }
 
-  private data(): Parameters<Model['passModel']>[0] {
-    const { network, demands, objective } = this.problem;
+  private valueOf(routes: Routes): number {
+    return this.gauge.value(loadsOf(this.problem, routes));
+  }
+
+  private columnValues(used: number[], routes: Routes): Float64Array {
+    const values = new Float64Array(this.lengths.length + 1);
+    for (const column of used) values[column] = 1;
+    values[this.lengths.length] =
+      this.problem.objective === 'shortest' ? 0 : this.valueOf(routes) / this.scale;
+    return values;
+  }
+
+  private data(): ModelData {
+    const { network, demands, objective, background } = this.problem;
     const { candidates, equations } = this.formulation;
+    const { contested, isContested } = this.gauge;
     const capacityRow = equations.length;
     const peakRow = capacityRow + network.arcCount;
+    const numRows = peakRow + network.arcCount;
     const columns = new Columns();
     for (const { demand, steps, entries } of candidates) {
-      for (const [equation, coefficient] of entries) columns.add(equation, coefficient);
-      for (const step of steps) {
-        if (step < 0) continue;
-        const load = demands[demand].bps / this.unit;
-        if (objective !== 'min-max-ratio') columns.add(capacityRow + network.resource[step], load);
-        if (objective !== 'shortest') columns.add(peakRow + network.resource[step], load);
+      for (const [equation, coefficient] of entries) columns.push(equation, coefficient);
+      for (const resource of steps
+        .filter((step) => step >= 0)
+        .map((arc) => network.resource[arc])) {
+        if (!isContested[resource]) continue;
+        columns.add(capacityRow + resource, demands[demand].bps / this.unit);
+        if (objective !== 'shortest')
+          columns.add(peakRow + resource, demands[demand].bps / this.unit);
       }
       columns.close();
     }
-    const capacities = [...network.capacityBps];
-    capacities.forEach((bps, resource) =>
-      columns.add(
+    const rowUpper = [...equations, ...Array<number>(2 * network.arcCount).fill(Infinity)];
+    for (const resource of contested) {
+      rowUpper[capacityRow + resource] =
+        (this.gauge.limit(resource, Infinity) - background[resource]) / this.unit;
+      if (objective === 'shortest') continue;
+      rowUpper[peakRow + resource] = -background[resource] / this.unit;
+      columns.push(
         peakRow + resource,
-        objective === 'min-max-ratio' ? -bps / this.largestCapacity : -1,
-      ),
-    );
+        objective === 'min-max-ratio' ? -network.capacityBps[resource] / this.largestCapacity : -1,
+      );
+    }
     columns.close();
-    const numRows = peakRow + network.arcCount;
     return {
       numCols: columns.count,
       numRows,
+      offset: objective === 'shortest' ? this.gauge.value(background) / this.unit : 0,
       colCost: objective === 'shortest' ? [...this.lengths, 0] : [...this.lengths.map(() => 0), 1],
       colLower: new Float64Array(columns.count),
-      colUpper: [...candidates.map(() => 1), this.largestCapacity / this.unit],
+      colUpper: [...candidates.map(() => 1), Infinity],
       rowLower: [...equations, ...Array<number>(2 * network.arcCount).fill(-Infinity)],
-      rowUpper: [
-        ...equations,
-        ...capacities.map((bps) => bps / this.unit),
-        ...capacities.map(() => 0),
-      ],
+      rowUpper,
       matrix: columns.matrix(numRows),
       integrality: [...candidates.map((): VariableType => 1), 0],
     };
   }
 
-  /** The solver's tolerance can overbook a link by a few bit/s. That combination is then ruled out. */
-  private routesIfExact(model: Model): Step[][] | undefined {
+  /** The solver's tolerance can pass a limit by a few bit/s. That combination is then ruled out. */
+  private routesWithin(model: Model, limits: Float64Array): Routes | undefined {
     const { network } = this.problem;
     const { candidates } = this.formulation;
     const values = model.getSolution().colValue;
     const used = [...candidates.keys()].filter((column) => values[column] > 0.5);
     const routes = this.formulation.routesOf(used.map((column) => candidates[column]));
-    const overbooked = loadsOf(this.problem, routes).findIndex(
-      (load, resource) => load > network.capacityBps[resource],
-    );
-    if (overbooked < 0) return routes;
+    const loads = loadsOf(this.problem, routes);
+    const overloaded = this.gauge.contested.find((resource) => loads[resource] > limits[resource]);
+    if (overloaded === undefined) return routes;
     const indices = used.filter((column) =>
-      candidates[column].steps.some((step) => step >= 0 && network.resource[step] === overbooked),
+      candidates[column].steps.some((step) => step >= 0 && network.resource[step] === overloaded),
     );
     model.addRow(-Infinity, indices.length - 1, { indices, values: indices.map(() => 1) });
     return undefined;
   }
-
-  private minimizeLength(model: Model, value: number): void {
-    const peak = this.lengths.length;
-    const { colValue } = model.getSolution();
-    model.changeColsCost({ kind: 'range', from: 0, to: peak }, [...this.lengths, 0]);
-    model.changeColBounds(peak, 0, value / this.scale);
-    model.setSolution({ colValue });
-  }
 }
 
-/** Picks the candidates that meet the objective best without overbooking a link. */
-export function select(
+/** Picks the candidates that meet the objective best without overbooking a contested link. */
+export async function select(
   problem: Problem,
   formulation: Formulation,
   options: SelectionOptions,
 ): Promise<Selection> {
-  return new SelectionModel(problem, formulation).solve(options);
+  return new SelectionModel(problem, formulation, options).solve(await loadSolver());
 }

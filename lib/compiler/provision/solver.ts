@@ -1,4 +1,4 @@
-import type { Highs } from 'highs';
+import type { Highs, SparseMatrix } from 'highs';
 
 let loading: Promise<Highs> | undefined;
 
@@ -17,27 +17,32 @@ export class Columns {
     return this.starts.length - 1;
   }
 
+  /** Gives the open column an entry in a row where it has none yet. */
+  push(row: number, value: number): void {
+    this.indices.push(row);
+    this.values.push(value);
+  }
+
   /** Adds to the open column's entry in a row. */
   add(row: number, value: number): void {
     const at = this.indices.indexOf(row, this.starts[this.count]);
-    if (at >= 0) return void (this.values[at] += value);
-    this.indices.push(row);
-    this.values.push(value);
+    if (at >= 0) this.values[at] += value;
+    else this.push(row, value);
   }
 
   close(): void {
     this.starts.push(this.indices.length);
   }
 
-  matrix(numRows: number): {
-    format: 'csc';
-    numRows: number;
-    numCols: number;
-    starts: number[];
-    indices: number[];
-    values: number[];
-  } {
-    const { starts, indices, values } = this;
-    return { format: 'csc', numRows, numCols: this.count, starts, indices, values };
+  matrix(numRows: number): SparseMatrix {
+    const [starts, indices] = [this.starts, this.indices].map((list) => Int32Array.from(list));
+    return {
+      format: 'csc',
+      numRows,
+      numCols: this.count,
+      starts,
+      indices,
+      values: Float64Array.from(this.values),
+    };
   }
 }

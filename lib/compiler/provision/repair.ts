@@ -1,0 +1,94 @@
+import { FUNCTION_COST } from '../product-graph';
+import { hopCount } from './problem';
+import type { Routing } from './routing';
+
+/** In hops: what overloading a link costs, and by what more it is multiplied where that goes on. */
+const FIRST_PRESSURE = 0.5;
+const MOST_PRESSURE = 100;
+const FIRST_GRUDGE = 0.25;
+const MOST_GRUDGE = 1e6;
+const GROWTH = 1.5;
+
+/** Rounds in a row that may fail to lower the least overload seen. */
+const PATIENCE = 40;
+
+/** A prime larger than any number of demands, so that stepping by it visits each once. */
+const STRIDE = 15_485_863;
+
+/**
+ * Negotiates the loads down to their limits, and says whether it got there. Only demands on an
+ * overloaded link move. Overloading costs more each round, and most where it has gone on longest,
+ * so a demand may push its way onto a link and drive others off it. The first moves are the
+ * shortest detours. `budget` is in the finder's measure of work.
+ */
+export function repair(routing: Routing, limits: Float64Array, budget: number): boolean {
+  const { finder, gauge, problem } = routing;
+  const { loads } = routing;
+  const count = problem.demands.length;
+  const grudges = new Float64Array(loads.length);
+  const lastWork = finder.work + budget;
+  let pressure = FIRST_PRESSURE;
+  let bps = 0;
+  const costOf = (resource: number): number => {
+    const excess = loads[resource] + bps - limits[resource];
+    return excess <= 0
+      ? 0
+      : (1 + grudges[resource]) * pressure * (0.25 + Math.min(1, excess / bps));
+  };
+
+  let least = Infinity;
+  for (let round = 0, idle = 0; ; round++) {
+    let overload = 0;
+    for (const resource of gauge.contested) {
+      if (loads[resource] <= limits[resource]) continue;
+      overload += loads[resource] - limits[resource];
+      grudges[resource] = Math.min(MOST_GRUDGE, (grudges[resource] + FIRST_GRUDGE) * GROWTH);
+    }
+    if (overload === 0) return true;
+    idle = overload < least ? 0 : idle + 1;
+    least = Math.min(least, overload);
+    if (idle > PATIENCE || finder.work > lastWork || routing.expired) return false;
+
+    for (let turn = 0; turn < count; turn++) {
+      const demand = ((turn + round * 7919) * STRIDE) % count;
+      if (!routing.overloads(demand, limits)) continue;
+      const before = routing.routes[demand];
+      bps = problem.demands[demand].bps;
+      routing.lift(demand);
+      const cost = finder.costOf(demand, before, costOf, 1);
+      routing.place(demand, finder.cheapest(demand, costOf, 1, cost - 1e-9) ?? before);
+    }
+    pressure = Math.min(MOST_PRESSURE, pressure * GROWTH);
+  }
+}
+
+/** Moves demands to shorter routes within the limits, largest first, until none has one. */
+export function shorten(routing: Routing, limits: Float64Array): void {
+  const { finder, problem, loads, shortest } = routing;
+  const { demands } = problem;
+  let bps = 0;
+  const costOf = (resource: number): number =>
+    loads[resource] + bps > limits[resource] ? Infinity : 0;
+  const isLong = (demand: number): boolean => {
+    const [route, least] = [routing.routes[demand], shortest[demand]];
+    return route.length > least.length || hopCount(route) > hopCount(least);
+  };
+  let long = [...demands.keys()].filter(isLong).sort((a, b) => demands[b].bps - demands[a].bps);
+  for (let moved = true; moved; long = long.filter(isLong)) {
+    moved = false;
+    for (const demand of long) {
+      const before = routing.routes[demand];
+      bps = demands[demand].bps;
+      routing.lift(demand);
+      const shorter = finder.cheapest(
+        demand,
+        costOf,
+        1,
+        finder.costOf(demand, before, () => 0, 1) - FUNCTION_COST / 2,
+      );
+      routing.place(demand, before);
+      // The search looks at each crossing alone, and the route may cross one link twice.
+      if (shorter && routing.tryMove(demand, shorter, limits)) moved = true;
+    }
+  }
+}
