@@ -2,8 +2,8 @@ import { groupBy } from '@/lib/common/maps';
 import type { ClassBlock, Plan } from '@/lib/compiler/plan';
 import type { FlowRule, Match } from '../config';
 import { Decisions, NO_DECISION, type Outcome } from './decisions';
-import { arpTargetRule } from './edge';
-import type { Fabric } from './fabric';
+import { arpTargetRule, taggedTargetRule } from './edge';
+import { CLOSED_METER, type Fabric } from './fabric';
 import { MAX_CASES } from './matches';
 import { metadataOf, NO_ACTIONS, TABLE } from './tables';
 
@@ -37,6 +37,7 @@ class Classifier {
   private readonly decisions: Decisions;
   private readonly sent: SentBlock[][];
   private readonly arpRules: FlowRule[];
+  private readonly taggedRules: FlowRule[];
 
   constructor(
     private readonly plan: Plan,
@@ -45,6 +46,7 @@ class Classifier {
     const { endpoints } = fabric;
     this.decisions = new Decisions(plan);
     this.arpRules = endpoints.map(arpTargetRule);
+    this.taggedRules = endpoints.map(taggedTargetRule);
     this.sent = endpoints.map(() => []);
     plan.statements.forEach(({ blocks, caps }, statement) => {
       const shared = caps.filter(({ dst }) => dst === undefined);
@@ -76,6 +78,8 @@ class Classifier {
         this.add(rules, SCOPE.destination, { eth_dst: endpoints[dst].mac }, base[dst], usual);
       if (rows.some((row) => row[dst] !== ANY_DECISION && decisions.forwardsAny(row[dst])))
         rules.push(this.arpRules[dst]);
+      if (rows.some((row) => row[dst] !== ANY_DECISION && row[dst] !== NO_DECISION))
+        rules.push(this.taggedRules[dst]);
     }
     rows.forEach((row, index) =>
       this.addExceptions(rules, endpoints[senders[index]].port, row, base),
@@ -135,13 +139,14 @@ class Classifier {
     const count = outcomes.findLastIndex((outcome) => !repeats(outcome)) + 1;
     for (let index = 0; index < count; index++) {
       const { match, statement, meter } = outcomes[index];
-      const forwards = statement >= 0 && !this.plan.statements[statement].drops;
+      const isClosed = meter === CLOSED_METER;
+      const forwards = statement >= 0 && !isClosed && !this.plan.statements[statement].drops;
       rules.push({
         table: TABLE.classify,
         priority: scope * MAX_CASES + count - index,
         match: { ...where, ...match },
         actions: NO_ACTIONS,
-        meter,
+        meter: isClosed ? undefined : meter,
         writeMetadata: forwards ? metadataOf(statement) : undefined,
         gotoTable: forwards ? TABLE.ingress : undefined,
         counts: statement >= 0 ? { statement, as: 'sent' } : undefined,

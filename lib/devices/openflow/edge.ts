@@ -15,6 +15,9 @@ const ARP_REQUEST = 1;
 const ARP_REPLY = 2;
 const TAGGED = { value: VLAN_PRESENT, mask: VLAN_PRESENT };
 
+/** 802.1Q and 802.1ad. A switch reports one as the type of a frame with more tags than it reads. */
+const TAG_TYPES = [0x8100, 0x88a8];
+
 const set = (field: HeaderField, value: number): Action => ({ type: 'setField', field, value });
 
 function rule(
@@ -38,6 +41,15 @@ export function arpTargetRule({ ip, mac }: Endpoint): FlowRule {
   return rule(TABLE.arpTarget, 1, { eth_type: ETH_TYPE.arp, arp_tpa: ip }, TABLE.arpReply, actions);
 }
 
+/**
+ * Lets a host's tagged IP packet go on only to one of the receiver's own addresses. Open vSwitch reads
+ * past one tag by default, so once ours is added, the last bridge cannot see the address to check it.
+ */
+export function taggedTargetRule({ mac, addresses }: Endpoint): FlowRule {
+  const match = { eth_dst: mac, eth_type: ETH_TYPE.ipv4, ip_dst: addresses };
+  return rule(TABLE.taggedTarget, 1, match, TABLE.classify);
+}
+
 /** What a bridge needs for one host that is attached to it. */
 function endpointRules({ port, mac, ip, addresses }: Endpoint): FlowRule[] {
   const reply = [
@@ -46,20 +58,19 @@ function endpointRules({ port, mac, ip, addresses }: Endpoint): FlowRule[] {
     set('arp_tpa', ip),
     { type: 'output', port: IN_PORT } as const,
   ];
+  const ownIp = { in_port: port, eth_src: mac, eth_type: ETH_TYPE.ipv4, ip_src: addresses };
   return [
-    rule(
-      TABLE.admit,
-      40,
-      { in_port: port, eth_src: mac, eth_type: ETH_TYPE.ipv4, ip_src: addresses },
-      TABLE.classify,
-    ),
+    rule(TABLE.admit, 45, { ...ownIp, vlan_vid: TAGGED }, TABLE.taggedTarget),
+    rule(TABLE.admit, 40, ownIp, TABLE.classify),
     rule(
       TABLE.admit,
       40,
       { in_port: port, eth_src: mac, eth_type: ETH_TYPE.arp, arp_op: ARP_REQUEST, arp_spa: ip },
       TABLE.arpTarget,
     ),
-    rule(TABLE.admit, 30, { in_port: port, eth_type: ETH_TYPE.ipv4 }),
+    ...[ETH_TYPE.ipv4, ...TAG_TYPES].map((type) =>
+      rule(TABLE.admit, 30, { in_port: port, eth_type: type }),
+    ),
     rule(TABLE.admit, 20, { in_port: port, eth_src: mac }, TABLE.classify),
     rule(TABLE.admit, 10, { in_port: port }),
     rule(TABLE.arpReply, 1, { in_port: port, eth_type: ETH_TYPE.arp }, undefined, reply),

@@ -14,6 +14,9 @@ import {
 /** 802.1Q keeps ids 0 and 4095 for itself. */
 export const MAX_TAG = 4094;
 
+/** Stands for a cap of 0. The slowest real meter still passes its burst, so a rule drops instead. */
+export const CLOSED_METER = 0;
+
 /** A host, and the bridge port where its untagged packets come and go. */
 export interface Endpoint {
   node: number;
@@ -77,6 +80,7 @@ export class Fabric {
   }
 
   addMeter(node: number, rateBps: number): number {
+    if (rateBps === 0) return CLOSED_METER;
     const { meters } = this.bridge(node);
     // A quarter of a second lets TCP's bursts through; the floor is a few full-size frames.
     return meters.push({

@@ -1,5 +1,5 @@
 import { IN_PORT, VLAN_PRESENT, type Action, type FlowRule, type Match } from '../config';
-import type { Endpoint } from './fabric';
+import { CLOSED_METER, type Endpoint } from './fabric';
 import { metadataOf, NO_ACTIONS, TABLE } from './tables';
 
 /** What a bridge does with a packet next: sends it out of a port under a tag, or delivers it. */
@@ -30,6 +30,7 @@ function send(next: Next & object, inPort: number | undefined, push: boolean): A
 /** For a classified packet from a host. A rule that names the arrival port overrides one that does not. */
 export function ingressRule(match: Match, next: Next, meter?: number): FlowRule {
   const priority = match.in_port === undefined ? 1 : 2;
+  if (meter === CLOSED_METER) return { table: TABLE.ingress, priority, match, actions: NO_ACTIONS };
   if (next === 'deliver')
     return {
       table: TABLE.ingress,

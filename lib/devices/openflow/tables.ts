@@ -7,6 +7,8 @@ export const TABLE = {
   /** Together these turn a host's ARP request into its reply, with no action beyond OpenFlow 1.3. */
   arpTarget: 1,
   arpReply: 2,
+  /** Does what `verify` does, for IP packets that a host has tagged. */
+  taggedTarget: 1,
   /** Finds the statement and puts it in the metadata. */
   classify: 3,
   /** By statement and destination: tags the packet and sends it on its way. */

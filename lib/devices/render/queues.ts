@@ -1,30 +1,18 @@
-import type { BridgeConfig } from '../config';
+import type { BridgeConfig, PortQueues } from '../config';
 
-/**
- * A bridge's queues, as a shell script that takes the bridge's name. The script holds only
- * numbers: it finds each port by its OpenFlow number.
- */
-export function renderQueueScript({ ports }: BridgeConfig): string {
-  const commands = ports.map(({ port, capacityBps, queues }) => {
-    const all = [{ id: 0, minBps: 0 }, ...queues];
-    return [
-      `name=$(port_name ${port})`,
-      'ovs-vsctl set Port "$name" qos=@qos \\',
-      `  -- --id=@qos create QoS type=linux-htb other-config:max-rate=${capacityBps} ${all.map(({ id }) => `queues:${id}=@q${id}`).join(' ')} \\`,
-      all
-        .map(
-          ({ id, minBps }) =>
-            `  -- --id=@q${id} create Queue${minBps > 0 ? ` other-config:min-rate=${minBps}` : ''} other-config:max-rate=${capacityBps}`,
-        )
-        .join(' \\\n'),
-    ].join('\n');
-  });
-  return `#!/bin/sh
+/** Open vSwitch 3.1 keeps HTB rates as 32 bits of bytes a second, and wraps faster ones unasked. */
+const WRAPPING_BPS = 2 ** 35;
+
+const PREAMBLE = `#!/bin/sh
 set -eu
 bridge=\${1:?give the name of the bridge}
+mark="external_ids:merlin-bridge=\\"$bridge\\""
+rows() {
+  ovs-vsctl --bare --columns=_uuid find "$@"
+}
 port_name() {
-  for interface in $(ovs-vsctl list-ifaces "$bridge"); do
-    if [ "$(ovs-vsctl get Interface "$interface" ofport)" = "$1" ]; then
+  for interface in $(ovs-vsctl --bare --columns=name find Interface "ofport=$1"); do
+    if [ "$(ovs-vsctl iface-to-br "$interface")" = "$bridge" ]; then
       ovs-vsctl --bare --columns=name find Port "interfaces{>=}$(ovs-vsctl get Interface "$interface" _uuid)"
       return
     fi
@@ -32,6 +20,44 @@ port_name() {
   echo "$bridge has no port $1" >&2
   return 1
 }
-${commands.join('\n')}
-`;
+# QoS and Queue rows outlive their ports, so those of an earlier run are removed by their mark.
+remove_queues() {
+  for qos in $(rows QoS "$mark"); do
+    for port in $(rows Port "qos=$qos"); do ovs-vsctl clear Port "$port" qos; done
+    ovs-vsctl destroy QoS "$qos"
+  done
+  queues=$(rows Queue "$mark")
+  [ -z "$queues" ] || ovs-vsctl destroy Queue $queues
+}
+require_fast_htb() {
+  kept=$(ovs-appctl qos/show "$1" 2>&1 | sed -n 's/^max-rate: //p' | head -n 1)
+  if [ -n "$kept" ] && [ "$kept" -lt ${WRAPPING_BPS} ]; then
+    remove_queues
+    echo "this Open vSwitch cannot queue at over 34 Gbps and would slow $1 to $kept bit/s, so $bridge has no queues; use a newer Open vSwitch" >&2
+    exit 1
+  fi
+}`;
+
+function renderPort({ port, capacityBps, queues }: PortQueues): string[] {
+  const all = [{ id: 0, minBps: 0 }, ...queues];
+  const ceiling = `other-config:max-rate=${capacityBps} "$mark"`;
+  const command = [
+    `ovs-vsctl set Port "$port${port}" qos=@qos`,
+    `--id=@qos create QoS type=linux-htb ${ceiling} ${all.map(({ id }) => `queues:${id}=@q${id}`).join(' ')}`,
+    ...all.map(
+      ({ id, minBps }) =>
+        `--id=@q${id} create Queue${minBps > 0 ? ` other-config:min-rate=${minBps}` : ''} ${ceiling}`,
+    ),
+  ].join(' \\\n  -- ');
+  const check = capacityBps >= WRAPPING_BPS ? [`require_fast_htb "$port${port}"`] : [];
+  return [`${command} > /dev/null`, ...check];
+}
+
+/**
+ * A bridge's queues, as a shell script that takes the bridge's name. The script holds only
+ * numbers: it finds each port by its OpenFlow number, and all of them before it changes anything.
+ */
+export function renderQueueScript({ ports }: BridgeConfig): string {
+  const lookups = ports.map(({ port }) => `port${port}=$(port_name ${port})`);
+  return [PREAMBLE, ...lookups, 'remove_queues', ...ports.flatMap(renderPort), ''].join('\n');
 }
