@@ -1,3 +1,4 @@
+import { getOrCreate } from '@/lib/common/maps';
 import {
   alphabetOf,
   classesByLocation,
@@ -14,6 +15,8 @@ import { automatonTooLarge, explore } from './explore';
 import { complement } from './operations';
 
 export const MAX_AUTOMATON_STEPS = 60_000_000;
+/** A transition of a complement is explored and minimized twice. */
+const STEPS_PER_TRANSITION = 10;
 
 /**
  * What the next element may do with the location that the last letter was at.
@@ -41,7 +44,13 @@ interface Point {
 interface Context {
   alphabet: Alphabet;
   classOf: Map<number, number>;
+  classesOf: Map<readonly number[], Set<number>>;
   steps: number;
+}
+
+function spend(context: Context, steps: number): void {
+  if ((context.steps += steps) > MAX_AUTOMATON_STEPS)
+    throw automatonTooLarge(MAX_AUTOMATON_STEPS, 'steps to build');
 }
 
 /** Thompson's construction. Each fragment runs from a given point to a new one, which it returns. */
@@ -86,12 +95,17 @@ class Fragments {
   /** A location matches a visit whatever is applied during it. */
   private addLocation(locations: readonly number[] | undefined, start: number, end: number): void {
     const slots = slotCount(this.context.alphabet);
-    const classes = locations && new Set(locations.map((one) => this.context.classOf.get(one)));
+    const { classOf, classesOf } = this.context;
+    const classes =
+      locations &&
+      getOrCreate(classesOf, locations, () => new Set(locations.map((one) => classOf.get(one)!)));
     const at = (locationClass: number): boolean => !classes || classes.has(locationClass);
     const inside = this.point();
     this.points[start].read = (letter) => (at(Math.floor(letter / slots)) ? inside : DEAD);
     this.points[start].share = { to: inside, at };
-    this.points[inside].read = (letter) => (letter % slots === ENTER ? DEAD : inside);
+    // No path applies a function away from where it is. Reading such letters would multiply the states.
+    this.points[inside].read = (letter) =>
+      letter % slots !== ENTER && at(Math.floor(letter / slots)) ? inside : DEAD;
     this.points[inside].free.push(end);
   }
 
@@ -106,6 +120,7 @@ class Fragments {
 
   private addComplement(pattern: PathPattern, start: number, end: number): void {
     const automaton = complement(determinize(pattern, this.context));
+    spend(this.context, STEPS_PER_TRANSITION * automaton.next.length);
     const letters = letterCount(automaton);
     const copies = automaton.accepting.map(() => this.point());
     const copy = (state: number, point: Point, empty: boolean): void => {
@@ -144,9 +159,12 @@ function determinize(pattern: PathPattern, context: Context): Automaton {
         stack.push(exit.to * MODES + (mustLeave ? MUST_LEAVE : MAY_NOT_SHARE));
       }
     }
-    if (context.steps > MAX_AUTOMATON_STEPS)
-      throw automatonTooLarge(MAX_AUTOMATON_STEPS, 'steps to build');
-    return [...new Set(kept)].sort((a, b) => a - b);
+    // Each one kept is sorted and spelled into a key, and a long list costs more for each.
+    spend(context, kept.length * Math.min(10, Math.ceil(kept.length / 1000)));
+    const sorted = Int32Array.from(kept).sort();
+    kept.length = 0;
+    for (const one of sorted) if (one !== kept.at(-1)) kept.push(one);
+    return kept;
   };
 
   return explore(context.alphabet, {
@@ -160,7 +178,7 @@ function determinize(pattern: PathPattern, context: Context): Automaton {
         const target = points[Math.floor(configuration / MODES)].read?.(letter) ?? DEAD;
         if (target !== DEAD) targets.push(target * MODES);
       }
-      context.steps += configurations.length;
+      spend(context, configurations.length);
       return targets.length > 0 ? close(targets, letter) : undefined;
     },
   });
@@ -177,7 +195,8 @@ export function forEachElement(
   else visit(pattern, negated);
 }
 
-export function buildAutomaton(pattern: PathPattern): Automaton {
+/** `onBuilt` is told how many steps it took. */
+export function buildAutomaton(pattern: PathPattern, onBuilt?: (steps: number) => void): Automaton {
   const sets = new Set<readonly number[]>();
   const functions: string[] = [];
   forEachElement(pattern, (element) => {
@@ -185,5 +204,13 @@ export function buildAutomaton(pattern: PathPattern): Automaton {
     else if (element.locations) sets.add(element.locations);
   });
   const alphabet = alphabetOf(sets, functions);
-  return determinize(pattern, { alphabet, classOf: classesByLocation(alphabet), steps: 0 });
+  const context: Context = {
+    alphabet,
+    classOf: classesByLocation(alphabet),
+    classesOf: new Map(),
+    steps: 0,
+  };
+  const automaton = determinize(pattern, context);
+  onBuilt?.(context.steps);
+  return automaton;
 }

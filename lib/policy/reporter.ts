@@ -95,8 +95,12 @@ function lineStartsOf(text: string): number[] {
   return starts;
 }
 
+/** Comparing two words takes the product of their lengths. */
+const LONGEST_GUESSED = 200;
+
 /** The candidate that `word` most likely misspells, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_GUESSED) return undefined;
   const typed = word.toLowerCase();
   const letters = (text: string): string => [...text].sort().join('');
   let best: string | undefined;

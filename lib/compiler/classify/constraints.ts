@@ -1,6 +1,6 @@
 import type { PathPattern } from '@/lib/automata/automaton';
 import { buildAutomaton, forEachElement } from '@/lib/automata/build';
-import { examplePath } from '@/lib/automata/operations';
+import { examplePath, pathOutside } from '@/lib/automata/operations';
 import { LimitExceeded } from '@/lib/common/limit';
 import { getOrCreate } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
@@ -10,9 +10,15 @@ import type { Loop, PathExpression, Statement } from '@/lib/policy/syntax';
 import type { PathConstraint } from '../plan';
 
 export const MAX_CONSTRAINTS = 50_000;
+export const MAX_STEPS_OF_ALL_PATHS = 200_000_000;
 
 /** The source and destination nodes of a class. */
 export type Ends = readonly [number, number];
+
+const STRANGERS: Ends = [Number.MAX_SAFE_INTEGER - 1, Number.MAX_SAFE_INTEGER];
+
+/** An automaton that allows every path is smaller than this. */
+const FEW_STATES = 16;
 
 /** How a statement's classes may travel: an index into Constraints.all, or a way to find each pair's. */
 export interface StatementPath {
@@ -36,6 +42,9 @@ export function elementsOf(syntax: Statement | Loop): PathExpression[] {
 export class Constraints {
   readonly all: PathConstraint[] = [];
   private readonly byText = new Map<string, StatementPath>();
+  /** Passing a limit is slow, so after that, paths only have their names looked up. */
+  private gaveUp = false;
+  private steps = 0;
 
   constructor(private readonly policy: ResolvedPolicy) {}
 
@@ -46,9 +55,12 @@ export class Constraints {
     const variables =
       syntax.kind === 'loop' ? JSON.stringify([syntax.src.text, syntax.dst.text]) : '';
     const key = variables + reporter.text.slice(syntax.path.from, syntax.path.to);
-    const path =
-      this.byText.get(key) ?? reporter.withinLimits(syntax.path, () => this.build(syntax));
+    if (this.byText.has(key)) return this.byText.get(key);
+    const parts = this.patterns(syntax, STRANGERS);
+    if (!parts || this.gaveUp) return undefined;
+    const path = reporter.withinLimits(syntax.path, () => this.build(syntax, parts));
     if (path) this.byText.set(key, path);
+    else this.gaveUp = true;
     return path;
   }
 
@@ -68,14 +80,8 @@ export class Constraints {
     return syntax.kind === 'loop' ? [ANY_LOCATION, ...parts, ANY_LOCATION] : parts;
   }
 
-  private build(syntax: Statement | Loop): StatementPath | undefined {
-    const strangers: Ends = [Number.MAX_SAFE_INTEGER - 1, Number.MAX_SAFE_INTEGER];
-    const parts = this.patterns(syntax, strangers);
-    if (!parts) return undefined;
-    const general = {
-      automaton: buildAutomaton({ kind: 'sequence', parts }),
-      carriers: this.carriers(parts),
-    };
+  private build(syntax: Statement | Loop, parts: PathPattern[]): StatementPath {
+    const general = this.constraintOf(parts);
     const drops = examplePath(general.automaton) === undefined;
     if (drops && syntax.path.kind !== 'drop') {
       this.policy.reporter.warning(
@@ -84,20 +90,24 @@ export class Constraints {
       );
     }
     if (!drops) this.warnOfOptionalFunctions(syntax.path, general, parts);
+    if (!drops) this.warnOfIdleNegation(syntax.path, general, parts);
 
     const namesEnd = (part: PathExpression): boolean =>
       syntax.kind === 'loop' && [syntax.src, syntax.dst].some(({ text }) => findName(part, text));
     if (drops || !elementsOf(syntax).some(namesEnd))
       return { drops, constraint: this.add(general) };
     const byPair = new Map<string, number>();
-    const forPair = (ends: Ends): number => {
-      const own = this.patterns(syntax, ends)!;
-      return this.add({
-        automaton: buildAutomaton({ kind: 'sequence', parts: own }),
-        carriers: this.carriers(own),
-      });
-    };
+    const forPair = (ends: Ends): number =>
+      this.add(this.constraintOf(this.patterns(syntax, ends)!));
     return { drops, constraint: (ends) => getOrCreate(byPair, ends.join(), () => forPair(ends)) };
+  }
+
+  private constraintOf(parts: PathPattern[]): PathConstraint {
+    const automaton = buildAutomaton({ kind: 'sequence', parts }, (steps) => (this.steps += steps));
+    if (this.steps <= MAX_STEPS_OF_ALL_PATHS) return { automaton, carriers: this.carriers(parts) };
+    throw new LimitExceeded(
+      `the path expressions up to here are too intricate: their automata take over ${formatCount(MAX_STEPS_OF_ALL_PATHS)} steps to build`,
+    );
   }
 
   private add(constraint: PathConstraint): number {
@@ -112,22 +122,39 @@ export class Constraints {
   /** The hosts that the expression names, or whose function it names, other than as its two ends. */
   carriers(parts: readonly PathPattern[]): number[] {
     const nodes = this.policy.scope.topology?.nodes ?? [];
-    const named = new Set<number>();
+    const sets = new Set<readonly number[]>();
     const functions = new Set<string>();
     parts.forEach((part, index) => {
       if (part.kind === 'location' && (index === 0 || index === parts.length - 1)) return;
       forEachElement(part, (element, negated) => {
         if (negated) return;
         if (element.kind === 'function') functions.add(element.name);
-        else for (const location of element.locations ?? []) named.add(location);
+        else if (element.locations) sets.add(element.locations);
       });
     });
+    const named = new Set([...sets].flat());
     if (functions.size > 0) {
       nodes.forEach(
         (node, index) => node.functions?.some((name) => functions.has(name)) && named.add(index),
       );
     }
     return [...named].filter((index) => nodes[index]?.kind === 'host').sort((a, b) => a - b);
+  }
+
+  /** `.* !s1 .*` reads like a way around s1, but some stretch of every path is not just s1. */
+  private warnOfIdleNegation(
+    path: PathExpression,
+    { automaton }: PathConstraint,
+    parts: PathPattern[],
+  ): void {
+    let negates = false;
+    forEachElement({ kind: 'sequence', parts }, (_, negated) => (negates ||= negated));
+    if (!negates || automaton.accepting.length > FEW_STATES) return;
+    if (pathOutside(automaton, buildAutomaton({ kind: 'not', of: ANY_LOCATION }))) return;
+    this.policy.reporter.warning(
+      path,
+      'every path matches this expression, so its "!" forbids nothing; to keep away from s1, write !(.* s1 .*)',
+    );
   }
 
   /** One of `dpi | log` is needed, so neither is optional. A function is if a path needs nothing in its place. */

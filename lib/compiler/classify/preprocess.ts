@@ -1,9 +1,10 @@
 import { listOf } from '@/lib/common/words';
 import { EMPTY } from '@/lib/packets/diagram';
+import { ETH_TYPE } from '@/lib/packets/fields';
 import { Reporter } from '@/lib/policy/reporter';
 import { ResolvedPolicy, type NamedStatement } from '@/lib/policy/resolve';
 import { describeExample } from '@/lib/policy/resolve/describe';
-import { forEachAtom } from '@/lib/policy/syntax';
+import { forEachAtom, type Predicate } from '@/lib/policy/syntax';
 import { FirstMatch } from './first-match';
 
 const MOST_NAMED = 4;
@@ -26,13 +27,14 @@ function matchInOrder(
   return order;
 }
 
-function testsAddress({ syntax }: NamedStatement): boolean {
+function tests(predicate: Predicate, fields: RegExp): boolean {
   let found = false;
-  forEachAtom(
-    syntax.predicate,
-    (atom) => (found ||= atom.kind === 'test' && /^(eth|ip)\.(src|dst)/.test(atom.field)),
-  );
+  forEachAtom(predicate, (atom) => (found ||= atom.kind === 'test' && fields.test(atom.field)));
   return found;
+}
+
+function testsAddress({ syntax }: NamedStatement): boolean {
+  return tests(syntax.predicate, /^(eth|ip)\.(src|dst)/);
 }
 
 /** Reports statements that overlap, are hidden or match nothing. */
@@ -46,11 +48,24 @@ class OverlapFinder {
 
   check(index: number): void {
     const { order, policy } = this;
+    this.checkArp(index);
     if (order.handled[index] === EMPTY) {
       if (!policy.reporter.isFull('error')) this.checkIdle(index);
     } else if (order.handled[index] !== order.matched[index] && !order.enclosesAllBefore(index)) {
       if (!policy.reporter.isFull('warning')) this.checkOverlap(index);
     }
+  }
+
+  private checkArp(index: number): void {
+    const { space, statements, reporter } = this.policy;
+    const { syntax, span, title } = statements[index];
+    const matched = this.order.matched[index];
+    if (matched === EMPTY || !tests(syntax.predicate, /^eth\.type/)) return;
+    if (!space.includes(space.equal('eth.type', ETH_TYPE.arp), matched)) return;
+    reporter.warning(
+      span,
+      `${title} has no effect, since it matches only ARP; the first switch answers that for every host that may be reached`,
+    );
   }
 
   private checkOverlap(index: number): void {

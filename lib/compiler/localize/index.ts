@@ -4,10 +4,14 @@ import type { Reporter } from '@/lib/policy/reporter';
 import { connectedGroups, type Bound, type Rates } from './bounds';
 import type { Choice, RateFormula, Requirement } from './formula';
 import { split } from './split';
+import { sizeOf, whittle } from './whittle';
 
 /** Counted in terms looked at, so that a small formula may try many more combinations than a large one. */
 export const MAX_SEARCHED_TERMS = 300_000;
-const MOST_TERMS_TO_WHITTLE = 60;
+/** So many combinations are tried however many terms stand outside the choices. */
+const FREE_TRIES = 8;
+/** Bounds the memory of the combinations that wait, each with an entry for every choice. */
+const MAX_QUEUED_ENTRIES = 20 * MAX_SEARCHED_TERMS;
 
 interface ChosenBound extends Bound {
   /** The choices that led to it. */
@@ -43,6 +47,12 @@ function boundsUnder(requirement: Requirement, branches: readonly number[]): Cho
   return bounds;
 }
 
+/** The choices behind these bounds that have a later branch. */
+function movable(branches: readonly number[], bounds: readonly ChosenBound[]): Choice[] {
+  const choices = new Set(bounds.flatMap(({ under }) => under));
+  return [...choices].filter((choice) => branches[choice.id] + 1 < choice.branches.length);
+}
+
 function comesBefore(a: readonly number[], b: readonly number[]): boolean {
   const first = a.findIndex((branch, index) => branch !== b[index]);
   return a[first] < b[first];
@@ -55,9 +65,12 @@ function comesBefore(a: readonly number[], b: readonly number[]): boolean {
 export class Localizer {
   /** A limit ended the search, so there may be allocations that were never offered. */
   gaveUp = false;
+  /** The earliest combination is last. */
   private readonly pending: (readonly number[])[];
   private readonly seen = new Set<string>();
   private searched = 0;
+  private tries = 0;
+  private queuedEntries = 0;
   private conflict?: ChosenBound[];
   private offered = false;
 
@@ -70,17 +83,10 @@ export class Localizer {
 
   /** Undefined when none is left. If there never was one, or a limit was passed, that is reported. */
   next(): Allocation | undefined {
-    while (this.pending.length > 0) {
-      const first = this.pending.reduce(
-        (best, one, index) => (index > 0 && comesBefore(one, this.pending[best]) ? index : best),
-        0,
-      );
-      const [branches] = this.pending.splice(first, 1);
+    for (let branches; (branches = this.pending.pop());) {
       const bounds = boundsUnder(this.formula.requirement, branches);
-      if (
-        this.seen.size > 8 &&
-        (this.searched += bounds.length + this.pending.length) > MAX_SEARCHED_TERMS
-      ) {
+      if (++this.tries > FREE_TRIES) this.searched += sizeOf(bounds);
+      if (this.searched > MAX_SEARCHED_TERMS || this.queuedEntries > MAX_QUEUED_ENTRIES) {
         const why = `this formula has too many ways to choose among its "or"s: the search gave up after ${formatCount(MAX_SEARCHED_TERMS)} terms`;
         this.reporter.error(bounds.find(({ under }) => under.length > 0)!.span, why);
         this.gaveUp = true;
@@ -101,7 +107,7 @@ export class Localizer {
     const involved = groups.filter((group) =>
       group.some(({ terms }) => terms.some(([statement]) => statements.has(statement))),
     );
-    this.moveOn(branches, involved.flat());
+    this.moveOn(branches, [involved.flat()]);
   }
 
   /** Tells the user which branch of each choice is in force. */
@@ -123,40 +129,56 @@ export class Localizer {
   private allocate(bounds: ChosenBound[], branches: readonly number[]): Allocation | 'conflict' {
     const groups = connectedGroups(bounds);
     const rates = new Map<number, Rates>();
+    const weightOf = (statement: number): number => this.formula.weights.get(statement) ?? 1;
+    const spend = (terms: number): number => (this.searched += terms);
+    const cores: ChosenBound[][] = [];
     for (const group of groups) {
-      const shares = this.split(group);
-      if (!shares) {
-        const core = this.whittle(group);
-        this.conflict ??= core;
-        this.moveOn(branches, core);
-        return 'conflict';
-      }
-      for (const [statement, share] of shares) rates.set(statement, share);
+      const shares = split(group, weightOf, spend);
+      for (const [statement, share] of shares ?? []) rates.set(statement, share);
+      if (shares) continue;
+      const core = whittle(group, spend);
+      cores.push(core);
+      if (core.some(({ under }) => under.length > 0)) continue;
+      // No choice of branches can mend this one, so it is the one to report.
+      this.conflict = core;
+      this.pending.length = 0;
+      return 'conflict';
     }
-    this.offered = true;
-    return { rates, groups, branches };
-  }
-
-  private split(group: readonly Bound[]): Map<number, Rates> | undefined {
-    return split(group, (statement) => this.formula.weights.get(statement) ?? 1);
-  }
-
-  /** Drops each term that the contradiction does not need. */
-  private whittle(group: ChosenBound[]): ChosenBound[] {
-    if (group.length > MOST_TERMS_TO_WHITTLE) return group;
-    return group.reduce((core, bound) => {
-      const rest = core.filter((other) => other !== bound);
-      return rest.length > 0 && !this.split(rest) ? rest : core;
-    }, group);
-  }
-
-  private moveOn(branches: readonly number[], atFault: readonly ChosenBound[]): void {
-    for (const choice of new Set(atFault.flatMap(({ under }) => under))) {
-      const moved = branches.with(choice.id, branches[choice.id] + 1);
-      if (moved[choice.id] === choice.branches.length || this.seen.has(moved.join())) continue;
-      this.seen.add(moved.join());
-      this.pending.push(moved);
+    if (cores.length === 0) {
+      this.offered = true;
+      return { rates, groups, branches };
     }
+    this.conflict ??= cores.find((core) => movable(branches, core).length === 0) ?? cores[0];
+    this.moveOn(branches, cores);
+    return 'conflict';
+  }
+
+  /** One choice behind each fault has to move. Where only one can, it does so along with the others like it. */
+  private moveOn(branches: readonly number[], faults: readonly ChosenBound[][]): void {
+    const ways = faults.map((fault) => movable(branches, fault));
+    if (ways.some(({ length }) => length === 0)) return;
+    const forced = ways.filter(({ length }) => length === 1).flat();
+    for (const choices of forced.length > 0 ? [forced] : ways[0].map((choice) => [choice])) {
+      const moved = [...branches];
+      for (const { id } of choices) moved[id] = branches[id] + 1;
+      this.enqueue(moved);
+      // With so many to choose from, the search ends at its next step.
+      if ((this.queuedEntries += moved.length) > MAX_QUEUED_ENTRIES) return;
+    }
+  }
+
+  private enqueue(branches: readonly number[]): void {
+    const { pending, seen } = this;
+    const key = branches.join();
+    if (seen.has(key)) return;
+    seen.add(key);
+    let place = 0;
+    for (let past = pending.length; place < past;) {
+      const middle = (place + past) >> 1;
+      if (comesBefore(branches, pending[middle])) place = middle + 1;
+      else past = middle;
+    }
+    pending.splice(place, 0, branches);
   }
 
   private quote(bounds: readonly Bound[]): string {

@@ -114,11 +114,17 @@ function roundWithin(exact: number[], rows: Row[]): number[] | undefined {
   );
 }
 
-/** The general case of a split: variable i is statement i's guarantee, and the caps follow. */
-export function splitByLinearProgram(
-  bounds: readonly Bound[],
-  weights: number[],
-): Rates[] | undefined {
+/** Variable i is statement i's guarantee, and the caps follow. */
+interface Program {
+  count: number;
+  capOf: Map<number, number>;
+  rows: Row[];
+  /** The rows, counted in `unit`s. */
+  scaled: Row[];
+  unit: number;
+}
+
+function programOf(bounds: readonly Bound[], weights: number[]): Program {
   if (weights.length > MAX_TANGLED_STATEMENTS) {
     throw new LimitExceeded(
       `an even split does not satisfy these sums, and an uneven one is sought for at most ${MAX_TANGLED_STATEMENTS} statements that share sums`,
@@ -156,6 +162,21 @@ export function splitByLinearProgram(
   const scaled = rows.map(({ terms, min, max }): Row =>
     min === undefined ? { terms, max: max! / unit } : { terms, min: min / unit },
   );
+  return { count, capOf, rows, scaled, unit };
+}
+
+/** Whether any rates satisfy the bounds, whole or not. It is far quicker than a split. */
+export function hasSolution(bounds: readonly Bound[], weights: number[]): boolean {
+  const { scaled, count } = programOf(bounds, weights);
+  return maximize([], scaled, count) !== undefined;
+}
+
+/** The general case of a split. */
+export function splitByLinearProgram(
+  bounds: readonly Bound[],
+  weights: number[],
+): Rates[] | undefined {
+  const { count, capOf, rows, scaled, unit } = programOf(bounds, weights);
   const leveled =
     level(new Map(weights.entries()), -1, scaled, count, 1e-4) &&
     level(

@@ -1,6 +1,6 @@
 import { holds, type Bound, type Rates } from './bounds';
-import { evenShares, type Budget } from './even-shares';
-import { splitByLinearProgram } from './linear-split';
+import { evenShares, sumOf, type Budget } from './even-shares';
+import { hasSolution, MAX_TANGLED_STATEMENTS, splitByLinearProgram } from './linear-split';
 
 /** The least and most even guarantees, then the greatest and most even caps, each taken alone. */
 function splitEvenly(bounds: readonly Bound[], weights: number[]): Rates[] | undefined {
@@ -30,10 +30,62 @@ function splitEvenly(bounds: readonly Bound[], weights: number[]): Rates[] | und
   return guarantees.map((minBps, index) => ({ minBps, maxBps: caps?.[index] ?? NaN }));
 }
 
+/** Whether some upper bound is passed by just the guarantees that statements are given alone. */
+function floorsOverflow(bounds: readonly Bound[]): boolean {
+  const floors = new Map<number, number>();
+  for (const { on, terms, atMost, bps } of bounds) {
+    if (on !== 'minBps' || atMost || terms.length !== 1) continue;
+    const [[statement, times]] = terms;
+    floors.set(statement, Math.max(floors.get(statement) ?? 0, Math.ceil(bps / times)));
+  }
+  return bounds.some(
+    ({ terms, atMost, bps }) =>
+      atMost && sumOf(terms, (statement) => floors.get(statement) ?? 0) > bps,
+  );
+}
+
+/** A group's statements, and its bounds with each statement replaced by its place among them. */
+function renumber(group: readonly Bound[]): { statements: number[]; bounds: Bound[] } {
+  const statements = [
+    ...new Set(group.flatMap(({ terms }) => terms.map(([statement]) => statement))),
+  ];
+  const places = new Map(statements.map((statement, place) => [statement, place]));
+  const bounds = group.map((bound): Bound => ({
+    ...bound,
+    terms: bound.terms.map(([statement, times]) => [places.get(statement)!, times]),
+  }));
+  return { statements, bounds };
+}
+
+function satisfies(rates: Rates[], bounds: readonly Bound[]): boolean {
+  return (
+    rates.every(({ minBps, maxBps }) => minBps <= maxBps) &&
+    bounds.every((bound) => holds(bound, (place) => rates[place]))
+  );
+}
+
+/** Is told the size of each linear program that is solved. */
+export type Spend = (terms: number) => void;
+
+/** True only if no rates satisfy the bounds. It misses what only whole numbers rule out. */
+export function contradicts(group: readonly Bound[], spend: Spend): boolean {
+  if (floorsOverflow(group)) return true;
+  const { statements, bounds } = renumber(group);
+  const weights = statements.map(() => 1);
+  const rates = splitEvenly(bounds, weights);
+  if (!rates) return true;
+  if (satisfies(rates, bounds)) return false;
+  if (statements.length < 2) return true;
+  if (statements.length > MAX_TANGLED_STATEMENTS) return false;
+  spend(bounds.length * statements.length);
+  return !hasSolution(bounds, weights);
+}
+
 /** Rates that satisfy a connected group of bounds, as evenly as they allow; undefined if none do. */
 export function split(
   group: readonly Bound[],
   weightOf: (statement: number) => number,
+  spend: Spend,
 ): Map<number, Rates> | undefined {
   const [first] = group;
   if (
@@ -45,24 +97,17 @@ export function split(
   ) {
     return new Map([[first.terms[0][0], { minBps: 0, maxBps: Infinity, [first.on]: first.bps }]]);
   }
-  const statements = [
-    ...new Set(group.flatMap(({ terms }) => terms.map(([statement]) => statement))),
-  ];
-  const places = new Map(statements.map((statement, place) => [statement, place]));
-  const bounds = group.map((bound): Bound => ({
-    ...bound,
-    terms: bound.terms.map(([statement, times]) => [places.get(statement)!, times]),
-  }));
+  if (floorsOverflow(group)) return undefined;
+  const { statements, bounds } = renumber(group);
   const weights = statements.map(weightOf);
-  const satisfies = (rates: Rates[]): boolean =>
-    rates.every(({ minBps, maxBps }) => minBps <= maxBps) &&
-    bounds.every((bound) => holds(bound, (place) => rates[place]));
 
   let rates = splitEvenly(bounds, weights);
   // Sums that pull against each other can rule out the even split and still have a solution.
-  if (rates && !satisfies(rates) && statements.length > 1)
+  if (rates && !satisfies(rates, bounds) && statements.length > 1) {
+    spend(bounds.length * statements.length);
     rates = splitByLinearProgram(bounds, weights);
-  return rates && satisfies(rates)
+  }
+  return rates && satisfies(rates, bounds)
     ? new Map(rates.map((one, place) => [statements[place], one]))
     : undefined;
 }

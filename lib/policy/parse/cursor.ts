@@ -6,12 +6,14 @@ import type { Comment, Name, Span } from '../syntax';
 /** Unwinds the parser to a place where it can go on. The fault is already reported. */
 export const SYNTAX_FAULT = Symbol('syntax fault');
 
+const QUOTE_HINT = 'write a name with other characters than letters, digits and _ in double quotes';
+
 /** The parser's place in the tokens. */
 export class Cursor {
   readonly comments: Comment[] = [];
   token: Token;
-  /** Where the last token that was taken ends. */
-  end = 0;
+  /** The last token that was taken. */
+  previous?: Token;
   private readonly lexer: Lexer;
   private readonly ahead: Token[] = [];
   private lexedEnd = -1;
@@ -22,6 +24,10 @@ export class Cursor {
     this.token = this.lex();
   }
 
+  get end(): number {
+    return this.previous?.to ?? 0;
+  }
+
   peek(distance = 1): Token {
     if (distance === 0) return this.token;
     while (this.ahead.length < distance) this.ahead.push(this.lex());
@@ -30,7 +36,7 @@ export class Cursor {
 
   take(): Token {
     const taken = this.token;
-    this.end = taken.to;
+    this.previous = taken;
     this.token = this.ahead.shift() ?? this.lex();
     return taken;
   }
@@ -75,6 +81,8 @@ export class Cursor {
     if (!this.atName()) this.unexpected(what);
     const { text, from, to } = this.take();
     if (text === '') this.fail({ from, to }, 'a name cannot be empty');
+    if (this.at('stray') && this.token.from === to)
+      this.unexpected('the end of the name', `\n${QUOTE_HINT}`);
     return { text, from, to };
   }
 

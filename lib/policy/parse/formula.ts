@@ -51,6 +51,11 @@ export function parseRate(cursor: Cursor): Rate {
     );
   }
   const amount = Number(number.text);
+  if (cursor.at('number') || /^_\d/.test(cursor.token.text))
+    cursor.fail(
+      { from: number.from, to: cursor.token.to },
+      'write a number with nothing between its digits, as in 1500',
+    );
   const hasUnit = cursor.at('word');
   const unit = hasUnit ? parseUnit(cursor) : 1;
   const span = { from: number.from, to: cursor.end };
@@ -58,7 +63,7 @@ export function parseRate(cursor: Cursor): Rate {
   if (bps > MAX_RATE_BPS) cursor.fail(span, `a rate can be at most ${formatRate(MAX_RATE_BPS)}`);
   if (bps === 0 && amount > 0)
     cursor.fail(span, 'this rate is under 1 bps, the least that can be set');
-  if (!hasUnit && bps > 0) {
+  if (!hasUnit && bps > 0 && (cursor.at(')') || cursor.at('+') || cursor.at(','))) {
     cursor.reporter.warning(
       span,
       `${amount} has no unit, so it is read as ${formatRate(bps)}; write one, as in ${amount}Mbps`,
@@ -86,8 +91,7 @@ function atTerm(cursor: Cursor, distance: number): boolean {
 }
 
 /** Looks past brackets and negations, which could begin a path as well. */
-export function atFormula(cursor: Cursor): boolean {
-  let distance = 0;
+export function atFormula(cursor: Cursor, distance = 0): boolean {
   while (
     distance <= MAX_NESTING &&
     (cursor.at('(', distance) || cursor.at('!', distance) || cursor.atWord('not', distance))

@@ -5,6 +5,8 @@ import type { Item, Policy, Statement } from '../syntax';
 import { Cursor, SYNTAX_FAULT } from './cursor';
 import { atFormula, parseFormula } from './formula';
 import { parseBody, parseLoop } from './loop';
+import { lostNames, skipToItem, skipToStatement } from './recovery';
+import { refuseSquareSet } from './values';
 import { atItem, atLabel, atLoop, atRates, parseSet } from './path';
 
 const MAX_WEIGHT = 1_000_000;
@@ -17,6 +19,8 @@ export interface ParsedPolicy extends Policy {
 class PolicyParser {
   private readonly items: Item[] = [];
   private readonly brokenNames = new Set<string>();
+  /** A list was reported as never closed, so more of its statements, or its `]`, may still come. */
+  private listIsOpen = false;
 
   constructor(private readonly cursor: Cursor) {}
 
@@ -26,10 +30,11 @@ class PolicyParser {
       if (cursor.accept(',') || cursor.accept(';')) continue;
       // Formulas on lines of their own are joined by `and`, whether or not it is written.
       if (cursor.atWord('and') && this.items.length > 0 && !atItem(cursor)) cursor.take();
-      this.recovering(
-        () => this.items.push(this.item()),
-        () => atItem(cursor),
-      );
+      if (this.listIsOpen && (cursor.at(']') || atLabel(cursor))) {
+        const { from } = cursor.token;
+        this.items.push({ kind: 'list', statements: this.statements(), from, to: cursor.end });
+        this.listIsOpen = !cursor.accept(']');
+      } else this.recovering(() => this.items.push(this.item()), skipToItem);
     }
     return { items: this.items, comments: cursor.comments, brokenNames: this.brokenNames };
   }
@@ -38,20 +43,18 @@ class PolicyParser {
     return this.cursor.at('end') || this.cursor.reporter.isFull('error');
   }
 
-  /** After a fault, skips to where `canResume` holds, and by one token at least. */
-  private recovering(parse: () => void, canResume: () => boolean): void {
+  /** After a fault, skips to where parsing can go on, and by one token at least. */
+  private recovering(parse: () => void, skip: (cursor: Cursor) => void): void {
     const { cursor } = this;
     const first = cursor.token;
     try {
       parse();
     } catch (error) {
       if (error !== SYNTAX_FAULT) throw error;
-      this.brokenNames.add(first.text);
       if (cursor.token === first) cursor.take();
-      while (!this.finished() && (cursor.at('(') || cursor.at('!') || !canResume())) {
-        if (atLabel(cursor)) this.brokenNames.add(cursor.token.text);
-        cursor.take();
-      }
+      skip(cursor);
+      for (const name of lostNames(cursor.reporter.text.slice(first.from, cursor.end)))
+        this.brokenNames.add(name);
     }
   }
 
@@ -69,6 +72,7 @@ class PolicyParser {
     if (atFormula(cursor) || cursor.at('(') || cursor.at('!')) {
       return { kind: 'formula', formula: parseFormula(cursor), from, to: cursor.end };
     }
+    if (atLabel(cursor) && cursor.at('{', 2)) cursor.fail(cursor.peek(), 'define a set with ":="');
     if (atLabel(cursor))
       cursor.fail(
         cursor.token,
@@ -80,34 +84,50 @@ class PolicyParser {
     const hint =
       cursor.at('=', 1) && cursor.at('{', 2)
         ? '\ndefine a set with ":="'
-        : didYouMean(word && `${word}(…)`);
+        : cursor.atWord('foreach') || cursor.atWord('forall')
+          ? `\nput its two names in brackets, as in ${word} (s, d)`
+          : didYouMean(word && `${word}(…)`);
     return cursor.unexpected('statements in [ ], a loop, a set or a formula', hint);
   }
 
   private list(): Item {
     const { cursor } = this;
+    const { reporter } = cursor;
     const open = cursor.take();
-    const statements: Statement[] = [];
-    const atEnd = (): boolean => cursor.at(']') || (atItem(cursor) && !atLabel(cursor));
-    while (!this.finished() && !atEnd()) {
-      if (cursor.accept(';') || cursor.accept(',')) continue;
-      this.recovering(
-        () => statements.push(this.statement()),
-        () => cursor.at(']') || cursor.at('[') || atLoop(cursor) || atLabel(cursor),
-      );
-    }
-    if (!cursor.accept(']')) {
-      const where = cursor.at('end')
-        ? ''
-        : ` before line ${cursor.reporter.position(cursor.token.from).line}`;
-      cursor.reporter.error(open, `this "[" is never closed; end its statements with "]"${where}`);
+    const statements = this.statements();
+    this.listIsOpen = !cursor.accept(']');
+    // An unclosed text or comment has swallowed the bracket, if there is one.
+    if (this.listIsOpen && cursor.previous!.kind !== 'unclosed') {
+      const { line } = reporter.position(cursor.token.from);
+      const next =
+        line > reporter.position(open.from).line
+          ? `line ${line}`
+          : `"${reporter.excerpt(cursor.token)}"`;
+      const where = cursor.at('end') ? '' : ` before ${next}`;
+      reporter.error(open, `this "[" is never closed; end its statements with "]"${where}`);
     }
     return { kind: 'list', statements, from: open.from, to: cursor.end };
   }
 
+  private statements(): Statement[] {
+    const { cursor } = this;
+    const statements: Statement[] = [];
+    // `name := tcp.dst = 80` is a statement with the wrong mark, not a set.
+    const atMistyped = (): boolean => cursor.at(':=', 1) && !cursor.at('{', 2);
+    while (!this.finished() && !cursor.at(']') && (!atItem(cursor) || atMistyped())) {
+      if (cursor.accept(';') || cursor.accept(',')) continue;
+      this.recovering(() => statements.push(this.statement()), skipToStatement);
+    }
+    return statements;
+  }
+
   private statement(): Statement {
     const { cursor } = this;
-    if (!atLabel(cursor))
+    if (cursor.at(':=', 1))
+      cursor.fail(cursor.peek(), `write ":" after a statement's name; ":=" defines a set`);
+    const nameRunsOn =
+      cursor.atName() && cursor.at('stray', 1) && cursor.peek().from === cursor.token.to;
+    if (!atLabel(cursor) && !nameRunsOn)
       cursor.unexpected('a statement that starts with its name, as in web : tcp.dst = 80 -> .*');
     const name = cursor.name("the statement's name");
     cursor.take();
@@ -118,6 +138,8 @@ class PolicyParser {
         `"at" belongs to loops; give a statement its rate after the "]", as in min(${cursor.reporter.excerpt(name)}, 100Mbps)`,
       );
     }
+    if (cursor.at('[') && !/[\r\n]/.test(cursor.reporter.text.slice(cursor.end, cursor.token.from)))
+      refuseSquareSet(cursor, '{s1, s2}');
     if (cursor.at(')')) cursor.fail(cursor.token, 'this ")" closes nothing');
     const ends = cursor.at(';') || cursor.at(',') || cursor.at(']') || cursor.at('end');
     if (!ends && !atLabel(cursor) && !atItem(cursor))

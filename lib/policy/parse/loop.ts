@@ -37,7 +37,7 @@ function parsePairing(cursor: Cursor): Loop['pairing'] {
 }
 
 /** `min(10Mbps)` belongs to the loop; `min(x, 10Mbps)` starts a formula. */
-function atLoopRate(cursor: Cursor, distance: number): boolean {
+export function atLoopRate(cursor: Cursor, distance: number): boolean {
   if (!cursor.atCall('min', distance) && !cursor.atCall('max', distance)) return false;
   return (
     cursor.at('number', distance + 2) &&
@@ -48,6 +48,8 @@ function atLoopRate(cursor: Cursor, distance: number): boolean {
 function parseRates(cursor: Cursor): Pick<Loop, 'min' | 'max'> {
   const rates: Pick<Loop, 'min' | 'max'> = {};
   cursor.take();
+  if (!cursor.atCall('min') && !cursor.atCall('max'))
+    cursor.unexpected('min(…) or max(…), as in at min(10Mbps)');
   do {
     const word = cursor.take();
     const kind = word.text.toLowerCase() as 'min' | 'max';
@@ -58,6 +60,8 @@ function parseRates(cursor: Cursor): Pick<Loop, 'min' | 'max'> {
     if ((cursor.atWord('and') || cursor.at('&&') || cursor.at(',')) && atLoopRate(cursor, 1))
       cursor.take();
   } while (atLoopRate(cursor, 0));
+  if (cursor.atWord('or'))
+    cursor.fail(cursor.token, 'a loop has one min and one max; "or" belongs to formulas');
   return rates;
 }
 
@@ -72,6 +76,8 @@ export function parseLoop(cursor: Cursor): Loop {
   const [sources, destinations] = parsePair(cursor, () => parseSet(cursor));
   cursor.expect(':', '":" and a predicate');
   const body = parseBody(cursor);
+  if (atLoopRate(cursor, 0))
+    cursor.fail(cursor.token, `write "at" before a loop's rates, as in at min(10Mbps)`);
   const rates = atRates(cursor) ? parseRates(cursor) : {};
   return {
     kind: 'loop',

@@ -1,7 +1,7 @@
 import type { PathExpression, SetExpression } from '../syntax';
 import type { Cursor } from './cursor';
 import { atFormula } from './formula';
-import { parseBraces, readIp, readMac } from './values';
+import { parseBraces, readIp, readMac, refuseSquareSet } from './values';
 
 const REPETITIONS: Partial<Record<string, 'star' | 'plus' | 'optional'>> = {
   '*': 'star',
@@ -9,7 +9,11 @@ const REPETITIONS: Partial<Record<string, 'star' | 'plus' | 'optional'>> = {
   '?': 'optional',
 };
 const ELEMENT_STARTS = new Set(['.', '(', '!', '{', 'word', 'string', 'mac', 'ip', 'ipv6']);
-const QUOTE_HINT = 'write a name with other characters than letters, digits and _ in double quotes';
+const CONNECTIVE_HINTS = new Map([
+  ['and', 'write one element after the other, as in .* s1 .* s2 .*'],
+  ['or', 'write |, as in .* (s1 | s2) .*'],
+  ['not', 'write !, as in !(.* s1 .*)'],
+]);
 
 export function atLoop(cursor: Cursor): boolean {
   return cursor.atCall('foreach') || cursor.atCall('forall');
@@ -28,12 +32,16 @@ export function atItem(cursor: Cursor): boolean {
 }
 
 export function atRates(cursor: Cursor): boolean {
-  return cursor.atWord('at') && (cursor.atCall('min', 1) || cursor.atCall('max', 1));
+  if (!cursor.atWord('at')) return false;
+  // No path has a number in it, so these can only be rates that are written wrongly.
+  const hasNumber = cursor.at('number', 1) || (cursor.at('(', 2) && cursor.at('number', 3));
+  return hasNumber || cursor.atCall('min', 1) || cursor.atCall('max', 1);
 }
 
 /** No `;` need end a path, so it ends where something else begins. */
 function atElement(cursor: Cursor): boolean {
   if (cursor.at('.')) return true;
+  if (cursor.atWord('and') && atFormula(cursor, 1)) return false;
   return (
     ELEMENT_STARTS.has(cursor.token.kind) && !atLabel(cursor) && !atItem(cursor) && !atRates(cursor)
   );
@@ -65,10 +73,8 @@ export function parseSet(
   }
   if (cursor.at('number'))
     cursor.unexpected(what, '\nwrite a name that starts with a digit in double quotes');
-  const name = cursor.name(what);
-  if (cursor.at('stray') && cursor.token.from === name.to)
-    cursor.unexpected('the end of the name', `\n${QUOTE_HINT}`);
-  return { kind: 'name', ...name };
+  refuseSquareSet(cursor, '{h1, h2}');
+  return { kind: 'name', ...cursor.name(what) };
 }
 
 /** Postfix operators bind tightest, then `!`, then sequence, then `|`. */
@@ -107,6 +113,14 @@ function parseAtom(cursor: Cursor): PathExpression {
     cursor.unexpected(what, cursor.at('*') ? '; did you mean .*?' : '');
   if (cursor.accept('.')) return { kind: 'any', from, to };
   if (cursor.acceptWord('drop')) return { kind: 'drop', from, to };
+  const hint = cursor.at('word') && CONNECTIVE_HINTS.get(cursor.token.text);
+  if (hint) {
+    const { text } = cursor.token;
+    cursor.fail(
+      cursor.token,
+      `a path has no "${text}"; ${hint}\nwrite a node that is called ${text} in double quotes`,
+    );
+  }
   if (!cursor.at('(')) return parseSet(cursor, what);
   const open = cursor.take();
   const inner = cursor.nested(() => parsePath(cursor));

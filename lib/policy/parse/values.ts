@@ -91,8 +91,19 @@ function parseRange(cursor: Cursor, field: PolicyField): Value {
   return { low: first.low, high: last.high, text: `${first.text}..${last.text}` };
 }
 
+/** A `[` that opens statements, as far as the next two tokens tell. */
+export function atList(cursor: Cursor): boolean {
+  return cursor.at('[') && (cursor.at(':', 2) || cursor.at(']', 1) || cursor.at('end', 1));
+}
+
+export function refuseSquareSet(cursor: Cursor, example: string): void {
+  if (cursor.at('[') && !atList(cursor))
+    cursor.fail(cursor.token, `write a set in braces, as in ${example}`);
+}
+
 /** One value, prefix or range, or a set of them in braces. */
 export function parseValues(cursor: Cursor, field: PolicyField): Value[] {
+  refuseSquareSet(cursor, '{80, 443}');
   return cursor.at('{')
     ? parseBraces(cursor, () => parseRange(cursor, field))
     : [parseRange(cursor, field)];

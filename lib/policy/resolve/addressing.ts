@@ -1,7 +1,9 @@
 import { parseMac, parsePrefix, type Interval } from '@/lib/common/addresses';
+import { LimitExceeded } from '@/lib/common/limit';
 import { getOrCreate } from '@/lib/common/maps';
+import { formatCount } from '@/lib/common/words';
 import { ALL, EMPTY } from '@/lib/packets/diagram';
-import type { Packet, PolicyField } from '@/lib/packets/fields';
+import { FIELD_BITS, type Packet, type PolicyField } from '@/lib/packets/fields';
 import type { PacketSet, PacketSpace } from '@/lib/packets/packet-space';
 import type { Topology } from '@/lib/topology/model';
 import type { Scope } from './scope';
@@ -23,9 +25,15 @@ export interface Addressing {
 
 const only = (value: number): Interval => ({ low: value, high: value });
 
+/** Host 0 is any host that no loop names. */
+const MAX_NAMED_HOSTS = 2 ** FIELD_BITS['src.host'] - 1;
+
 /** With no topology, nothing ties a name to an address, so each is a field of its own. */
 export class FreeAddressing implements Addressing {
   readonly universe = ALL;
+  /** The locations of hosts 1, 2 and so on. */
+  private readonly named: number[] = [];
+  private readonly numbers = new Map<number, number>();
 
   constructor(
     private readonly space: PacketSpace,
@@ -38,8 +46,7 @@ export class FreeAddressing implements Addressing {
       locations.map((location) => {
         const reference = scope.unknowns[location];
         if (scope.predefinedKind(location)) return ALL;
-        // Host 0 is any host that the policy does not name.
-        if (reference.kind === 'name') return space.equal(`${side}.host`, location + 1);
+        if (reference.kind === 'name') return space.equal(`${side}.host`, this.numberOf(location));
         return space.equal(
           reference.kind === 'mac' ? `eth.${side}` : `ip.${side}`,
           reference.address,
@@ -53,8 +60,16 @@ export class FreeAddressing implements Addressing {
   }
 
   hostOf(side: Side, packet: Packet): number | undefined {
-    const location = (packet[`${side}.host`] ?? 0) - 1;
-    return this.scope.unknowns[location]?.kind === 'name' ? location : undefined;
+    return this.named[(packet[`${side}.host`] ?? 0) - 1];
+  }
+
+  private numberOf(location: number): number {
+    return getOrCreate(this.numbers, location, () => {
+      if (this.named.length < MAX_NAMED_HOSTS) return this.named.push(location);
+      throw new LimitExceeded(
+        `the loops of a policy can name at most ${formatCount(MAX_NAMED_HOSTS)} hosts`,
+      );
+    });
   }
 }
 

@@ -48,5 +48,6 @@ export function describeExample(policy: ResolvedPolicy, set: PacketSet): string 
     .filter((field) => !implied.has(field))
     .map((field) => `${field} = ${formatValue(field, packet[field]!)}`);
   for (const part of packet.payload ?? []) tests.push(`payload contains ${printString(part)}`);
-  return tests.length > 0 ? `${text} with ${tests.join(' and ')}` : text;
+  if (tests.length > 0) return `${text} with ${tests.join(' and ')}`;
+  return text === 'a packet' ? 'any packet' : text;
 }

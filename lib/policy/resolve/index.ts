@@ -1,3 +1,4 @@
+import { getOrCreate } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
 import { PacketSpace, type PacketSet } from '@/lib/packets/packet-space';
 import type { Topology } from '@/lib/topology/model';
@@ -29,6 +30,8 @@ export class ResolvedPolicy {
     src: new Map<readonly number[], PacketSet>(),
     dst: new Map<readonly number[], PacketSet>(),
   };
+  /** By sources and destinations, what the hosts in both would send to themselves. */
+  private readonly selves = new Map<readonly number[], Map<readonly number[], PacketSet>>();
 
   constructor(
     readonly syntax: ParsedPolicy,
@@ -90,11 +93,12 @@ export class ResolvedPolicy {
     const crossed = space.intersect(this.hostSet(from, sources), this.hostSet(to, destinations));
     // On a topology, the universe already leaves out a host's traffic to itself.
     if (scope.topology) return crossed;
-    const shared = new Set(destinations.filter(isSingle));
-    return space.subtract(
-      crossed,
-      space.unionAll(sources.filter((src) => shared.has(src)).map((src) => pair(src, src))),
-    );
+    const byDestinations = getOrCreate(this.selves, sources, () => new Map());
+    const selves = getOrCreate(byDestinations, destinations, () => {
+      const shared = new Set(destinations.filter(isSingle));
+      return space.unionAll(sources.filter((src) => shared.has(src)).map((src) => pair(src, src)));
+    });
+    return space.subtract(crossed, selves);
   }
 
   private hostSet(side: Side, locations: readonly number[]): PacketSet {

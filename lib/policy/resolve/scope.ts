@@ -1,11 +1,12 @@
 import { parseIp, parseMac, parsePrefix } from '@/lib/common/addresses';
 import { getOrCreate } from '@/lib/common/maps';
+import { formatCount } from '@/lib/common/words';
 import type { Topology } from '@/lib/topology/model';
-import { MAX_NESTING } from '../limits';
+import { MAX_NESTING, MAX_SET_MEMBERS } from '../limits';
 import { printName } from '../names';
 import type { ParsedPolicy } from '../parse';
 import { didYouMean, nearest, type Reporter } from '../reporter';
-import type { Item, Name, Reference, SetExpression } from '../syntax';
+import type { Item, Name, Reference, SetExpression, Span } from '../syntax';
 import { PREDEFINED_SETS, STANDARD_FUNCTIONS } from '../vocabulary';
 
 type SetDefinition = Item & { kind: 'set' };
@@ -24,6 +25,8 @@ export class Scope {
   private readonly resolving = new Set<string>();
   private readonly byKey = new Map<string, readonly number[]>();
   private readonly functions: Set<string>;
+  private readonly inBraces = new Map<SetExpression, Locations>();
+  private members = 0;
 
   constructor(
     private readonly policy: ParsedPolicy,
@@ -63,8 +66,30 @@ export class Scope {
 
   locations(expression: SetExpression): Locations {
     if (expression.kind !== 'members') return this.reference(expression);
-    const members = expression.members.map((member) => this.locations(member));
-    return members.includes(undefined) ? undefined : [...new Set((members as number[][]).flat())];
+    if (!this.inBraces.has(expression)) {
+      const members = expression.members.map((member) => this.locations(member));
+      this.inBraces.set(expression, this.union(members, expression));
+    }
+    return this.inBraces.get(expression);
+  }
+
+  private union(sets: Locations[], span: Span): Locations {
+    const distinct = [...new Set(sets)];
+    if (this.members > MAX_SET_MEMBERS || !distinct.every((set) => set !== undefined))
+      return undefined;
+    if (distinct.length === 1) return distinct[0];
+    const union = new Set<number>();
+    for (const set of distinct) {
+      if ((this.members += set.length) > MAX_SET_MEMBERS) {
+        this.reporter.error(
+          span,
+          `the sets of a policy can hold at most ${formatCount(MAX_SET_MEMBERS)} members in all, counting those of the sets inside them`,
+        );
+        return undefined;
+      }
+      for (const location of set) union.add(location);
+    }
+    return [...union];
   }
 
   private define(definition: SetDefinition): void {
