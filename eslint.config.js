@@ -45,6 +45,7 @@ export default tseslint.config(
   {
     ignores: [
       'dist',
+      '.bench',
       '.next*',
       'next-env.d.ts',
       'lib/store/generated',

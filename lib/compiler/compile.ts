@@ -4,11 +4,11 @@ import { analyze, nextAllocation, type Analysis } from './analyze';
 import { earlierRoutes, type EarlierRoute } from './earlier-routes';
 import type { Allocation } from './localize';
 import { askedRates, localRates, type LocalRates } from './localize/local-rates';
-import { DEFAULT_GAP, type CompileOptions } from './options';
+import { DEFAULT_GAP, type CompileOptions, type Objective } from './options';
 import { explainOverload, type Overload } from './overload';
 import type { Plan, Step } from './plan';
 import { provision } from './provision';
-import type { Routes, StatementDemand } from './provision/problem';
+import type { Problem, Routes, StatementDemand } from './provision/problem';
 import type { SearchOptions } from './provision/search';
 import type { Routers } from './router';
 
@@ -30,17 +30,32 @@ export interface Refused {
   overload?: Overload;
 }
 
-function demandsOf(rates: LocalRates[], routers: Routers): StatementDemand[] {
-  const { hosts } = routers.network;
-  return rates.flatMap(({ guarantees }, statement) =>
-    guarantees.map(({ src, dst, minBps, constraint }) => ({
-      router: routers.of(constraint),
-      src: hosts[src],
-      dst: hosts[dst],
-      bps: minBps,
-      statement,
-    })),
+/** Each statement's rates under an allocation. */
+export function ratesUnder({ classification }: Analysis, { rates }: Allocation): LocalRates[] {
+  return classification.statements.map((statement, index) =>
+    localRates(statement, askedRates(statement, rates.get(index))),
   );
+}
+
+export function problemOf(
+  rates: LocalRates[],
+  routers: Routers,
+  objective: Objective,
+): Problem & { demands: StatementDemand[] } {
+  const { network } = routers;
+  const demands: StatementDemand[] = [];
+  rates.forEach(({ guarantees }, statement) => {
+    for (const { src, dst, minBps, constraint } of guarantees) {
+      demands.push({
+        router: routers.of(constraint),
+        src: network.hosts[src],
+        dst: network.hosts[dst],
+        bps: minBps,
+        statement,
+      });
+    }
+  });
+  return { network, demands, objective, background: new Float64Array(network.arcCount) };
 }
 
 function assemble(
@@ -104,13 +119,10 @@ export async function compile(
   let overload: Overload | undefined;
   let allocation: Allocation | undefined = analysis.allocation;
   while (allocation) {
-    const allocated = allocation.rates;
-    const rates = statements.map((statement, index) =>
-      localRates(statement, askedRates(statement, allocated.get(index))),
-    );
-    const demands = demandsOf(rates, routers);
+    const rates = ratesUnder(analysis, allocation);
+    const problem = problemOf(rates, routers, objective);
+    const { demands } = problem;
     const earlier = keep ? earlierRoutes(keep, network, demands, statements) : [];
-    const problem = { network, demands, objective, background: new Float64Array(network.arcCount) };
     const outcome = await provision(
       problem,
       search,

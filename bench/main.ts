@@ -1,0 +1,61 @@
+// `npm run bench [-- NAME… --write]`: prints each table, and with --write puts it in docs/performance.md.
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { benchCheck } from './check';
+import { benchOneMore, benchZoo } from './in-process';
+import { formatTable, type Table } from './measure';
+import {
+  benchBalancedTrees,
+  benchFatTreeBaseline,
+  benchFatTrees,
+  benchGrowth,
+  benchRepetita,
+} from './provision';
+
+const PAGE = join(import.meta.dirname, '../docs/performance.md');
+
+const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
+  check: benchCheck,
+  zoo: benchZoo,
+  'one-more': benchOneMore,
+  'fat-trees': benchFatTrees,
+  'fat-trees-mip': benchFatTreeBaseline,
+  repetita: benchRepetita,
+  'balanced-trees': benchBalancedTrees,
+  growth: benchGrowth,
+};
+
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: { write: { type: 'boolean' } },
+});
+const names = positionals.length > 0 ? positionals : Object.keys(BENCHMARKS);
+if (!names.every((name) => Object.hasOwn(BENCHMARKS, name))) {
+  console.error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}.`);
+  process.exit(2);
+}
+
+if (names.length > 1) {
+  // Each gets a process of its own, so that none inherits another's heap.
+  const flags = values.write ? ['--write'] : [];
+  const failed = names.filter(
+    (name) =>
+      spawnSync(process.execPath, [process.argv[1], name, ...flags], { stdio: 'inherit' })
+        .status !== 0,
+  );
+  process.exit(failed.length > 0 ? 1 : 0);
+}
+
+const [name] = names;
+const table = await BENCHMARKS[name]();
+console.log(`\n## ${name}\n\n${formatTable(table)}`);
+if (values.write && !('skipped' in table)) {
+  const section = new RegExp(`(<!-- bench ${name} -->\n\n)(\\|.*\n)*`);
+  writeFileSync(
+    PAGE,
+    readFileSync(PAGE, 'utf8').replace(section, (_, marker) => `${marker}${formatTable(table)}\n`),
+  );
+}
+process.exit(0);
