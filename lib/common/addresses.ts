@@ -1,14 +1,18 @@
 /** Addresses are plain numbers: 48 bits fit a double exactly. */
 export function parseMac(text: string): number | undefined {
   if (!/^[0-9a-f]{1,2}([:-][0-9a-f]{1,2}){5}$/i.test(text)) return undefined;
-  return text.split(/[:-]/).reduce((value, byte) => value * 256 + parseInt(byte, 16), 0);
+  let value = 0;
+  for (const byte of text.split(text.includes('-') ? /[:-]/ : ':'))
+    value = value * 256 + parseInt(byte, 16);
+  return value;
 }
 
+const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
 export function formatMac(value: number): string {
-  return value
-    .toString(16)
-    .padStart(12, '0')
-    .replace(/..(?!$)/g, '$&:');
+  const three = (bits: number): string =>
+    `${HEX_BYTES[bits >> 16]}:${HEX_BYTES[(bits >> 8) & 255]}:${HEX_BYTES[bits & 255]}`;
+  return `${three(Math.floor(value / 2 ** 24))}:${three(value % 2 ** 24)}`;
 }
 
 export function parseIp(text: string): number | undefined {
@@ -23,7 +27,7 @@ export function parseIp(text: string): number | undefined {
 }
 
 export function formatIp(value: number): string {
-  return [24, 16, 8, 0].map((shift) => (value >>> shift) & 255).join('.');
+  return `${value >>> 24}.${(value >>> 16) & 255}.${(value >>> 8) & 255}.${value & 255}`;
 }
 
 /** Both ends are included. */

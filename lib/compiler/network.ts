@@ -19,6 +19,7 @@ export class Network {
   readonly ranked: number[];
   readonly rank: Int32Array;
   readonly innerCount: number;
+  private readonly ports: Int32Array;
 
   constructor(readonly topology: Topology) {
     const { nodes, links } = topology;
@@ -28,6 +29,7 @@ export class Network {
     this.head = new Int32Array(this.arcCount);
     this.resource = new Int32Array(this.arcCount);
     this.capacityBps = new Float64Array(this.arcCount);
+    this.ports = Int32Array.from(links.flatMap(({ aPort, bPort }) => [aPort, bPort]));
     this.arcsFrom = nodes.map(() => []);
     links.forEach((link, index) => {
       const ends = [indexes.get(link.a)!, indexes.get(link.b)!];
@@ -65,7 +67,6 @@ export class Network {
 
   /** The port by which an arc leaves its tail. */
   portOf(arc: number): number {
-    const link = this.topology.links[arc >> 1];
-    return arc & 1 ? link.bPort : link.aPort;
+    return this.ports[arc];
   }
 }

@@ -1,5 +1,7 @@
+import { getOrCreate } from '@/lib/common/maps';
 import type { Plan } from '@/lib/compiler/plan';
 import type { DeviceConfigs, FlowRule } from '@/lib/devices/config';
+import { TABLE } from '@/lib/devices/openflow/tables';
 import { renderMeter, renderRule } from '@/lib/devices/render/openflow';
 import { renderQueueScript } from '@/lib/devices/render/queues';
 import type { NodeKind, Topology } from '@/lib/topology/model';
@@ -39,19 +41,21 @@ export function* outputFiles(
   yield { path: 'topology.json', text: `${JSON.stringify(topology, null, 2)}\n` };
   yield { path: 'plan.json', text: `${JSON.stringify(plan)}\n` };
   const stems = fileStems(topology);
-  const lines = <T>(items: T[], render: (item: T) => string): string =>
-    items.map((item) => `${render(item)}\n`).join('');
-  const inPipelineOrder = (a: FlowRule, b: FlowRule): number =>
-    a.table - b.table || b.priority - a.priority;
+  // The rules that answer for a host are the same objects on every bridge.
+  const shared = new Map<FlowRule, string>();
+  const lineOf = (rule: FlowRule): string =>
+    rule.table === TABLE.arpTarget
+      ? getOrCreate(shared, rule, () => renderRule(rule))
+      : renderRule(rule);
+  const joined = (lines: string[]): string => lines.concat('').join('\n');
   for (const bridge of configs.bridges) {
     const stem = `${FOLDERS[bridge.kind]}/${stems.get(bridge.node)}`;
-    yield {
-      path: `${stem}.flows`,
-      text: lines(bridge.rules.toSorted(inPipelineOrder), renderRule),
-    };
+    const tables = Array.from({ length: TABLE.deliver + 1 }, (): string[] => []);
+    for (const rule of bridge.rules) tables[rule.table].push(lineOf(rule));
+    yield { path: `${stem}.flows`, text: joined(([] as string[]).concat(...tables)) };
     if (bridge.meters.length > 0)
-      yield { path: `${stem}.meters`, text: lines(bridge.meters, renderMeter) };
-    if (bridge.ports.length > 0)
-      yield { path: `${stem}.queues.sh`, text: renderQueueScript(bridge) };
+      yield { path: `${stem}.meters`, text: joined(bridge.meters.map(renderMeter)) };
+    // With no queues to make, the script still removes those of an earlier plan.
+    yield { path: `${stem}.queues.sh`, text: renderQueueScript(bridge) };
   }
 }

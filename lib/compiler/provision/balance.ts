@@ -1,4 +1,5 @@
 import { groupBy } from '@/lib/common/maps';
+import type { Tariff } from './path-finder';
 import type { Routing } from './routing';
 
 const FIRST_SHARPNESS = 4;
@@ -28,12 +29,14 @@ export interface Heat {
  * Lowers the sum of exp(sharpness × fullness) over the links, by moving each demand in turn to its
  * cheapest route. The sharper the curve, the closer that sum stands for the peak alone.
  */
-class Pass {
+class Pass implements Tariff {
   /** By resource: how fast its exponent grows with its load. */
   private readonly slopes: Float64Array;
   private readonly prices: Float64Array;
   private readonly unitSlope: number;
-  private bps = 0;
+  private bps = NaN;
+  private growth = NaN;
+  private surcharge = NaN;
 
   constructor(
     private readonly routing: Routing,
@@ -66,7 +69,7 @@ class Pass {
   }
 
   run(mayMove?: (demand: number) => boolean): void {
-    const { routing, costOf } = this;
+    const { routing } = this;
     const { finder, problem } = routing;
     for (const group of finder.groups) {
       if (routing.expired) return;
@@ -82,19 +85,23 @@ class Pass {
         this.bps = problem.demands[demand].bps;
         routing.lift(demand);
         this.repriceAlong(before);
-        const cost = finder.costOf(demand, before, costOf, HOP_COST);
-        const after = finder.cheapest(demand, costOf, HOP_COST, cost * (1 - 1e-6), guide) ?? before;
+        const cost = finder.costOf(demand, before, this, HOP_COST);
+        const after = finder.cheapest(demand, this, HOP_COST, cost * (1 - 1e-6), guide) ?? before;
         routing.place(demand, after);
         this.repriceAlong(after);
       }
     }
   }
 
-  /** For each bit/s of the demand in hand. */
-  private readonly costOf = (resource: number): number => {
+  /** For each bit/s of the demand in hand. Most links are of one size, so the last exponential is kept. */
+  costOf(resource: number): number {
     const growth = this.slopes[resource] * this.bps;
-    return this.prices[resource] * (growth < 0.1 ? 1 + growth / 2 : Math.expm1(growth) / growth);
-  };
+    if (growth !== this.growth) {
+      this.growth = growth;
+      this.surcharge = growth < 0.1 ? 1 + growth / 2 : Math.expm1(growth) / growth;
+    }
+    return this.prices[resource] * this.surcharge;
+  }
 
   private reprice(resource: number): void {
     const slope = this.slopes[resource];

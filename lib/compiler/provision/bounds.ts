@@ -1,4 +1,5 @@
 import type { Heat } from './balance';
+import { OverloadTariff } from './repair';
 import type { Routing } from './routing';
 
 /** Sums of products are trusted to this fraction, which is far more than they can be off by. */
@@ -134,11 +135,11 @@ export class Bounds {
         const load = background[resource] + demands[demand].bps;
         return load > network.capacityBps[resource] ? Infinity : gauge.level(resource, load);
       };
+      const limits = network.capacityBps.slice();
+      const tariff = new OverloadTariff(background, limits);
+      tariff.bps = demands[demand].bps;
       let best = Infinity;
-      const costOf = (resource: number): number => (levelWith(resource) < best ? 0 : Infinity);
-      const isEnough = (): boolean =>
-        objective === 'shortest' ? best < Infinity : best <= this.value;
-      for (let route; !isEnough() && (route = finder.cheapest(demand, costOf, 1));) {
+      for (let route; (route = finder.cheapest(demand, tariff, 1));) {
         const crossed = route.filter((step) => step >= 0).map((step) => network.resource[step]);
         const worst = Math.max(
           0,
@@ -147,6 +148,9 @@ export class Bounds {
         // The search has no say over a host's own link, so that may be what stands in the way.
         if (worst >= best) break;
         best = worst;
+        if (objective === 'shortest' || best <= this.value) break;
+        for (const resource of gauge.contested)
+          if (levelWith(resource) >= best) limits[resource] = 0;
       }
       if (objective !== 'shortest' || best === Infinity) this.raiseTo(best);
     }

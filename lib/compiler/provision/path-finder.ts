@@ -19,6 +19,11 @@ export interface Tree {
   step: Int32Array;
 }
 
+/** What crossing each resource costs. These are classes, not closures, so that V8 inlines them. */
+export interface Tariff {
+  costOf(resource: number): number;
+}
+
 /** Searches for cheap routes in product graphs. */
 export class PathFinder {
   readonly groups: Group[];
@@ -126,27 +131,23 @@ export class PathFinder {
   }
 
   /** What `cheapest` would count for a route. */
-  costOf(
-    demand: number,
-    route: readonly Step[],
-    costOf: (resource: number) => number,
-    hopCost: number,
-  ): number {
+  costOf(demand: number, route: readonly Step[], tariff: Tariff, hopCost: number): number {
     let cost = 0;
     const end = route.length - Number(this.lastArc[demand] >= 0);
     for (let at = Number(this.firstArc[demand] >= 0); at < end; at++) {
-      cost += route[at] < 0 ? hopCost * FUNCTION_COST : hopCost + costOf(this.resource[route[at]]);
+      cost +=
+        route[at] < 0 ? hopCost * FUNCTION_COST : hopCost + tariff.costOf(this.resource[route[at]]);
     }
     return cost;
   }
 
   /**
-   * A* search for a route that costs less than `under`. Crossing a resource costs `costOf` it plus
+   * A* search for a route that costs less than `under`. Crossing a resource costs its tariff plus
    * `hopCost`. Without a `guide`, hop counts steer the search, and the route found is the cheapest.
    */
   cheapest(
     demand: number,
-    costOf: (resource: number) => number,
+    tariff: Tariff,
     hopCost: number,
     under = Infinity,
     guide?: Tree,
@@ -172,7 +173,7 @@ export class PathFinder {
       if (key > base + estimates[vertex] * scale) continue;
       for (const exit of group.exits) {
         if (exit.vertex !== vertex) continue;
-        const cost = exit.arc < 0 ? base : base + hopCost + costOf(resource[exit.arc]);
+        const cost = exit.arc < 0 ? base : base + hopCost + tariff.costOf(resource[exit.arc]);
         if (cost < under) [best, under] = [exit, cost];
       }
       this.work += first[vertex + 1] - first[vertex];
@@ -183,7 +184,9 @@ export class PathFinder {
         if (base + estimate >= under || base >= known) continue;
         const cost =
           base +
-          (step[edge] < 0 ? hopCost * FUNCTION_COST : hopCost + costOf(resource[step[edge]]));
+          (step[edge] < 0
+            ? hopCost * FUNCTION_COST
+            : hopCost + tariff.costOf(resource[step[edge]]));
         if (cost >= known || cost + estimate >= under) continue;
         reached[target] = cost;
         visitedIn[target] = search;

@@ -1,4 +1,5 @@
 import { FUNCTION_COST } from '../product-graph';
+import type { Tariff } from './path-finder';
 import { hopCount } from './problem';
 import type { Routing } from './routing';
 
@@ -15,6 +16,27 @@ const PATIENCE = 40;
 /** A prime larger than any number of demands, so that stepping by it visits each once. */
 const STRIDE = 15_485_863;
 
+/** Charges a demand of `bps` for each resource that it would load past its limit. */
+export class OverloadTariff implements Tariff {
+  bps = NaN;
+  /** While it is infinite, no limit may be passed. */
+  pressure = Infinity;
+  readonly grudges: Float64Array;
+
+  constructor(
+    private readonly loads: Float64Array,
+    private readonly limits: Float64Array,
+  ) {
+    this.grudges = new Float64Array(loads.length);
+  }
+
+  costOf(resource: number): number {
+    const excess = this.loads[resource] + this.bps - this.limits[resource];
+    if (excess <= 0) return 0;
+    return (1 + this.grudges[resource]) * this.pressure * (0.25 + Math.min(1, excess / this.bps));
+  }
+}
+
 /**
  * Negotiates the loads down to their limits, and says whether it got there. Only demands on an
  * overloaded link move. Overloading costs more each round, and most where it has gone on longest,
@@ -25,16 +47,10 @@ export function repair(routing: Routing, limits: Float64Array, budget: number): 
   const { finder, gauge, problem } = routing;
   const { loads } = routing;
   const count = problem.demands.length;
-  const grudges = new Float64Array(loads.length);
   const lastWork = finder.work + budget;
-  let pressure = FIRST_PRESSURE;
-  let bps = 0;
-  const costOf = (resource: number): number => {
-    const excess = loads[resource] + bps - limits[resource];
-    return excess <= 0
-      ? 0
-      : (1 + grudges[resource]) * pressure * (0.25 + Math.min(1, excess / bps));
-  };
+  const tariff = new OverloadTariff(loads, limits);
+  const { grudges } = tariff;
+  tariff.pressure = FIRST_PRESSURE;
 
   let least = Infinity;
   for (let round = 0, idle = 0; ; round++) {
@@ -53,12 +69,12 @@ export function repair(routing: Routing, limits: Float64Array, budget: number): 
       const demand = ((turn + round * 7919) * STRIDE) % count;
       if (!routing.overloads(demand, limits)) continue;
       const before = routing.routes[demand];
-      bps = problem.demands[demand].bps;
+      tariff.bps = problem.demands[demand].bps;
       routing.lift(demand);
-      const cost = finder.costOf(demand, before, costOf, 1);
-      routing.place(demand, finder.cheapest(demand, costOf, 1, cost - 1e-9) ?? before);
+      const cost = finder.costOf(demand, before, tariff, 1);
+      routing.place(demand, finder.cheapest(demand, tariff, 1, cost - 1e-9) ?? before);
     }
-    pressure = Math.min(MOST_PRESSURE, pressure * GROWTH);
+    tariff.pressure = Math.min(MOST_PRESSURE, tariff.pressure * GROWTH);
   }
 }
 
@@ -66,9 +82,7 @@ export function repair(routing: Routing, limits: Float64Array, budget: number): 
 export function shorten(routing: Routing, limits: Float64Array): void {
   const { finder, problem, loads, shortest } = routing;
   const { demands } = problem;
-  let bps = 0;
-  const costOf = (resource: number): number =>
-    loads[resource] + bps > limits[resource] ? Infinity : 0;
+  const tariff = new OverloadTariff(loads, limits);
   const isLong = (demand: number): boolean => {
     const [route, least] = [routing.routes[demand], shortest[demand]];
     return route.length > least.length || hopCount(route) > hopCount(least);
@@ -78,13 +92,13 @@ export function shorten(routing: Routing, limits: Float64Array): void {
     moved = false;
     for (const demand of long) {
       const before = routing.routes[demand];
-      bps = demands[demand].bps;
+      tariff.bps = demands[demand].bps;
       routing.lift(demand);
       const shorter = finder.cheapest(
         demand,
-        costOf,
+        tariff,
         1,
-        finder.costOf(demand, before, () => 0, 1) - FUNCTION_COST / 2,
+        finder.costOf(demand, before, tariff, 1) - FUNCTION_COST / 2,
       );
       routing.place(demand, before);
       // The search looks at each crossing alone, and the route may cross one link twice.

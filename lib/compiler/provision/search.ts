@@ -85,8 +85,8 @@ export class Search {
 
   async run(): Promise<void> {
     this.keepIfBetter();
-    if (!this.isBalanced()) this.bounds.tryLoneDemands();
     if (!this.isBalanced()) for (const cut of nodeCuts(this.routing)) this.bounds.tryWeights(cut);
+    if (!this.isBalanced()) this.bounds.tryLoneDemands();
     if (!this.minimizesPeak && !this.isBalanced()) this.repairAndKeep(Infinity);
     if (!this.isBalanced() && (this.minimizesPeak || !this.best)) this.balance();
     if (!this.isSettled()) this.squeeze();

@@ -76,10 +76,15 @@ class Classifier {
       if (base[dst] === ANY_DECISION) base[dst] = usual;
       if (base[dst] !== usual)
         this.add(rules, SCOPE.destination, { eth_dst: endpoints[dst].mac }, base[dst], usual);
-      if (rows.some((row) => row[dst] !== ANY_DECISION && decisions.forwardsAny(row[dst])))
-        rules.push(this.arpRules[dst]);
-      if (rows.some((row) => row[dst] !== ANY_DECISION && row[dst] !== NO_DECISION))
-        rules.push(this.taggedRules[dst]);
+      let isMatched = false;
+      let isForwarded = false;
+      for (let row = 0; row < rows.length && !isForwarded; row++) {
+        if (rows[row][dst] === ANY_DECISION || rows[row][dst] === NO_DECISION) continue;
+        isMatched = true;
+        isForwarded = decisions.forwardsAny(rows[row][dst]);
+      }
+      if (isForwarded) rules.push(this.arpRules[dst]);
+      if (isMatched) rules.push(this.taggedRules[dst]);
     }
     rows.forEach((row, index) =>
       this.addExceptions(rules, endpoints[senders[index]].port, row, base),

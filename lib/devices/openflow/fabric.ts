@@ -1,15 +1,8 @@
 import { parseIp, parseMac, parsePrefix } from '@/lib/common/addresses';
 import { LimitExceeded } from '@/lib/common/limit';
-import { getOrCreate } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
 import type { Network } from '@/lib/compiler/network';
-import {
-  LOCAL_PORT,
-  type BridgeConfig,
-  type FieldMatch,
-  type PortQueues,
-  type Queue,
-} from '../config';
+import { LOCAL_PORT, type BridgeConfig, type FieldMatch, type PortQueues } from '../config';
 
 /** 802.1Q keeps ids 0 and 4095 for itself. */
 export const MAX_TAG = 4094;
@@ -49,12 +42,13 @@ export class Fabric {
   readonly bridges: (BridgeConfig | undefined)[];
   private readonly treeTags: Int32Array;
   private readonly pathTags: Int32Array;
-  private readonly ports = new Map<number, PortQueues>();
-  private readonly queues = new Map<number, Queue>();
+  /** By arc. */
+  private readonly ports: (PortQueues | undefined)[];
 
   constructor(readonly network: Network) {
     this.endpoints = network.hosts.map((node) => endpointOf(network, node));
     this.bridges = Array<undefined>(network.nodeCount).fill(undefined);
+    this.ports = Array<undefined>(network.arcCount).fill(undefined);
     this.treeTags = new Int32Array(network.nodeCount);
     this.pathTags = new Int32Array(network.arcCount);
     for (let node = 0; node < network.nodeCount; node++) {
@@ -64,8 +58,10 @@ export class Fabric {
   }
 
   bridge(node: number): BridgeConfig {
+    const known = this.bridges[node];
+    if (known) return known;
     const { name, kind } = this.network.topology.nodes[node];
-    return (this.bridges[node] ??= { node: name, kind, rules: [], meters: [], ports: [] });
+    return (this.bridges[node] = { node: name, kind, rules: [], meters: [], ports: [] });
   }
 
   /** A tree's tag means the same on every link into a node, so that one rule serves all its branches. */
@@ -90,26 +86,22 @@ export class Fabric {
     });
   }
 
-  /** Adds a guarantee to its statement's queue on an arc, and gives that queue's id. */
+  /** Adds a guarantee to its statement's queue on an arc, and gives that queue's id. Statements come in order. */
   reserve(arc: number, statement: number, bps: number): number {
     const { network } = this;
-    const port = getOrCreate(this.ports, arc, () => {
-      const created = {
+    let port = this.ports[arc];
+    if (!port) {
+      port = this.ports[arc] = {
         port: network.portOf(arc),
         capacityBps: network.capacityBps[arc],
         queues: [],
       };
-      this.bridge(network.tail(arc)).ports.push(created);
-      return created;
-    });
-    const key = statement * network.arcCount + arc;
-    const queue = getOrCreate(
-      this.queues,
-      key,
-      () => port.queues[port.queues.push({ id: port.queues.length + 1, statement, minBps: 0 }) - 1],
-    );
-    queue.minBps += bps;
-    return queue.id;
+      this.bridge(network.tail(arc)).ports.push(port);
+    }
+    const last = port.queues.at(-1);
+    if (last?.statement === statement) last.minBps += bps;
+    else port.queues.push({ id: port.queues.length + 1, statement, minBps: bps });
+    return port.queues.length;
   }
 
   private checked(tag: number, node: number): number {

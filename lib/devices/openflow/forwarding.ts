@@ -2,8 +2,17 @@ import { IN_PORT, VLAN_PRESENT, type Action, type FlowRule, type Match } from '.
 import { CLOSED_METER, type Endpoint } from './fabric';
 import { metadataOf, NO_ACTIONS, TABLE } from './tables';
 
-/** What a bridge does with a packet next: sends it out of a port under a tag, or delivers it. */
-export type Next = { port: number; tag: number; queue?: number } | 'deliver';
+/** Sending a packet out of a port under a tag. The action lists are kept once they are made. */
+export interface Hop {
+  port: number;
+  tag: number;
+  queue: number | undefined;
+  fromHost: Action[] | undefined;
+  inTransit: Action[] | undefined;
+}
+
+/** What a bridge does with a packet next. */
+export type Next = Hop | 'deliver';
 
 const PUSH: Action = { type: 'pushVlan' };
 const POP: readonly Action[] = [{ type: 'popVlan' }];
@@ -19,12 +28,30 @@ const retag = (tag: number): Action =>
 const output = (port: number): Action => (outputs[port] ??= { type: 'output', port });
 const enqueue = (queue: number): Action => (queueings[queue] ??= { type: 'setQueue', queue });
 
-function send(next: Next & object, inPort: number | undefined, push: boolean): Action[] {
-  const out = output(next.port === inPort ? IN_PORT : next.port);
-  if (next.queue === undefined) return push ? [PUSH, retag(next.tag), out] : [retag(next.tag), out];
+const hops: Hop[][] = [];
+
+/** Hops with no queue are shared, so two are the same exactly when they are one object. */
+export function hop(port: number, tag: number, queue?: number): Hop {
+  const known = queue === undefined ? hops[port]?.[tag] : undefined;
+  if (known) return known;
+  const made = { port, tag, queue, fromHost: undefined, inTransit: undefined };
+  if (queue === undefined) (hops[port] ??= [])[tag] = made;
+  return made;
+}
+
+function actionsOf({ tag, queue }: Hop, port: number, push: boolean): Action[] {
+  if (queue === undefined)
+    return push ? [PUSH, retag(tag), output(port)] : [retag(tag), output(port)];
   return push
-    ? [PUSH, retag(next.tag), enqueue(next.queue), out]
-    : [retag(next.tag), enqueue(next.queue), out];
+    ? [PUSH, retag(tag), enqueue(queue), output(port)]
+    : [retag(tag), enqueue(queue), output(port)];
+}
+
+function send(next: Hop, inPort: number | undefined, push: boolean): Action[] {
+  if (next.port === inPort) return actionsOf(next, IN_PORT, push);
+  return push
+    ? (next.fromHost ??= actionsOf(next, next.port, true))
+    : (next.inTransit ??= actionsOf(next, next.port, false));
 }
 
 /** For a classified packet from a host. A rule that names the arrival port overrides one that does not. */

@@ -1,6 +1,6 @@
 import type { PlannedStatement } from '@/lib/compiler/plan';
 import type { Fabric } from './fabric';
-import { deliverRule, ingressRule, transitRule, type Next } from './forwarding';
+import { deliverRule, hop, ingressRule, transitRule, type Next } from './forwarding';
 import { metadataOf } from './tables';
 
 /** The rules and queues of a statement's guaranteed paths. Each hop has a tag of its own. */
@@ -27,7 +27,7 @@ export function addPathRules(
       fabric
         .bridge(network.head[arc])
         .rules.push(transitRule(tag, network.portOf(arc ^ 1), next, statement));
-      next = { port: network.portOf(arc), tag, queue: fabric.reserve(arc, statement, minBps) };
+      next = hop(network.portOf(arc), tag, fabric.reserve(arc, statement, minBps));
     }
     // Caps by pair come in the order of the paths.
     const meter =

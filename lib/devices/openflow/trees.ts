@@ -4,7 +4,7 @@ import { ARRIVED, type ProductGraph } from '@/lib/compiler/product-graph';
 import type { Router, Routers } from '@/lib/compiler/router';
 import type { Match } from '../config';
 import type { Fabric } from './fabric';
-import { deliverRule, ingressRule, transitRule, type Next } from './forwarding';
+import { deliverRule, hop, ingressRule, transitRule, type Next } from './forwarding';
 import { metadataOf } from './tables';
 
 /** One statement's use of one sink tree. Only the branches that its senders take get rules. */
@@ -79,7 +79,7 @@ class TaggedTree {
       this.hairpins.add(target);
       rules.push(transitRule(tag, inPort, next, statement));
     }
-    return { port: network.portOf(arc), tag };
+    return hop(network.portOf(arc), tag);
   }
 }
 

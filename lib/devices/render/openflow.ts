@@ -55,10 +55,10 @@ function renderMatch(match: Match): string {
   let text = '';
   if (match.in_port !== undefined) text += `,in_port=${renderPort(match.in_port)}`;
   if (match.metadata !== undefined) text += `,metadata=${match.metadata}`;
-  for (const field of FIELD_ORDER) {
-    const value = match[field];
-    if (value !== undefined) text += `,${renderField(field, value)}`;
-  }
+  const fields = Object.keys(match).filter((key) => key in FORMATS) as HeaderField[];
+  if (fields.length > 1) fields.sort((a, b) => FIELD_ORDER.indexOf(a) - FIELD_ORDER.indexOf(b));
+  for (const field of fields)
+    if (match[field] !== undefined) text += `,${renderField(field, match[field])}`;
   return text;
 }
 
@@ -77,9 +77,11 @@ function renderAction(action: Action): string {
   }
 }
 
+const PLAIN_COOKIE = `0x${COOKIE_OWNER.padEnd(16, '0')}`;
+
 function renderCookie(counts: RuleCounter | undefined): string {
-  const code = counts ? COUNTER_CODES[counts.as] : 0;
-  return `0x${COOKIE_OWNER}000${code}${(counts?.statement ?? 0).toString(16).padStart(8, '0')}`;
+  if (!counts) return PLAIN_COOKIE;
+  return `0x${COOKIE_OWNER}000${COUNTER_CODES[counts.as]}${counts.statement.toString(16).padStart(8, '0')}`;
 }
 
 /** What a rule that was read back from a switch counts, if it is ours and counts anything. */
@@ -93,12 +95,12 @@ export function counterOfCookie(cookie: bigint): RuleCounter | undefined {
 
 /** One line for `ovs-ofctl -O OpenFlow13 add-flows`. */
 export function renderRule(rule: FlowRule): string {
-  const steps = rule.actions.map(renderAction);
-  if (rule.meter !== undefined) steps.unshift(`meter:${rule.meter}`);
-  if (rule.writeMetadata !== undefined) steps.push(`write_metadata:${rule.writeMetadata}`);
-  if (rule.gotoTable !== undefined) steps.push(`goto_table:${rule.gotoTable}`);
+  let steps = rule.meter === undefined ? '' : `,meter:${rule.meter}`;
+  for (const action of rule.actions) steps += `,${renderAction(action)}`;
+  if (rule.writeMetadata !== undefined) steps += `,write_metadata:${rule.writeMetadata}`;
+  if (rule.gotoTable !== undefined) steps += `,goto_table:${rule.gotoTable}`;
   const head = `cookie=${renderCookie(rule.counts)},table=${rule.table},priority=${rule.priority}`;
-  return `${head}${renderMatch(rule.match)},actions=${steps.join(',') || 'drop'}`;
+  return `${head}${renderMatch(rule.match)},actions=${steps.slice(1) || 'drop'}`;
 }
 
 /** One argument for `ovs-ofctl -O OpenFlow13 add-meter`. Meters count whole kilobits in 32 bits. */

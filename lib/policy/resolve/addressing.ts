@@ -87,7 +87,7 @@ export class HostAddressing implements Addressing {
   private readonly nodes: number[];
   private readonly numbers: Map<number, number>;
   private readonly owned: Record<'eth' | 'ip', Owned[]>;
-  private readonly known = new Map<string, PacketSet>();
+  private readonly known: Partial<Record<PolicyField, Map<number | string, PacketSet>>> = {};
 
   constructor(
     private readonly space: PacketSpace,
@@ -122,7 +122,8 @@ export class HostAddressing implements Addressing {
   test(field: PolicyField, values: Interval): PacketSet | undefined {
     const isIp = field === 'ip.src' || field === 'ip.dst';
     if (!isIp && field !== 'eth.src' && field !== 'eth.dst') return undefined;
-    return getOrCreate(this.known, `${field} ${values.low} ${values.high}`, () => {
+    const key = values.low === values.high ? values.low : `${values.low} ${values.high}`;
+    return getOrCreate((this.known[field] ??= new Map()), key, () => {
       const { space } = this;
       const hostField = field.endsWith('src') ? 'src.host' : 'dst.host';
       const sets = overlapping(this.owned[isIp ? 'ip' : 'eth'], values).map(
