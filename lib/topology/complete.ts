@@ -84,8 +84,12 @@ export function completeDraft(
   checkSize(draft.nodes.length, draft.links.length);
   if (options.addHosts) addHosts(draft, defaultCapacityBps, findings);
   checkDraft(draft, findings);
-  assignPorts(draft.links, findings);
-  assignAddresses(draft.nodes, findings);
+  const number = (): void => {
+    assignPorts(draft.links, findings);
+    assignAddresses(draft.nodes, findings);
+  };
+  if (draft.expectsNumbering) findings.withoutNotices(number);
+  else number();
   if (findings.failed) return undefined;
   remarkOnShape(draft, findings);
   return { version: 1, nodes: draft.nodes.map(finishNode), links: draft.links.map(finishLink) };

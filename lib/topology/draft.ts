@@ -14,6 +14,8 @@ export type DraftLink = Pick<Link, 'a' | 'b'> & Partial<Link> & Located;
 export interface Draft {
   nodes: DraftNode[];
   links: DraftLink[];
+  /** Leaving out ports and addresses is the normal way to write this format, and gets no notice. */
+  expectsNumbering?: boolean;
 }
 
 export interface Format {

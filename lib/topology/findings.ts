@@ -36,6 +36,7 @@ export class Findings {
   private readonly errors: Diagnostic[] = [];
   private readonly groups = new Map<string, Group>();
   private errorCount = 0;
+  private isQuiet = false;
 
   get failed(): boolean {
     return this.errorCount > 0;
@@ -50,7 +51,14 @@ export class Findings {
   }
 
   assume(message: string, example?: string, at?: Position): void {
-    this.add('notice', message, example, at);
+    if (!this.isQuiet) this.add('notice', message, example, at);
+  }
+
+  /** Runs a step whose errors and warnings count, but whose assumptions go without saying. */
+  withoutNotices(step: () => void): void {
+    this.isQuiet = true;
+    step();
+    this.isQuiet = false;
   }
 
   diagnostics(): Diagnostic[] {

@@ -53,6 +53,12 @@ describe('completing a topology', () => {
     expect(wires.slice(3)).toEqual(['h2:1 s:3 30']);
   });
 
+  it('numbers ports and addresses without a notice in Merlin JSON alone', () => {
+    const text = file([host('h1'), sw('s')], [{ a: 'h1', b: 's', capacityBps: 5 }]);
+    expect(importTopology(text).diagnostics).toEqual([]);
+    expect(accepted('graph { h1 -- s }').said).toMatch(/ports that.*no IP address.*no MAC/s);
+  });
+
   it('says each assumption once, however often it was made', () => {
     const { said } = accepted(pair(...Array(500).fill({})));
     expect(said).toContain('were given 1 Gbps\n  "s" – "t" (500 in all)');

@@ -118,6 +118,7 @@ function read(text: string, findings: Findings): Draft {
   return {
     nodes: nodes.flatMap((node, index) => check(nodeSchema, node, ['nodes', index])),
     links: links.flatMap((link, index) => check(linkSchema, link, ['links', index])),
+    expectsNumbering: true,
   };
 }
 
