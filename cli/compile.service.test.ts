@@ -1,7 +1,13 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { guaranteeing, hardProblem, POLICY, TOPOLOGY } from '@/worker/testing/networks';
+import {
+  guaranteeing,
+  hardProblem,
+  POLICY,
+  TOPOLOGY,
+  WITH_DETOUR,
+} from '@/worker/testing/networks';
 import { build, merlin, temporaryFolder } from '@/worker/testing/processes';
 
 const folder = temporaryFolder(afterAll);
@@ -41,6 +47,8 @@ it('ends with status 2 for a wrong call', async () => {
   for (const flags of [
     ['--objective', 'best'],
     ['--time-limit', '0'],
+    ['--gap', '-1'],
+    ['--gap', ''],
     ['--out', policyPath],
   ]) {
     expect((await compile({}, ...flags)).status, flags.join(' ')).toBe(2);
@@ -49,9 +57,36 @@ it('ends with status 2 for a wrong call', async () => {
 });
 
 it('stops at the time limit', async () => {
-  const flags = ['--objective', 'min-max-ratio', '--time-limit', '0.5', '--json'];
+  const flags = ['--objective', 'min-max-ratio', '--gap', '0', '--time-limit', '0.5', '--json'];
   const { status, stdout } = await compile(hardProblem(), ...flags);
   expect(`${JSON.parse(stdout).status} ${status}`).toMatch(/^(unknown 1|feasible 0)$/);
+});
+
+it('stops at the gap that is asked for, and prints the gap that it has', async () => {
+  const { stdout } = await compile(hardProblem(), '--objective', 'min-max-ratio', '--gap', '50');
+  const gap = Number(/\(bound .*, gap (.*) %\)/.exec(stdout)[1]);
+  expect(gap).toBeGreaterThan(1);
+  expect(gap).toBeLessThanOrEqual(50);
+  expect((await compile({}, '--gap', '0')).stdout).toMatch(/status +optimal/);
+});
+
+it('keeps the paths in --keep, and says what moved', async () => {
+  const out = join(folder, 'kept');
+  const at = (mbps, ...flags) =>
+    compile({ topology: WITH_DETOUR, policy: guaranteeing(mbps) }, '--out', out, ...flags);
+  expect(await at(16, '--keep', out)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(`cannot keep the paths in ${out}: there is no topology.json`),
+  });
+  await at(16);
+  const grown = await at(30, '--keep', out);
+  expect(grown.stdout).toMatch(/moved +1 guaranteed class/);
+  expect(grown.stdout).toMatch(/web +moved from +h1 → s1 → s2 → h3\n +to +h1 → s1 → s3 → s2 → h3/);
+  expect(JSON.parse((await at(16, '--keep', out, '--json')).stdout)).toMatchObject({
+    status: 'feasible',
+    moved: [],
+    guaranteed: [{ path: ['h1', 's1', 's3', 's2', 'h3'] }],
+  });
 });
 
 it("replaces its own files in --out, and leaves the user's", async () => {

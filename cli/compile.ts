@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { formatGap } from '@/lib/api/gap';
 import { formatRate } from '@/lib/common/rates';
 import {
   type CompileProgress,
+  DEFAULT_GAP,
   DEFAULT_TIME_LIMIT_SECONDS,
   type Objective,
   OBJECTIVES,
@@ -19,12 +21,15 @@ import {
 import { formatTable, inFile, printDiagnostics, printJson, printText } from './support/output';
 
 const MAX_TIME_LIMIT_SECONDS = 1_000_000;
-const MAX_PRINTED_GUARANTEES = 50;
+const MAX_PRINTED_PATHS = 50;
 const CLEAR_LINE = '\r\x1b[K';
 
 interface Flags extends TopologyFlags {
   objective: Objective;
   timeLimit: number;
+  /** In percent. */
+  gap: number;
+  keep?: string;
   out?: string;
   json?: boolean;
 }
@@ -39,6 +44,13 @@ export function register(program: Command): void {
       new Option('--objective <o>', 'what to minimize').choices(OBJECTIVES).default('shortest'),
     )
     .option('--time-limit <s>', 'seconds to find a plan', parseSeconds, DEFAULT_TIME_LIMIT_SECONDS)
+    .option(
+      '--gap <percent>',
+      'stop this close to the proven bound',
+      parsePercent,
+      100 * DEFAULT_GAP,
+    )
+    .option('--keep <dir>', 'keep the paths of an earlier --out where they still fit')
     .option('--out <dir>', 'write the plan and the files for each device')
     .option('--json', 'print the result as JSON');
   withTopologyOptions(command).action(run);
@@ -50,8 +62,15 @@ function parseSeconds(text: string): number {
   throw new InvalidArgumentError(`Give seconds above 0, up to ${MAX_TIME_LIMIT_SECONDS}.`);
 }
 
+function parsePercent(text: string): number {
+  const percent = /\d/.test(text) ? Number(text.replace(/%$/, '')) : NaN;
+  if (percent >= 0 && percent <= 100) return percent;
+  throw new InvalidArgumentError('Give a percentage from 0 to 100, such as 0.5.');
+}
+
 async function run(topologyPath: string, policyPath: string, flags: Flags): Promise<void> {
   if (flags.out === '') throw new UsageError('--out needs the name of a folder');
+  if (flags.keep === '') throw new UsageError('--keep needs the name of a folder');
   const policy = await readPolicyFile(policyPath);
   const imported = await readTopologyFile(topologyPath, flags);
   const report =
@@ -77,14 +96,27 @@ async function run(topologyPath: string, policyPath: string, flags: Flags): Prom
 async function compile(policy: string, topology: Topology, flags: Flags): Promise<CompileReport> {
   const { CompileCrash, compileInThread } = await import('@/worker/compile/runner');
   const { objective, timeLimit: timeLimitSeconds, out } = flags;
-  const output = out === undefined ? undefined : { folder: resolve(out) };
-  const onProgress = ({ stage, value }: CompileProgress) => {
-    const best = value === undefined ? '' : `, best so far ${formatValue(objective, value)}`;
-    if (process.stderr.isTTY) process.stderr.write(`${CLEAR_LINE}compiling: ${stage}${best}`);
+  const [keep, output] = [flags.keep, out].map((path) =>
+    path === undefined ? undefined : { folder: resolve(path) },
+  );
+  const onProgress = ({ stage, value, bound }: CompileProgress) => {
+    const best =
+      value === undefined
+        ? []
+        : [`best so far ${formatValue(objective, value)}`, formatGap(value, bound)];
+    const line = [`compiling: ${stage}`, ...best].filter(Boolean).join(', ');
+    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + line);
   };
   try {
-    const task = { policy, topology, objective, timeLimitSeconds, output };
-    const { report, writeError } = await compileInThread(task, { onProgress });
+    const gap = flags.gap / 100;
+    const task = { policy, topology, objective, timeLimitSeconds, gap, keep, output };
+    const { report, keepError, writeError } = await compileInThread(task, { onProgress });
+    if (keepError) {
+      throw new UsageError(
+        `cannot keep the paths in ${flags.keep}: ${keepError}\n` +
+          '  name a folder as an earlier --out wrote it, or leave out --keep',
+      );
+    }
     if (writeError) throw new UsageError(`cannot write to ${out}: ${writeError}`);
     return report;
   } catch (error) {
@@ -100,25 +132,43 @@ function hasPlan({ status }: CompileReport): boolean {
 }
 
 function describe(report: CompileReport): string {
-  const { status, objective, counts, guaranteed } = report;
+  const { status, counts, guaranteed, moved } = report;
   if (!hasPlan(report)) return formatTable([['status', status]]);
-  const value = formatValue(objective.name, objective.value!);
-  const bound = formatValue(objective.name, objective.bound ?? 0);
   const summary = formatTable([
     ['status', status],
-    ['objective', `${objective.name}: ${value}${status === 'optimal' ? '' : ` (bound ${bound})`}`],
+    ['objective', describeObjective(report)],
     ['classes', `${counts.classes}, of which ${counts.guaranteed} guaranteed`],
+    ...(moved ? [['moved', describeMoved(moved.length, status)]] : []),
     ['rules', `${counts.rules}`],
     ['queues', `${counts.queues}`],
     ...report.unenforced.map((reason) => ['not enforced', reason]),
   ]);
-  if (guaranteed.length === 0) return summary;
-  const paths = guaranteed
-    .slice(0, MAX_PRINTED_GUARANTEES)
-    .map((route) => [route.statement, formatRate(route.minBps), formatRoute(route)]);
-  const omitted = guaranteed.length - paths.length;
+  const paths = listPaths(guaranteed, (route) => [
+    [route.statement, formatRate(route.minBps), formatRoute(route)],
+  ]);
+  const moves = listPaths(moved ?? [], ({ statement, from, to }) => [
+    [statement, 'moved from', from.join(' → ')],
+    ['', 'to', to.join(' → ')],
+  ]);
+  return [summary, paths, moves].filter(Boolean).join('\n\n');
+}
+
+function describeObjective({ status, objective: { name, value, bound } }: CompileReport): string {
+  const amount = `${name}: ${formatValue(name, value!)}`;
+  if (status === 'optimal') return amount;
+  const proof = [`bound ${formatValue(name, bound!)}`, formatGap(value!, bound)];
+  return `${amount} (${proof.filter(Boolean).join(', ')})`;
+}
+
+function describeMoved(count: number, status: CompileReport['status']): string {
+  const moved = `${count} guaranteed ${count === 1 ? 'class' : 'classes'}`;
+  return status === 'optimal' ? moved : `${moved}; leave out --keep to re-optimize`;
+}
+
+function listPaths<T>(items: T[], rowsOf: (item: T) => string[][]): string {
+  const omitted = items.length - MAX_PRINTED_PATHS;
   const rest = omitted > 0 ? `\nand ${omitted} more; --json lists them all` : '';
-  return `${summary}\n\n${formatTable(paths)}${rest}`;
+  return formatTable(items.slice(0, MAX_PRINTED_PATHS).flatMap(rowsOf)) + rest;
 }
 
 function formatRoute({ path, functions }: RouteReport): string {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MAX_RATE_BPS } from '@/lib/common/rates';
-import { DEFAULT_TIME_LIMIT_SECONDS, OBJECTIVES } from '@/lib/compiler/options';
+import { DEFAULT_GAP, DEFAULT_TIME_LIMIT_SECONDS, OBJECTIVES } from '@/lib/compiler/options';
 import { MAX_NAME_LENGTH } from './types';
 
 const MAX_TIME_LIMIT_SECONDS = 3600;
@@ -42,12 +42,14 @@ export const topologyEdit = z.strictObject({ topology, baseRevision: revision })
 export const revisionQuery = z.object({ revision: z.coerce.number().pipe(revision).optional() });
 
 export const newCompilation = z.strictObject({
-  objective: z.enum(OBJECTIVES).default('shortest'),
+  objective: z.enum(OBJECTIVES).optional(),
   timeLimitSeconds: z
     .number()
     .positive()
     .max(MAX_TIME_LIMIT_SECONDS)
     .default(DEFAULT_TIME_LIMIT_SECONDS),
+  gap: z.number().min(0).max(1, 'give a fraction from 0 to 1, such as 0.01').default(DEFAULT_GAP),
+  reoptimize: z.boolean().default(false),
 });
 
 export const statementQuery = z

@@ -47,6 +47,10 @@ export interface Compilation {
   topologyRevision: number;
   policyRevision: number;
   objective: Objective;
+  /** The target: the search ends within this fraction of its bound. */
+  gap: number;
+  /** The deployed compilation whose paths it keeps. Null when all paths are chosen anew. */
+  keptFrom: string | null;
   /** `done` has a report, which may be a refusal. `failed` means that the job itself broke. */
   state: 'queued' | 'running' | 'done' | 'cancelled' | 'failed';
   progress: CompileProgress | null;

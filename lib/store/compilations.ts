@@ -6,7 +6,7 @@ import type { DeviceConfigs } from '@/lib/devices/config';
 import type { Topology } from '@/lib/topology/model';
 import { enqueue } from './compile-jobs';
 import { changeNetwork, database, type Transaction } from './database';
-import { unpack } from './documents';
+import { type Packed, unpack } from './documents';
 import type { Compilation as Row } from './generated/client';
 import { getTopology } from './revisions';
 
@@ -16,6 +16,8 @@ export function toCompilation(row: Row): Compilation {
     topologyRevision: row.topologyRevision,
     policyRevision: row.policyRevision,
     objective: row.objective as Objective,
+    gap: row.gap,
+    keptFrom: row.keptFrom,
     state: row.state,
     progress: row.state === 'running' && row.progress ? unpack(row.progress) : null,
     report: row.report && unpack(row.report),
@@ -24,14 +26,31 @@ export function toCompilation(row: Row): Compilation {
   };
 }
 
-/** Queues a compilation of the newest revisions, in place of any that is unfinished. */
+interface CompilationRequest {
+  objective?: Objective;
+  timeLimitSeconds: number;
+  gap: number;
+  reoptimize: boolean;
+}
+
+/**
+ * Queues a compilation of the newest revisions, in place of any that is unfinished. It keeps the
+ * paths of the live deployment, unless it is to re-optimize or has another objective.
+ */
 export function requestCompilation(
   networkId: string,
-  options: { objective: Objective; timeLimitSeconds: number },
+  { reoptimize, ...options }: CompilationRequest,
 ): Promise<Compilation> {
   return changeNetwork(networkId, async (tx, newest) => {
     await cancelUnfinished(tx, { networkId });
-    const row = await tx.compilation.create({ data: { networkId, ...newest, ...options } });
+    const live = await tx.compilation.findFirst({
+      where: { networkId, deployments: { some: { state: 'live' } } },
+      select: { id: true, objective: true },
+    });
+    const objective = options.objective ?? live?.objective ?? 'shortest';
+    const keptFrom = !reoptimize && live?.objective === objective ? live.id : null;
+    const data = { networkId, ...newest, ...options, objective, keptFrom };
+    const row = await tx.compilation.create({ data });
     await enqueue(tx, row.id);
     return toCompilation(row);
   });
@@ -62,6 +81,20 @@ async function cancelUnfinished(tx: Transaction, which: { networkId: string; id?
   });
 }
 
+export async function getPackedPlan(
+  networkId: string,
+  id: string,
+): Promise<{ plan: Packed; topology: Topology }> {
+  const compilation = await database().compilation.findFirst({
+    where: { id, networkId },
+    select: { topologyRevision: true, output: { select: { plan: true } } },
+  });
+  if (!compilation) throw notFound('compilation');
+  if (!compilation.output) throw new ApiFailure('conflict', 'This compilation has no plan.');
+  const { topology } = await getTopology(networkId, compilation.topologyRevision);
+  return { plan: compilation.output.plan, topology };
+}
+
 /** Someone who explores a plan asks for it at every click, and a plan never changes. */
 let lastRead: { id: string; plan: Plan; topology: Topology } | undefined;
 
@@ -69,19 +102,10 @@ export async function getPlan(
   networkId: string,
   id: string,
 ): Promise<{ plan: Plan; topology: Topology }> {
-  const compilation = await database().compilation.findFirst({
-    where: { id, networkId },
-    select: { topologyRevision: true },
-  });
-  if (!compilation) throw notFound('compilation');
-  if (lastRead?.id === id) return lastRead;
-  const { topology } = await getTopology(networkId, compilation.topologyRevision);
-  const output = await database().compilationOutput.findUnique({
-    where: { compilationId: id },
-    select: { plan: true },
-  });
-  if (!output) throw new ApiFailure('conflict', 'This compilation has no plan.');
-  lastRead = { id, plan: unpack(output.plan), topology };
+  const exists = (await database().compilation.count({ where: { id, networkId } })) > 0;
+  if (exists && lastRead?.id === id) return lastRead;
+  const { plan, topology } = await getPackedPlan(networkId, id);
+  lastRead = { id, plan: unpack(plan), topology };
   return lastRead;
 }
 

@@ -11,6 +11,9 @@ export interface CompileJob {
   policyRevision: number;
   objective: Objective;
   timeLimitSeconds: number;
+  gap: number;
+  /** The compilation whose paths to keep. */
+  keptFrom: string | null;
 }
 
 export interface PackedResult {

@@ -1,6 +1,7 @@
 import { Logger, run } from 'graphile-worker';
 import { log } from '@/lib/api/log';
 import type { CompileProgress } from '@/lib/compiler/options';
+import { getPackedPlan } from '@/lib/store/compilations';
 import * as jobs from '@/lib/store/compile-jobs';
 import { createPool } from '@/lib/store/connection';
 import { pack } from '@/lib/store/documents';
@@ -102,9 +103,10 @@ class CompileWorker {
   }
 
   private async compile(job: jobs.CompileJob, signal: AbortSignal): Promise<jobs.PackedResult> {
-    const { id: compilationId, networkId, objective, timeLimitSeconds } = job;
+    const { id: compilationId, networkId, objective, timeLimitSeconds, gap, keptFrom } = job;
     const { topology } = await getTopology(networkId, job.topologyRevision);
     const { text: policy } = await getPolicy(networkId, job.policyRevision);
+    const keep = keptFrom ? await getPackedPlan(networkId, keptFrom) : undefined;
     // Saved in turn, so that a slow write never puts an earlier stage over a later one.
     let saved = Promise.resolve();
     const onProgress = (progress: CompileProgress) => {
@@ -114,7 +116,7 @@ class CompileWorker {
         .catch((err) => log.warn({ err }, 'could not save progress'));
     };
     const { report, packed } = await compileInThread(
-      { policy, topology, objective, timeLimitSeconds, output: 'pack' },
+      { policy, topology, objective, timeLimitSeconds, gap, keep, output: 'pack' },
       { signal, onProgress },
     );
     return { report: pack(report), output: packed };

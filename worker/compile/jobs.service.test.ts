@@ -5,7 +5,7 @@ import { hardProblem } from '../testing/networks';
 import { build, eventually, temporaryFolder } from '../testing/processes';
 import { startServer } from '../testing/server';
 
-const LONG = { objective: 'min-max-ratio', timeLimitSeconds: 600 };
+const LONG = { objective: 'min-max-ratio', timeLimitSeconds: 600, gap: 0 };
 const dataDir = temporaryFolder(afterAll);
 let server;
 

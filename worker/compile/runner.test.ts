@@ -17,6 +17,20 @@ it('lets a plan that was found in time be finished', async () => {
   expect((await run('emit slowly', 0.2)).report.status).toBe('feasible');
 });
 
+it.each([
+  ['spin', 'overran the time limit of 0.01 s and was stopped'],
+  ['abort', 'broke down and was stopped'],
+])('finds the plan again without the solver after a %s', async (fault, message) => {
+  expect((await run(`plan, then ${fault}`, 0.01)).report).toMatchObject({
+    status: 'feasible',
+    diagnostics: [{ severity: 'notice', message: expect.stringContaining(message) }],
+  });
+});
+
+it('reports the first fault when no plan is found without the solver', async () => {
+  await expect(run('lucky plan, then abort', 30)).rejects.toThrow('the solver stopped');
+});
+
 it('stops when it is cancelled', async () => {
   await expect(run('spin', 600, AbortSignal.timeout(200))).rejects.toMatchObject({
     name: 'TimeoutError',

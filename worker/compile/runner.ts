@@ -1,17 +1,20 @@
 import { totalmem } from 'node:os';
 import { pathToFileURL } from 'node:url';
-import { MessageChannel } from 'node:worker_threads';
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import type { CompileProgress } from '@/lib/compiler/options';
 import { type CompileReport, refusal } from '@/lib/pipeline/report';
 import { COMPILE_THREAD_ENTRY } from '../paths';
 import type { CompileTask, ThreadResult } from './thread';
+import { ProgressThrottle } from './throttle';
 
 /** Time for the solver to notice its own limit and hand over the best plan that it has. */
 const GRACE_SECONDS = 2;
 const GRACE_SHARE = 0.1;
 /** A plan that was found in time is not thrown away while its rules are being written. */
 const MIN_FINISH_SECONDS = 60;
+/** A run without the solver gets twice the time that the first plan took, and at least this. */
+const MIN_RESCUE_SECONDS = 2;
 
 /** The thread broke, and no report came of it. The message is short, and for the user. */
 export class CompileCrash extends Error {}
@@ -24,13 +27,67 @@ interface Control {
 }
 
 /**
- * Compiles in a thread of its own. The solver's memory never shrinks and cannot be trusted after
- * an abort, so no thread serves twice. An overrun gives a report with the status `unknown`.
+ * Compiles in a thread of its own. If the solver overruns or aborts when there is a plan already,
+ * the plan is found again without it. Any other overrun gives a report with the status `unknown`.
  */
 export async function compileInThread(
   task: CompileTask,
-  { signal, onProgress, threadEntry = COMPILE_THREAD_ENTRY }: Control = {},
+  control: Control = {},
 ): Promise<ThreadResult> {
+  const started = performance.now();
+  const throttle = new ProgressThrottle((progress) => control.onProgress?.(progress));
+  let isSearching = false;
+  let secondsToPlan: number | undefined;
+  const onProgress = (progress: CompileProgress) => {
+    isSearching = progress.stage === 'provision';
+    if (progress.value !== undefined) secondsToPlan ??= (performance.now() - started) / 1000;
+    throttle.push(progress);
+  };
+  try {
+    let outcome = await attempt(task, { ...control, onProgress });
+    // A search around kept paths reports no values, so it may have had a plan too.
+    if (isLost(outcome) && isSearching && (secondsToPlan !== undefined || task.keep)) {
+      const seconds = Math.max(MIN_RESCUE_SECONDS, 2 * (secondsToPlan ?? 0));
+      outcome = (await rescue(task, seconds, outcome, control)) ?? outcome;
+    }
+    if (outcome instanceof CompileCrash) throw outcome;
+    return outcome === 'overrun' ? { report: overrun(task) } : outcome;
+  } finally {
+    throttle.stop();
+  }
+}
+
+type Loss = 'overrun' | CompileCrash;
+
+function isLost(outcome: ThreadResult | Loss): outcome is Loss {
+  return outcome === 'overrun' || outcome instanceof CompileCrash;
+}
+
+async function rescue(
+  task: CompileTask,
+  timeLimitSeconds: number,
+  loss: Loss,
+  { signal, threadEntry }: Control,
+): Promise<ThreadResult | undefined> {
+  const local = { ...task, localOnly: true, timeLimitSeconds };
+  const outcome = await attempt(local, { signal, threadEntry });
+  if (isLost(outcome) || outcome.report.objective.value === null) return undefined;
+  const cause =
+    loss === 'overrun' ? `overran the time limit of ${task.timeLimitSeconds} s` : 'broke down';
+  outcome.report.diagnostics.push({
+    severity: 'notice',
+    message:
+      `the solver ${cause} and was stopped\n` +
+      'this plan was found without it: every guarantee holds, but a better plan may exist',
+  });
+  return outcome;
+}
+
+/** The solver's memory never shrinks and cannot be trusted after an abort, so no thread serves twice. */
+async function attempt(
+  task: CompileTask,
+  { signal, onProgress, threadEntry = COMPILE_THREAD_ENTRY }: Control,
+): Promise<ThreadResult | Loss> {
   const memoryMb = memoryLimitMb();
   const pool = new Piscina({
     filename: pathToFileURL(threadEntry).href,
@@ -41,10 +98,10 @@ export async function compileInThread(
   });
   const { port1, port2 } = new MessageChannel();
   let timer: NodeJS.Timeout | undefined;
-  const interrupted = new Promise<ThreadResult>((resolve, reject) => {
+  const interrupted = new Promise<Loss>((resolve, reject) => {
     const allow = (seconds: number) => {
       clearTimeout(timer);
-      timer = setTimeout(() => resolve({ report: overrun(task) }), seconds * 1000);
+      timer = setTimeout(() => resolve('overrun'), seconds * 1000);
     };
     allow(task.timeLimitSeconds + Math.max(GRACE_SECONDS, task.timeLimitSeconds * GRACE_SHARE));
     port1.on('message', (progress: CompileProgress) => {
@@ -60,7 +117,9 @@ export async function compileInThread(
     return await Promise.race([running, interrupted]);
   } catch (error) {
     signal?.throwIfAborted();
-    throw new CompileCrash(explain(error, memoryMb), { cause: error });
+    // The error comes by another channel, and may have overtaken the news of a plan.
+    for (let late; (late = receiveMessageOnPort(port1));) onProgress?.(late.message);
+    return new CompileCrash(explain(error, memoryMb), { cause: error });
   } finally {
     clearTimeout(timer);
     port1.removeAllListeners('message').close();

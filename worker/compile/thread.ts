@@ -1,19 +1,19 @@
 // The entry point of a compile thread. A plan and its configs are too large to clone to another
 // thread, so this one packs them or writes them out.
 import type { MessagePort } from 'node:worker_threads';
-import type { CompileOptions, CompileProgress } from '@/lib/compiler/options';
+import type { CompileOptions, CompileProgress, DeployedPlan } from '@/lib/compiler/options';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
 import { outputFiles } from '@/lib/pipeline/output-files';
-import type { CompileReport } from '@/lib/pipeline/report';
-import { pack, type Packed } from '@/lib/store/documents';
+import { type CompileReport, refusal } from '@/lib/pipeline/report';
+import { pack, type Packed, unpack } from '@/lib/store/documents';
 import type { Topology } from '@/lib/topology/model';
 import { replaceOutput } from './output-folder';
 
-const PROGRESS_INTERVAL_MS = 200;
-
-export interface CompileTask extends Omit<CompileOptions, 'onProgress'> {
+export interface CompileTask extends Omit<CompileOptions, 'onProgress' | 'keep'> {
   policy: string;
   topology: Topology;
+  /** The plan whose paths to keep: as the database holds it, or in an earlier output folder. */
+  keep?: { topology: Topology; plan: Packed } | { folder: string };
   /** What to do with the plan and configs. Without it, they are dropped. */
   output?: 'pack' | { folder: string };
 }
@@ -23,16 +23,23 @@ export interface ThreadResult {
   packed?: { plan: Packed; configs: Packed };
   /** Why the output folder could not be written. */
   writeError?: string;
+  /** Why the folder to keep could not be used. */
+  keepError?: string;
 }
 
 export default async function compile(message: {
   task: CompileTask;
   progressPort: MessagePort;
 }): Promise<ThreadResult> {
-  const { policy, topology, output, ...options } = message.task;
-  const onProgress = throttled((progress) => message.progressPort.postMessage(progress));
+  const { policy, topology, output, keep: source, ...options } = message.task;
+  const keep = source && (await load(source));
+  if (keep && 'fault' in keep) {
+    return { report: refusal('invalid', options.objective, []), keepError: keep.fault };
+  }
+  const onProgress = changesOnly((progress) => message.progressPort.postMessage(progress));
   const { report, plan, configs } = await compilePolicy(policy, topology, {
     ...options,
+    keep,
     onProgress,
   });
   if (!plan || !configs || !output) return { report };
@@ -46,13 +53,21 @@ export default async function compile(message: {
   }
 }
 
-/** Every new stage gets through. */
-function throttled(send: (progress: CompileProgress) => void) {
-  let last = { stage: '', at: 0 };
+async function load(
+  source: NonNullable<CompileTask['keep']>,
+): Promise<DeployedPlan | { fault: string }> {
+  if ('plan' in source) return { topology: source.topology, plan: unpack(source.plan) };
+  // Loaded late, so that a run with nothing to keep does not pay for the validators.
+  const { readKeptFolder } = await import('./kept-folder');
+  return readKeptFolder(source.folder);
+}
+
+/** No timer fires here while the search runs, so it is the receiver that throttles. */
+function changesOnly(send: (progress: CompileProgress) => void) {
+  let last: CompileProgress | undefined;
   return (progress: CompileProgress) => {
-    const at = performance.now();
-    if (progress.stage === last.stage && at - last.at < PROGRESS_INTERVAL_MS) return;
-    last = { stage: progress.stage, at };
-    send(progress);
+    const { stage, value, bound } = progress;
+    if (stage !== last?.stage || value !== last.value || bound !== last.bound) send(progress);
+    last = progress;
   };
 }

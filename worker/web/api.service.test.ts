@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { request as httpRequest } from 'node:http';
 import { io } from 'socket.io-client';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { FLOOD, guaranteeing, POLICY, TOPOLOGY, WEB } from '../testing/networks';
+import { FLOOD, guaranteeing, POLICY, TOPOLOGY, WEB, WITH_DETOUR } from '../testing/networks';
 import { build, eventually, temporaryFolder } from '../testing/processes';
 import { startServer } from '../testing/server';
 
@@ -88,6 +88,29 @@ describe('the main job', () => {
     const bad = await preview('graph { s1 -- }');
     expect(bad.topology).toBeUndefined();
     expect(bad.diagnostics[0]).toMatchObject({ severity: 'error', line: 1 });
+  });
+});
+
+describe('compiling beside a live deployment', () => {
+  it('keeps its paths, unless asked to re-optimize or given another objective', async () => {
+    const network = await server.createNetwork({ topology: WITH_DETOUR, policy: guaranteeing(30) });
+    const { compilationId } = await network.deploy();
+    await network.setPolicy(guaranteeing(16));
+    const along = (...path) => ({ guaranteed: [{ path: ['h1', ...path, 'h3'] }] });
+
+    expect(await network.compile()).toMatchObject({
+      keptFrom: compilationId,
+      gap: 0.01,
+      report: { moved: [], ...along('s1', 's3', 's2') },
+    });
+    const anew = await network.compile({ reoptimize: true, gap: 0 });
+    expect(anew).toMatchObject({ keptFrom: null, gap: 0, report: along('s1', 's2') });
+    expect(anew.report.moved).toBeUndefined();
+    expect((await network.compile({ objective: 'min-max-ratio' })).keptFrom).toBeNull();
+    expect(await server.request('POST', `${network.path}/compilations`, { gap: 5 })).toMatchObject(
+      refused(400, 'invalid', 'gap'),
+    );
+    await server.call('DELETE', network.path);
   });
 });
 

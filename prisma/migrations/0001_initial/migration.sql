@@ -49,6 +49,8 @@ CREATE TABLE "Compilation" (
     "policyRevision" INTEGER NOT NULL,
     "objective" TEXT NOT NULL,
     "timeLimitSeconds" DOUBLE PRECISION NOT NULL,
+    "gap" DOUBLE PRECISION NOT NULL,
+    "keptFrom" UUID,
     "state" "CompilationState" NOT NULL DEFAULT 'queued',
     "progress" BYTEA,
     "report" BYTEA,
@@ -116,6 +118,8 @@ CREATE TABLE "socket_io_attachments" (
 
 CREATE INDEX "Compilation_networkId_sequence_idx" ON "Compilation"("networkId", "sequence");
 
+CREATE INDEX "Compilation_keptFrom_idx" ON "Compilation"("keptFrom");
+
 CREATE INDEX "Compilation_state_idx" ON "Compilation"("state");
 
 CREATE INDEX "Deployment_networkId_sequence_idx" ON "Deployment"("networkId", "sequence");
@@ -135,6 +139,8 @@ ALTER TABLE "Compilation" ADD CONSTRAINT "Compilation_networkId_fkey" FOREIGN KE
 ALTER TABLE "Compilation" ADD CONSTRAINT "Compilation_networkId_topologyRevision_fkey" FOREIGN KEY ("networkId", "topologyRevision") REFERENCES "TopologyRevision"("networkId", "revision") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "Compilation" ADD CONSTRAINT "Compilation_networkId_policyRevision_fkey" FOREIGN KEY ("networkId", "policyRevision") REFERENCES "PolicyRevision"("networkId", "revision") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Compilation" ADD CONSTRAINT "Compilation_keptFrom_fkey" FOREIGN KEY ("keptFrom") REFERENCES "Compilation"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 ALTER TABLE "CompilationOutput" ADD CONSTRAINT "CompilationOutput_compilationId_fkey" FOREIGN KEY ("compilationId") REFERENCES "Compilation"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

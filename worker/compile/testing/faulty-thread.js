@@ -22,4 +22,15 @@ const FAULTS = {
   },
 };
 
-export default ({ task, progressPort }) => FAULTS[task.policy](progressPort);
+/** "plan, then FAULT" breaks in the solver. "lucky plan" is one that only the solver finds. */
+export default ({ task, progressPort }) => {
+  const [before, fault] = task.policy.split(', then ');
+  if (!fault) return FAULTS[before](progressPort);
+  if (task.localOnly) {
+    const [status, value] = before === 'plan' ? ['feasible', 7] : ['unknown', null];
+    return { report: { status, objective: { value }, diagnostics: [] } };
+  }
+  progressPort.postMessage({ stage: 'provision' });
+  progressPort.postMessage({ stage: 'provision', value: 7, bound: 5 });
+  return FAULTS[fault](progressPort);
+};
