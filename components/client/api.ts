@@ -24,6 +24,11 @@ export type NewFlow = Omit<TrafficFlow, 'id'>;
 export type NewNetwork =
   { exampleId: string } | { name: string; topology: Topology; policy: string };
 
+export interface CompileRequest {
+  objective: Objective;
+  reoptimize?: boolean;
+}
+
 export interface PreviewRequest {
   contentBase64: string;
   addHosts: boolean;
@@ -48,8 +53,8 @@ export const api = {
   topology: (id: string, revision: number): Promise<Network['topology']> =>
     request('GET', `${at(id)}/topology?revision=${revision}`),
 
-  compile: (id: string, objective: Objective): Promise<Compilation> =>
-    request('POST', `${at(id)}/compilations`, { objective }),
+  compile: (id: string, body: CompileRequest): Promise<Compilation> =>
+    request('POST', `${at(id)}/compilations`, body),
   compilation: (id: string, compilationId: string): Promise<Compilation> =>
     request('GET', `${at(id)}/compilations/${compilationId}`),
   cancel: (id: string, compilationId: string): Promise<Compilation> =>

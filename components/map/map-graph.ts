@@ -1,6 +1,7 @@
 import cytoscape, { type Core } from 'cytoscape';
 import type { Sample } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
+import type { BottleneckReport } from '@/lib/compiler/overload';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Topology } from '@/lib/topology/model';
 import { formatMeasured } from '@/components/ui/format';
@@ -125,6 +126,19 @@ export class MapGraph {
         if (functions.length === 0) continue;
         const label = functions.map((placed) => placed.name).join(' → ');
         this.cy.add({ classes: 'placement', data: { label }, position: { x, y: y - 29 } });
+      }
+    });
+  }
+
+  /** Dashes the links that are too small, with an arrow for the direction and their capacity. */
+  showBottleneck(links: BottleneckReport['links'] = []): void {
+    this.cy.batch(() => {
+      this.cy.elements('.bottleneck').removeClass('bottleneck full-ab full-ba');
+      for (const { link, from } of links) {
+        const { a, capacityBps, halfDuplex } = this.topology.links[link];
+        const directions = halfDuplex ? 'full-ab full-ba' : a === from ? 'full-ab' : 'full-ba';
+        const limit = links.length > MAX_LABELLED_LINKS ? '' : formatRate(capacityBps);
+        this.link(link).data({ limit }).addClass(`bottleneck ${directions}`);
       }
     });
   }

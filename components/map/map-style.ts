@@ -6,7 +6,7 @@ export function mapStyle(zoom: number): StylesheetJson {
   const weight = Math.max(1, 0.8 / zoom);
   const size = Math.max(1, Math.sqrt(0.6 / zoom));
   const type = Math.min(weight, 1.5);
-  const [canvas, panel, wire, muted, ink, accent, load] = [
+  const [canvas, panel, wire, muted, ink, accent, load, bad] = [
     'canvas',
     'panel',
     'wire',
@@ -14,6 +14,7 @@ export function mapStyle(zoom: number): StylesheetJson {
     'ink',
     'accent',
     'load',
+    'bad',
   ].map(themeValue);
   const text = {
     'font-family': 'Inter Variable, sans-serif',
@@ -113,6 +114,23 @@ export function mapStyle(zoom: number): StylesheetJson {
         'underlay-padding': (edge) => edge.data('halo') * weight,
       },
     },
+    {
+      selector: 'edge.bottleneck',
+      style: {
+        label: 'data(limit)',
+        color: bad,
+        'font-weight': 600,
+        width: 3 * weight,
+        'z-index': 3,
+        'line-color': bad,
+        'line-style': 'dashed',
+        'line-dash-pattern': [6 * weight, 4 * weight],
+        'source-arrow-color': bad,
+        'target-arrow-color': bad,
+      },
+    },
+    { selector: 'edge.full-ab', style: { 'target-arrow-shape': 'triangle' } },
+    { selector: 'edge.full-ba', style: { 'source-arrow-shape': 'triangle' } },
     {
       selector: 'node.picked',
       style: { 'outline-width': 2 * weight, 'outline-color': ink, 'outline-offset': 4 * weight },

@@ -1,6 +1,7 @@
 import { Maximize, Minus, Network, Plus } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import type { Sample } from '@/lib/api/types';
+import type { BottleneckReport } from '@/lib/compiler/overload';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Topology } from '@/lib/topology/model';
 import { Button, IconButton } from '@/components/ui/button';
@@ -13,6 +14,7 @@ import { NodeGlyph } from './node-glyph';
 interface TopologyMapProps extends Picked {
   topology: Topology;
   statement?: StatementView;
+  bottleneck?: BottleneckReport['links'];
   load?: Sample['links'];
   onPick?: (picked: Picked) => void;
   /** More entries for the legend. */
@@ -37,7 +39,7 @@ export function TopologyMap(props: TopologyMapProps): ReactNode {
 }
 
 function MapCanvas(props: TopologyMapProps): ReactNode {
-  const { topology, statement, load, node, link, onPick, children } = props;
+  const { topology, statement, bottleneck, load, node, link, onPick, children } = props;
   const container = useRef<HTMLDivElement>(null);
   const [drawn, setDrawn] = useState<{ topology: Topology; graph: MapGraph }>();
   const [error, setError] = useState<Error>();
@@ -63,6 +65,7 @@ function MapCanvas(props: TopologyMapProps): ReactNode {
   }, [topology]);
   useEffect(() => graph?.restyle(), [graph, theme]);
   useEffect(() => graph?.showStatement(statement), [graph, statement]);
+  useEffect(() => graph?.showBottleneck(bottleneck), [graph, bottleneck]);
   useEffect(() => graph?.showLoad(load), [graph, load]);
   useEffect(() => graph?.showPicked({ node, link }), [graph, node, link]);
 

@@ -2,32 +2,44 @@ import { ChevronsDown, ChevronsUp } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
+import type { MovedReport } from '@/lib/pipeline/report';
 import { Badge } from '@/components/ui/badge';
 import { IconButton } from '@/components/ui/button';
+import { formatCount } from '@/components/ui/format';
 import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
 import type { SelectedStatement } from './compile/use-statement';
+import { MovedPaths } from './moved-paths';
 import { Problems } from './problems';
 import { ProductGraph } from './product-graph/product-graph';
 import { select, useSelection } from './use-selection';
 
-const TABS = ['statements', 'links', 'product', 'problems'] as const;
+const TABS = ['statements', 'links', 'product', 'moved', 'problems'] as const;
 
 interface DrawerProps {
   statement: SelectedStatement | undefined;
+  moved: MovedReport[];
   problems: Diagnostic[];
   onPickProblem: (diagnostic: Diagnostic) => void;
   charts: (of: 'statements' | 'links', toolbar: HTMLElement | null) => ReactNode;
 }
 
 /** The tabs below the map. */
-export function Drawer({ statement, problems, onPickProblem, charts }: DrawerProps): ReactNode {
+export function Drawer({
+  statement,
+  moved,
+  problems,
+  onPickProblem,
+  charts,
+}: DrawerProps): ReactNode {
   const selection = useSelection();
-  const tab = TABS.find((name) => name === selection.tab) ?? TABS[0];
+  const tabs = TABS.filter((name) => name !== 'moved' || moved.length > 0);
+  const tab = tabs.find((name) => name === selection.tab) ?? TABS[0];
   const [tall, setTall] = useState(false);
   const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
 
   function content(): ReactNode {
     if (tab === 'product') return <ProductGraph statement={statement} />;
+    if (tab === 'moved') return <MovedPaths moved={moved} />;
     if (tab === 'problems') return <Problems diagnostics={problems} onPick={onPickProblem} />;
     return charts(tab, toolbar);
   }
@@ -43,6 +55,11 @@ export function Drawer({ statement, problems, onPickProblem, charts }: DrawerPro
           <Tab value="statements">Statement rates</Tab>
           <Tab value="links">Link rates</Tab>
           <Tab value="product">Product graph</Tab>
+          {moved.length > 0 && (
+            <Tab value="moved">
+              Moved paths <Badge>{formatCount(moved.length)}</Badge>
+            </Tab>
+          )}
           <Tab value="problems">
             Problems{' '}
             {problems.length > 0 && (

@@ -9,6 +9,7 @@ import { SimulatedBadge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Notice } from '@/components/ui/states';
 import { CompileBar } from './compile/compile-bar';
+import { KeptBar } from './compile/kept-bar';
 import type { Compiler } from './compile/use-compiler';
 import { select, selectPart } from './use-selection';
 
@@ -45,26 +46,37 @@ function Verdict({ compiler }: { compiler: Compiler }): ReactNode {
           ? `${error.line ? `Line ${error.line}: ` : ''}${error.message.split('\n')[0]}`
           : `Cannot be deployed: ${unenforced[0]}${unenforced.length > 1 ? ` (and ${unenforced.length - 1} more)` : ''}`}
       </p>
-      {error && plan && (
+      {error && plan && !current?.report?.bottleneck && (
         <p className="text-muted">The paths shown are those of revision {plan.policyRevision}.</p>
       )}
     </Notice>
   );
 }
 
-export function MapPane({ topology, compiler, statement, picked, now }: MapPaneProps): ReactNode {
+export function MapPane(props: MapPaneProps): ReactNode {
+  const { topology, compiler, picked, now } = props;
+  const bottleneck = compiler.current?.report?.bottleneck?.links;
+  // The paths of an earlier plan would only draw the eye from the links at fault.
+  const statement = bottleneck ? undefined : props.statement;
   const route = statement?.selected?.route;
   return (
     <section aria-label="Map" className="flex flex-col">
       <CompileBar compiler={compiler} />
+      <KeptBar compiler={compiler} />
       <div className="relative min-h-0 flex-1">
         <TopologyMap
           topology={topology}
           statement={statement}
+          bottleneck={bottleneck}
           load={now?.links}
           onPick={selectPart}
           {...picked}
         >
+          {bottleneck && (
+            <li>
+              <span className="w-3.5 border-t-3 border-dashed border-bad" /> Bottleneck
+            </li>
+          )}
           {route && (
             <li>
               <span className="h-0.5 w-3.5 bg-accent" /> Path

@@ -137,6 +137,7 @@ export function Workbench({
         </div>
         <Drawer
           statement={statement}
+          moved={report?.bottleneck ? [] : (compiler.plan?.report.moved ?? [])}
           problems={problems.diagnostics}
           onPickProblem={({ line = 1, column }) => editor.current?.goTo(line, column)}
           charts={charts}

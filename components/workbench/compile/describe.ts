@@ -1,3 +1,4 @@
+import { formatGap } from '@/lib/api/gap';
 import type { Compilation } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
 import type { CompileProgress, Objective } from '@/lib/compiler/options';
@@ -30,12 +31,10 @@ function describeValue(objective: Objective, value: number, bound?: number | nul
     'min-max-ratio': `at most ${formatPercent(value)} of a link`,
     'min-max-reserved': `at most ${formatRate(value)} on a link`,
   }[objective];
-  if (bound == null || value <= 0) return amount;
-  const gap = Math.max(0, Math.round((1e4 * (value - bound)) / value) / 1e4);
-  return `${amount} · gap ${formatPercent(gap)}`;
+  return [amount, formatGap(value, bound)].filter(Boolean).join(' · ');
 }
 
-function describeReport({ status, objective, counts }: CompileReport): Description {
+function describeReport({ status, objective, counts, moved }: CompileReport): Description {
   if (status === 'invalid') return { tone: 'bad', title: 'The policy has errors' };
   if (status === 'infeasible')
     return { tone: 'bad', title: 'Infeasible', detail: 'the policy does not fit this network' };
@@ -43,6 +42,13 @@ function describeReport({ status, objective, counts }: CompileReport): Descripti
     return { tone: 'bad', title: 'No plan', detail: 'the solver did not finish' };
   if (counts.guaranteed === 0)
     return { tone: 'good', title: 'Compiled', detail: 'all best effort' };
+  // Nothing was spent on the bound of a kept plan, so its gap would say little.
+  if (moved && status === 'feasible')
+    return {
+      tone: 'good',
+      title: 'Compiled',
+      detail: describeValue(objective.name, objective.value ?? 0),
+    };
   return {
     tone: 'good',
     title: status === 'optimal' ? 'Optimal' : 'Feasible',
@@ -61,7 +67,9 @@ export function describeCompilation(
       return { tone: 'busy', title: 'Compiling' };
     const { stage, value, bound } = compilation.progress;
     const detail =
-      value === undefined ? STAGES[stage] : describeValue(compilation.objective, value, bound);
+      value === undefined
+        ? STAGES[stage]
+        : `best so far: ${describeValue(compilation.objective, value, bound)}`;
     return { tone: 'busy', title: 'Compiling', detail };
   }
   if (compilation?.report) return describeReport(compilation.report);

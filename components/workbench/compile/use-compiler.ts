@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Compilation, Network } from '@/lib/api/types';
 import type { Objective } from '@/lib/compiler/options';
 import type { CompileReport } from '@/lib/pipeline/report';
-import { api } from '@/components/client/api';
+import { api, type CompileRequest } from '@/components/client/api';
 import { networkKey, useAction } from '@/components/client/queries';
 import type { DraftState } from '../editor/policy-draft';
 
@@ -22,6 +22,8 @@ export interface Compiler {
   busy: boolean;
   error: Error | null;
   compile(objective: Objective): void;
+  /** Compiles with no regard for the deployed paths. */
+  reoptimize(): void;
   /** Absent when there is nothing to cancel. */
   cancel?: () => void;
 }
@@ -32,12 +34,14 @@ export function useCompiler(
   firstObjective: Objective,
 ): Compiler {
   const { id, compilation, topology } = network;
-  const start = useAction(networkKey(id), (objective: Objective) => api.compile(id, objective));
+  const start = useAction(networkKey(id), (request: CompileRequest) => api.compile(id, request));
   const cancel = useAction(networkKey(id), (job: string) => api.cancel(id, job));
   const [lastPlan, setLastPlan] = useState<Planned>();
   if (hasPlan(compilation) && compilation !== lastPlan) setLastPlan(compilation);
 
-  const objective = start.isPending ? start.variables : (compilation?.objective ?? firstObjective);
+  const objective = start.isPending
+    ? start.variables.objective
+    : (compilation?.objective ?? firstObjective);
   const running = compilation?.state === 'queued' || compilation?.state === 'running';
   const isSaved = draft.status === 'saved';
   const isCompiled =
@@ -48,7 +52,7 @@ export function useCompiler(
   const isDue = isSaved && !isCompiled && draft.theirs !== draft.base.revision;
   const wanted = isDue ? `${topology.revision} ${draft.base.revision}` : undefined;
   const asked = useRef<string>(undefined);
-  const compileUnasked = useEffectEvent(() => start.mutate(objective));
+  const compileUnasked = useEffectEvent(() => start.mutate({ objective }));
   useEffect(() => {
     if (wanted === undefined || wanted === asked.current) return;
     asked.current = wanted;
@@ -61,7 +65,8 @@ export function useCompiler(
     plan: lastPlan?.topologyRevision === topology.revision ? lastPlan : undefined,
     busy: running || start.isPending,
     error: start.error ?? (running ? cancel.error : null),
-    compile: start.mutate,
+    compile: (chosen) => start.mutate({ objective: chosen }),
+    reoptimize: () => start.mutate({ objective, reoptimize: true }),
     cancel: running ? () => cancel.mutate(compilation.id) : undefined,
   };
 }

@@ -4,7 +4,7 @@ import type { Network } from '@/lib/api/types';
 import type { TargetKind } from '@/lib/deploy/target';
 import { Badge, LiveDot } from '@/components/ui/badge';
 import { Button, Spinner } from '@/components/ui/button';
-import type { Planned } from '../compile/use-compiler';
+import { hasPlan, type Planned } from '../compile/use-compiler';
 import { TargetHelp } from './target-help';
 import type { Deployer } from './use-deployer';
 
@@ -20,6 +20,17 @@ interface DeployStatusProps {
   running: Planned | undefined;
 }
 
+/** A re-optimization changes the paths of a text that is already running. */
+function hasOtherPaths(newest: Planned, running: Planned): boolean {
+  const before = running.report.guaranteed;
+  return (
+    newest.id !== running.id &&
+    newest.report.guaranteed.some(
+      ({ links }, index) => links.join() !== before[index]?.links.join(),
+    )
+  );
+}
+
 export function DeployStatus({ network, deployer, running }: DeployStatusProps): ReactNode {
   const { live, deployment, policy, topology, compilation } = network;
   const { deploying, withdrawing } = deployer;
@@ -27,7 +38,8 @@ export function DeployStatus({ network, deployer, running }: DeployStatusProps):
     live &&
     (live.policyRevision !== policy.revision ||
       live.topologyRevision !== topology.revision ||
-      (running && running.objective !== compilation?.objective));
+      (running && running.objective !== compilation?.objective) ||
+      (running && hasPlan(compilation) && hasOtherPaths(compilation, running)));
   return (
     <div className="ml-2 flex shrink-0 items-center gap-2 text-sm">
       <p

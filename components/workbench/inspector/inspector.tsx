@@ -10,6 +10,7 @@ import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
 import type { Compiler } from '../compile/use-compiler';
 import type { SelectedStatement } from '../compile/use-statement';
 import { select, useSelection } from '../use-selection';
+import { BottleneckFacts } from './bottleneck-facts';
 import { NodeFinder } from './node-finder';
 import { LinkFacts, NodeFacts } from './part-facts';
 import { StatementList } from './statement-list';
@@ -28,6 +29,8 @@ function Statements({
   compiler: { plan, current, busy },
   statement,
 }: InspectorProps): ReactNode {
+  const bottleneck = current?.report?.bottleneck;
+  if (bottleneck) return <BottleneckFacts bottleneck={bottleneck} topology={topology} />;
   if (!plan && busy) return <Loading>Compiling</Loading>;
   if (!plan || !statement) {
     return (
