@@ -1,5 +1,6 @@
 import { balance } from './balance';
 import { hotCuts, leastWeights } from './bounds';
+import { gatewaysOf } from './gateways';
 import { objectiveValue, type Problem } from './problem';
 import { Routing } from './routing';
 
@@ -48,23 +49,31 @@ const supportOf = (values: Float64Array): number[] =>
   [...values.keys()].filter((index) => values[index] > 0);
 
 /** Balances the routing, and gives the set of links that it shows to be the most pressed. */
-function tightestCut(routing: Routing): { cut: Pressure; peak: number } {
-  const { problem, gauge } = routing;
-  const only = (resource: number): Float64Array =>
-    routing.loads.map((_, other) => Number(other === resource));
-  const ratioOf = (resource: number): number =>
-    gauge.isContested[resource] ? 0 : gauge.level(resource, routing.loads[resource]);
-  let cut = pressureOn(
-    routing,
-    only([...routing.loads.keys()].reduce((a, b) => (ratioOf(b) > ratioOf(a) ? b : a))),
-  );
-  let peak = objectiveValue(problem, routing.loads);
+function tightestCut(
+  routing: Routing,
+  certificate: Float64Array | undefined,
+): { cut: Pressure; peak: number } {
+  const { problem, gauge, loads } = routing;
+  const cutOf = (resources: number[]): Pressure => {
+    const weights = new Float64Array(loads.length);
+    for (const resource of resources) weights[resource] = 1;
+    return pressureOn(routing, weights);
+  };
+  const tighter = (a: Pressure, b: Pressure): Pressure => (b.ratio > a.ratio ? b : a);
+  const ownRatio = (resource: number): number =>
+    gauge.isContested[resource] ? 0 : gauge.level(resource, loads[resource]);
+  const fullestOwn = [...loads.keys()].reduce((a, b) => (ownRatio(b) > ownRatio(a) ? b : a));
+  const suspects = [
+    [fullestOwn],
+    gatewaysOf(routing)[0]?.resources ?? [],
+    certificate ? supportOf(certificate) : [],
+  ];
+  let cut = suspects.map(cutOf).reduce(tighter);
+  let peak = objectiveValue(problem, loads);
   for (const heat of balance(routing)) {
-    peak = Math.min(peak, objectiveValue(problem, routing.loads));
-    for (const weights of heat ? hotCuts(heat) : []) {
-      const pressure = pressureOn(routing, weights);
-      if (pressure.ratio > cut.ratio) cut = pressure;
-    }
+    peak = Math.min(peak, objectiveValue(problem, loads));
+    for (const weights of heat ? hotCuts(heat) : [])
+      cut = tighter(cut, pressureOn(routing, weights));
     if (peak <= cut.ratio * 1.001) break;
   }
   const members = supportOf(cut.weights);
@@ -83,7 +92,7 @@ export function findBottleneck(
 ): Bottleneck {
   const routing = new Routing({ ...problem, objective: 'min-max-ratio' }, deadline);
   const { capacityBps } = problem.network;
-  const { cut, peak } = tightestCut(routing);
+  const { cut, peak } = tightestCut(routing, certificate);
   const sum = (resources: number[], values: Float64Array): number =>
     resources.reduce((total, resource) => total + values[resource], 0);
   const pressure = cut.ratio > 1 || !certificate ? cut : pressureOn(routing, certificate);

@@ -1,4 +1,5 @@
 import type { Heat } from './balance';
+import { cannotPack, gatewaysOf, type Gateway } from './gateways';
 import { OverloadTariff } from './repair';
 import type { Routing } from './routing';
 
@@ -7,6 +8,11 @@ const TRUST = 1 - 1e-10;
 
 /** The largest demands, each of which is tried alone. */
 const LONE_DEMANDS = 24;
+
+/** The busiest gateways, which are tried as cuts; and as bins, each to this many halvings. */
+const GATEWAY_CUTS = 2;
+const PACKED_GATEWAYS = 200;
+const PACKING_HALVINGS = 8;
 
 /** By demand: the least weight that any route of it has. */
 export function leastWeights({ finder, problem }: Routing, weights: Float64Array): Float64Array {
@@ -31,33 +37,6 @@ export function* hotCuts({ fullness, sharpness }: Heat): Generator<Float64Array>
   }
 }
 
-/** The links out of the node that must send the most for their size, and those into the one that must receive the most. */
-export function* nodeCuts({ problem, gauge, shortest }: Routing): Generator<Float64Array> {
-  const { network, demands } = problem;
-  for (const isSending of [true, false]) {
-    const linksOf = (node: number): number[] =>
-      network.arcsFrom[node]
-        .map((arc) => network.resource[isSending ? arc : arc ^ 1])
-        .filter((resource) => gauge.isContested[resource]);
-    const volumes = new Float64Array(network.nodeCount);
-    const isContested = (step: number): boolean =>
-      step >= 0 && gauge.isContested[network.resource[step]] === 1;
-    shortest.forEach((route, demand) => {
-      const arc = isSending ? route.find(isContested) : route.findLast(isContested);
-      if (arc !== undefined)
-        volumes[isSending ? network.tail(arc) : network.head[arc]] += demands[demand].bps;
-    });
-    const levels = volumes.map(
-      (bps, node) =>
-        bps && bps / linksOf(node).reduce((sum, resource) => sum + 1 / gauge.level(resource, 1), 0),
-    );
-    const busiest = levels.indexOf(levels.reduce((a, b) => Math.max(a, b)));
-    const cut = new Float64Array(network.arcCount);
-    for (const resource of linksOf(busiest)) cut[resource] = 1;
-    yield cut;
-  }
-}
-
 /**
  * The best proven lower bound on Gauge.value, which is infinite when no plan exists.
  *
@@ -69,6 +48,7 @@ export class Bounds {
   value: number;
   /** The weights that proved that no plan exists, if any did. */
   certificate?: Float64Array;
+  private gateways?: Gateway[];
 
   constructor(private readonly routing: Routing) {
     const { gauge, problem, loads } = routing;
@@ -121,6 +101,32 @@ export class Bounds {
       0,
     );
     this.raiseTo(gauge.roundUp(paid * TRUST - refund));
+  }
+
+  tryGatewayCuts(): void {
+    for (const { resources } of (this.gateways ??= gatewaysOf(this.routing)).slice(
+      0,
+      GATEWAY_CUTS,
+    )) {
+      const cut = new Float64Array(this.routing.loads.length);
+      for (const resource of resources) cut[resource] = 1;
+      this.tryWeights(cut);
+    }
+  }
+
+  /** Where a node has few demands for its links, packing them whole needs more room than their sum. */
+  tryPacking(best: number): void {
+    const { routing } = this;
+    for (const gateway of (this.gateways ??= gatewaysOf(routing)).slice(0, PACKED_GATEWAYS)) {
+      if (routing.expired) return;
+      if (best === Infinity && cannotPack(routing, gateway, Infinity)) this.value = Infinity;
+      if (best === Infinity || !cannotPack(routing, gateway, this.value)) continue;
+      for (let halvings = 0, high = best; halvings < PACKING_HALVINGS; halvings++) {
+        const middle = (this.value + high) / 2;
+        if (cannotPack(routing, gateway, middle)) this.value = middle;
+        else high = middle;
+      }
+    }
   }
 
   /** A demand cannot be split, so the peak is at least what a large one causes on its best route. */

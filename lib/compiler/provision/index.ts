@@ -6,7 +6,7 @@ import { Routing } from './routing';
 import { Search, type SearchOptions } from './search';
 
 /** The effort of making room for changed demands before all routes are chosen anew. */
-const MAKE_ROOM_BUDGET = 30_000_000;
+const MAKE_ROOM_EFFORT = 3;
 
 /** The route that a demand has in the deployed plan, where it still may take it. */
 export interface Kept {
@@ -72,18 +72,21 @@ async function provisionAround(
   const free = [...kept.keys()].filter((demand) => kept[demand]?.grew !== false);
   // Half the time is held back, for the case that the kept routes leave no room.
   const deadline = (performance.now() + options.deadline) / 2;
-  const { best } = await searched(subproblem(problem, routes, free), {
+  const onProgress = (value: number): void =>
+    options.onProgress?.(value, Math.min(value, whole.bound));
+  const { best, value } = await searched(subproblem(problem, routes, free), {
     ...options,
     deadline,
-    onProgress: undefined,
+    onProgress,
   });
+  if (value > whole.bound) whole.bounds.tryGatewayCuts();
   best?.routes.forEach((route, index) => (routes[free[index]] = route));
   routing.reset(routes);
 
   let { bound } = whole;
   if (
     !best &&
-    (bound === Infinity || !repair(routing, problem.network.capacityBps, MAKE_ROOM_BUDGET))
+    (bound === Infinity || !repair(routing, problem.network.capacityBps, MAKE_ROOM_EFFORT))
   ) {
     const fresh = await provisionAfresh(problem, options);
     if (!('routes' in fresh)) return fresh;

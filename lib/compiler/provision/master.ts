@@ -2,7 +2,7 @@ import type { Highs, Model } from 'highs';
 import type { Step } from '../plan';
 import type { Routes } from './problem';
 import type { Routing } from './routing';
-import { Columns } from './solver';
+import { allowUntil, Columns } from './solver';
 
 /** What overloading the links by their whole capacity costs, against an objective near 1. */
 const OVERLOAD_COST = 1e3;
@@ -144,8 +144,7 @@ export class Master {
   /** Undefined if time ran out, or the solver lost its way. */
   solve(): Relaxed | undefined {
     const { model, routing, baseValue, costScale } = this;
-    model.zeroAllClocks();
-    model.options.set('time_limit', Math.max(0.01, (routing.deadline - performance.now()) / 1000));
+    if (!allowUntil(model, routing.deadline)) return undefined;
     if (model.run().modelStatus !== this.highs.constants.modelStatus.optimal) return undefined;
     const { colValue, rowDual, rowValue } = model.getSolution();
     const prices = new Float64Array(this.baseLoads.length);

@@ -2,25 +2,22 @@ import { expect, test } from 'vitest';
 import { Random, seeds } from '@/lib/common/testing/random';
 import { compileText } from '@/lib/pipeline/testing/run';
 import { OBJECTIVES } from '../options';
-import { bestByExhaustion, loadsOfReport, randomInstance } from './testing/exhaustive';
-
-const ROUND = { capacities: [60e6, 100e6, 100e6, 150e6], rates: [10e6, 20e6, 30e6, 45e6, 60e6] };
-const AWKWARD = {
-  capacities: [50e6, 100e6, 99_999_999],
-  rates: [16_666_666, 16_666_667, 33_333_333, 33_333_334, 50_000_001],
-};
-const EXTREME = {
-  capacities: [400e9, 400e9, 200e9, 200e9 + 1e3],
-  rates: [1e3, 2e3, 100e9, 200e9, 200e9 - 1e3, 400e9 - 1e3],
-};
+import {
+  AWKWARD,
+  bestByExhaustion,
+  EXTREME,
+  loadsOfReport,
+  randomInstance,
+  ROUND,
+} from './testing/exhaustive';
 
 test.each([
-  ['round rates', ROUND, 120, 0],
-  ['rates a bit apart', AWKWARD, 40, 1e-8],
-  ['rates from 1 kbit/s to 400 Gbit/s', EXTREME, 40, 1e-7],
+  ['round rates', ROUND, 150],
+  ['rates a bit apart', AWKWARD, 100],
+  ['rates from 1 kbit/s to 400 Gbit/s', EXTREME, 100],
 ])(
   'with %s, every objective and verdict agrees with exhaustive search',
-  async (_, sizes, count, tolerance) => {
+  async (_, sizes, count) => {
     const seen = { planned: 0, infeasible: 0, detoured: 0 };
     for (const seed of seeds(count)) {
       const instance = randomInstance(new Random(seed), sizes);
@@ -45,20 +42,13 @@ test.each([
         const best = optimum[objective];
         expect(measured.overbooked, where).toEqual([]);
         expect(report.objective.value, where).toBe(measured[objective].value);
-        expect(report.objective.bound, where).toBeLessThanOrEqual(best.value);
-        expect(report.objective.value, where).toBeLessThanOrEqual(best.value * (1 + tolerance));
-        if (report.status === 'optimal') expect(report.objective.value, where).toBe(best.value);
-        if (tolerance > 0) continue;
-        expect(report.status, where).toBe('optimal');
+        expect([report.status, report.objective.bound], where).toEqual(['optimal', best.value]);
         // The rest is balanced where a host's link fixes the value, and then ties go to shorter paths.
         expect(measured[objective], where).toEqual(best);
         seen.detoured += Number(best.length > optimum.shortest.value);
       }
     }
-    expect(Math.min(seen.planned, seen.infeasible), JSON.stringify(seen)).toBeGreaterThan(
-      count / 4,
-    );
-    if (tolerance === 0) expect(seen.detoured).toBeGreaterThan(20);
+    expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(count / 5);
   },
   900_000,
 );

@@ -9,9 +9,13 @@ const MOST_PRESSURE = 100;
 const FIRST_GRUDGE = 0.25;
 const MOST_GRUDGE = 1e6;
 const GROWTH = 1.5;
+/** Without forgetting, every link near a tight spot soon costs the same, and the search is blind again. */
+const DECAY = 0.8;
 
 /** Rounds in a row that may fail to lower the least overload seen. */
 const PATIENCE = 40;
+/** In the finder's measure of work. */
+const BUDGET = 10_000_000;
 
 /** A prime larger than any number of demands, so that stepping by it visits each once. */
 const STRIDE = 15_485_863;
@@ -41,13 +45,13 @@ export class OverloadTariff implements Tariff {
  * Negotiates the loads down to their limits, and says whether it got there. Only demands on an
  * overloaded link move. Overloading costs more each round, and most where it has gone on longest,
  * so a demand may push its way onto a link and drive others off it. The first moves are the
- * shortest detours. `budget` is in the finder's measure of work.
+ * shortest detours. `effort` multiplies how long it tries.
  */
-export function repair(routing: Routing, limits: Float64Array, budget: number): boolean {
+export function repair(routing: Routing, limits: Float64Array, effort: number): boolean {
   const { finder, gauge, problem } = routing;
   const { loads } = routing;
   const count = problem.demands.length;
-  const lastWork = finder.work + budget;
+  const lastWork = finder.work + effort * BUDGET;
   const tariff = new OverloadTariff(loads, limits);
   const { grudges } = tariff;
   tariff.pressure = FIRST_PRESSURE;
@@ -56,14 +60,17 @@ export function repair(routing: Routing, limits: Float64Array, budget: number): 
   for (let round = 0, idle = 0; ; round++) {
     let overload = 0;
     for (const resource of gauge.contested) {
-      if (loads[resource] <= limits[resource]) continue;
+      if (loads[resource] <= limits[resource]) {
+        grudges[resource] *= DECAY;
+        continue;
+      }
       overload += loads[resource] - limits[resource];
       grudges[resource] = Math.min(MOST_GRUDGE, (grudges[resource] + FIRST_GRUDGE) * GROWTH);
     }
     if (overload === 0) return true;
     idle = overload < least ? 0 : idle + 1;
     least = Math.min(least, overload);
-    if (idle > PATIENCE || finder.work > lastWork || routing.expired) return false;
+    if (idle > effort * PATIENCE || finder.work > lastWork || routing.expired) return false;
 
     for (let turn = 0; turn < count; turn++) {
       const demand = ((turn + round * 7919) * STRIDE) % count;

@@ -1,8 +1,9 @@
 import { groupBy } from '@/lib/common/maps';
 import { balance, layer, type Heat } from './balance';
-import { Bounds, hotCuts, nodeCuts } from './bounds';
+import { Bounds, hotCuts } from './bounds';
 import { generateColumns } from './column-generation';
 import { edgeFormulation, edgeModelSize } from './edge-model';
+import { enumerate } from './enumerate';
 import type { Alternative } from './master';
 import { pathFormulation } from './path-model';
 import { fits, hopCount, objectiveValue, subproblem, type Problem, type Routes } from './problem';
@@ -13,12 +14,13 @@ import { select } from './selection';
 /** Up to these sizes a problem is solved exactly, whatever the gap target. */
 const SMALL = { demands: 24, variables: 2_500, nodes: 2_000 };
 
-/** Past this many variables, the exact model is beyond HiGHS's time and memory. */
+/** Past these many variables, HiGHS spends its time and memory with nothing to show for it. */
 const MOST_EXACT_VARIABLES = 60_000;
+const MOST_PATH_VARIABLES = 1_000;
 const PATH_MODEL_NODES = 200;
 
-/** The effort of one repair, in edges looked at. */
-const REPAIR_BUDGET = 10_000_000;
+/** How many times longer a repair tries, once the bound is as good as column generation makes it. */
+const LAST_EFFORT = 6;
 const SQUEEZE_FAILURES = 3;
 const FIRST_STRIDE = 0.02;
 
@@ -85,11 +87,13 @@ export class Search {
 
   async run(): Promise<void> {
     this.keepIfBetter();
-    if (!this.isBalanced()) for (const cut of nodeCuts(this.routing)) this.bounds.tryWeights(cut);
+    if (!this.isBalanced()) this.bounds.tryGatewayCuts();
     if (!this.isBalanced()) this.bounds.tryLoneDemands();
     if (!this.minimizesPeak && !this.isBalanced()) this.repairAndKeep(Infinity);
     if (!this.isBalanced() && (this.minimizesPeak || !this.best)) this.balance();
     if (!this.isSettled()) this.squeeze();
+    if (!this.isSettled() && (this.minimizesPeak || !this.best))
+      this.bounds.tryPacking(this.best?.value ?? Infinity);
     if (!this.options.localOnly) await this.callSolver();
     if (!this.best) return;
     this.routing.reset(this.best.routes);
@@ -100,9 +104,11 @@ export class Search {
     const { demands } = this.problem;
     const size = edgeModelSize(this.problem);
     const isSmall = demands.length <= SMALL.demands && size <= SMALL.variables;
-    if (isSmall && !this.isExact()) await this.solveExactly(0, SMALL.nodes);
+    if (isSmall && !this.isExact() && !this.enumerate()) await this.solveExactly(0, SMALL.nodes);
     if (this.isSettled()) return;
     const alternatives = await this.relax();
+    if (!this.isSettled() && !this.best) this.repairAndKeep(Infinity, LAST_EFFORT);
+    if (!this.isSettled()) this.squeeze(LAST_EFFORT);
     if (!this.isSettled() && !isSmall) await this.chooseAmong(alternatives);
     if (!this.isSettled() && size <= MOST_EXACT_VARIABLES)
       await this.solveExactly(this.options.gap);
@@ -160,8 +166,8 @@ export class Search {
     this.keepIfBetter();
   }
 
-  private repairAndKeep(level: number): boolean {
-    if (!repair(this.routing, this.routing.gauge.limits(level), REPAIR_BUDGET)) return false;
+  private repairAndKeep(level: number, effort = 1): boolean {
+    if (!repair(this.routing, this.routing.gauge.limits(level), effort)) return false;
     if (this.minimizesPeak) this.keepIfBetter();
     else this.shortenAndKeep();
     return true;
@@ -193,13 +199,13 @@ export class Search {
   }
 
   /** Lowers the peak toward the gap target in strides, which shorten each time that one fails. */
-  private squeeze(): void {
+  private squeeze(effort = 1): void {
     if (!this.minimizesPeak || !this.best) return;
     let stride = Math.min(this.best.value - this.target, this.best.value * FIRST_STRIDE);
     for (let failures = 0; failures < SQUEEZE_FAILURES && !this.isBalanced();) {
       const level = Math.max(this.target, this.best.value - stride);
       this.routing.reset(this.best.routes);
-      if (this.repairAndKeep(level)) continue;
+      if (this.repairAndKeep(level, effort)) continue;
       stride = (this.best.value - level) / 3;
       failures++;
     }
@@ -231,7 +237,7 @@ export class Search {
     const { routing, options } = this;
     const routes = [...(this.best?.routes ?? routing.routes)];
     const offers = [...groupBy(alternatives, ({ demand }) => demand)];
-    if (offers.length === 0) return;
+    if (offers.length === 0 || alternatives.length > MOST_PATH_VARIABLES) return;
     const movable = offers.map(([demand]) => demand);
     const choices = offers.map(([demand, others]) => [
       routes[demand],
@@ -251,6 +257,17 @@ export class Search {
     chosen?.forEach((route, index) => (routes[movable[index]] = route));
     routing.reset(routes);
     this.keepIfBetter();
+  }
+
+  /** Says whether it got through every combination. */
+  private enumerate(): boolean {
+    const { routing, bounds } = this;
+    const routes = enumerate(routing, bounds.value, this.best?.routes);
+    if (routes === undefined) return false;
+    if (routes !== 'none') routing.reset(routes);
+    bounds.raiseTo(routes === 'none' ? Infinity : routing.gauge.value(routing.loads));
+    this.keepIfBetter();
+    return true;
   }
 
   private async solveExactly(gap: number, nodeLimit?: number): Promise<void> {

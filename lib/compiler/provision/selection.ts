@@ -2,10 +2,17 @@ import type { Highs, Model, ModelData, VariableType } from 'highs';
 import type { Step } from '../plan';
 import { Gauge } from './gauge';
 import { hopCount, loadsOf, type Problem, type Routes } from './problem';
-import { Columns, loadSolver } from './solver';
+import { allowUntil, Columns, loadSolver } from './solver';
 
-/** HiGHS's own tolerance, and the finest that it is reliable at. */
-const TOLERANCE = { usual: 1e-6, finest: 1e-9 };
+/** HiGHS's bound is trusted to twice its tolerance. */
+const DOUBT = 2e-6;
+
+/**
+ * HiGHS proves false bounds when rates differ by less than its tolerance. So it is given whole
+ * numbers, at most this large. Rounding rates down to them only loosens the problem, which keeps its
+ * bound true, and each plan that it finds is checked against the exact rates.
+ */
+const MOST_UNITS = 100_000;
 
 /** Something that a demand may use, such as an edge or a whole path: one binary variable. */
 export interface Candidate {
@@ -45,8 +52,8 @@ export interface Selection {
 }
 
 /**
- * The paper's equations (2) to (5) over any formulation of routes. Rates are counted in units of
- * the largest guarantee. The last column is the peak: the greatest load, or the greatest ratio
+ * The paper's equations (2) to (5) over any formulation of routes. The
+ * last column is the peak: the greatest load, or the greatest ratio
  * scaled to a load on the largest link.
  */
 class SelectionModel {
@@ -55,7 +62,6 @@ class SelectionModel {
   private readonly largestCapacity: number;
   /** What one unit of the solver's objective is worth. */
   private readonly scale: number;
-  private readonly tolerance: number;
   private readonly lengths: number[];
 
   constructor(
@@ -65,16 +71,15 @@ class SelectionModel {
   ) {
     const { demands, network, objective } = problem;
     this.gauge = new Gauge(problem);
-    this.unit = this.gauge.largestBps;
+    const { grain, largestBps } = this.gauge;
+    this.unit = grain * Math.ceil(largestBps / grain / MOST_UNITS);
     this.largestCapacity = this.gauge.contested.reduce(
       (most, resource) => Math.max(most, network.capacityBps[resource]),
       1,
     );
     this.scale = objective === 'min-max-ratio' ? this.unit / this.largestCapacity : this.unit;
-    const resolution = options.gap > 0 ? 1 : this.gauge.grain / this.unit;
-    this.tolerance = Math.min(TOLERANCE.usual, Math.max(TOLERANCE.finest, resolution / 20));
     this.lengths = formulation.candidates.map(
-      ({ demand, steps }) => (hopCount(steps) * demands[demand].bps) / this.unit,
+      ({ demand, steps }) => hopCount(steps) * this.units(demands[demand].bps),
     );
   }
 
@@ -85,7 +90,6 @@ class SelectionModel {
         output_flag: false,
         mip_rel_gap: gap,
         mip_abs_gap: 0,
-        mip_feasibility_tolerance: this.tolerance,
       });
       if (nodeLimit !== undefined) model.options.set('mip_max_nodes', nodeLimit);
       if (enough !== undefined) model.options.set('objective_target', enough / this.scale);
@@ -115,10 +119,7 @@ class SelectionModel {
     const { modelStatus, solutionStatus } = constants;
     const used = start && this.formulation.candidatesOf?.(start);
     for (let bound = 0; ;) {
-      const seconds = (this.options.deadline - performance.now()) / 1000;
-      if (seconds <= 0) return { bound };
-      model.zeroAllClocks();
-      model.options.set('time_limit', seconds);
+      if (!allowUntil(model, this.options.deadline)) return { bound };
       if (used) model.setSolution({ colValue: this.columnValues(used, start) });
       const status = model.run().modelStatus;
       if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
@@ -126,13 +127,15 @@ class SelectionModel {
 
       const claimed = Number(model.info.get('mip_dual_bound'));
       if (Number.isFinite(claimed))
-        bound = this.gauge.roundUp(
-          (claimed - 2 * this.tolerance * Math.max(1, claimed)) * this.scale,
-        );
+        bound = this.gauge.roundUp((claimed - DOUBT * Math.max(1, claimed)) * this.scale);
       if (model.info.get('primal_solution_status') !== solutionStatus.feasible) return { bound };
       const routes = this.routesWithin(model, this.gauge.limits(level));
       if (routes) return { routes, bound };
     }
+  }
+
+  private units(bps: number): number {
+    return Math.floor(bps / this.unit);
   }
 
   private valueOf(routes: Routes): number {
@@ -160,17 +163,18 @@ class SelectionModel {
       for (const resource of steps
         .filter((step) => step >= 0)
         .map((arc) => network.resource[arc])) {
-        if (!isContested[resource]) continue;
-        columns.add(capacityRow + resource, demands[demand].bps / this.unit);
+        if (!isContested[resource] || demands[demand].bps < this.unit) continue;
+        columns.add(capacityRow + resource, this.units(demands[demand].bps));
         if (objective !== 'shortest')
-          columns.add(peakRow + resource, demands[demand].bps / this.unit);
+          columns.add(peakRow + resource, this.units(demands[demand].bps));
       }
       columns.close();
     }
     const rowUpper = [...equations, ...Array<number>(2 * network.arcCount).fill(Infinity)];
     for (const resource of contested) {
-      rowUpper[capacityRow + resource] =
-        (this.gauge.limit(resource, Infinity) - background[resource]) / this.unit;
+      rowUpper[capacityRow + resource] = this.units(
+        network.capacityBps[resource] - background[resource],
+      );
       if (objective === 'shortest') continue;
       rowUpper[peakRow + resource] = -background[resource] / this.unit;
       columns.push(

@@ -1,10 +1,20 @@
-import type { Highs, SparseMatrix } from 'highs';
+import type { Highs, Model, SparseMatrix } from 'highs';
 
 let loading: Promise<Highs> | undefined;
 
 /** Loaded on first use, since most policies never need it. */
 export function loadSolver(): Promise<Highs> {
   return (loading ??= import('highs').then((module) => module.default()));
+}
+
+/** Gives the next run what is left until a deadline of performance.now(), and says whether any is. */
+export function allowUntil(model: Model, deadline: number): boolean {
+  const seconds = Math.min(1e9, (deadline - performance.now()) / 1000);
+  if (seconds <= 0) return false;
+  // HiGHS counts its limit over all runs of a model.
+  model.zeroAllClocks();
+  model.options.set('time_limit', seconds);
+  return true;
 }
 
 /** Sparse columns, gathered one entry at a time. */

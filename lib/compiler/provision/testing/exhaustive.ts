@@ -1,6 +1,19 @@
 // Small provisioning problems, and their answers by trying everything. It shares no code with the compiler.
 import { topologyOf } from '@/lib/pipeline/testing/generate';
 
+export const ROUND = {
+  capacities: [60e6, 100e6, 100e6, 150e6],
+  rates: [10e6, 20e6, 30e6, 45e6, 60e6],
+};
+export const AWKWARD = {
+  capacities: [50e6, 100e6, 99_999_999],
+  rates: [16_666_666, 16_666_667, 33_333_333, 33_333_334, 50_000_001],
+};
+export const EXTREME = {
+  capacities: [400e9, 400e9, 200e9, 200e9 + 1e3],
+  rates: [1e3, 2e3, 100e9, 200e9, 200e9 - 1e3, 400e9 - 1e3],
+};
+
 /** Three or four switches, hosts with one link each, and classes that may have to pass or avoid a switch. */
 export function randomInstance(random, { capacities, rates }) {
   const switches = random.list(3, 4, (index) => `s${index}`);
