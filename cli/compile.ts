@@ -84,7 +84,7 @@ async function run(topologyPath: string, policyPath: string, flags: Flags): Prom
       ...inFile(topologyPath, imported.diagnostics),
       ...inFile(policyPath, ofPolicy),
     ];
-    printJson({ ...report, diagnostics });
+    printJson({ ...report, diagnostics }, process.stdout.isTTY === true);
   } else {
     printDiagnostics(topologyPath, imported.diagnostics);
     printDiagnostics(policyPath, ofPolicy);

@@ -1,6 +1,7 @@
 // Generates the database client, and bundles everything that runs outside Next.js into dist/.
+import { join } from 'node:path';
 import { build } from 'esbuild';
-import { buildIfStale, ROOT, run, tool } from './support.js';
+import { buildIfStale, readJson, ROOT, run, tool } from './support.js';
 
 buildIfStale('lib/store/generated/.stamp', ['prisma/schema.prisma', 'package-lock.json'], () => {
   run(process.execPath, [tool('prisma'), 'generate', '--no-hints'], {
@@ -9,6 +10,10 @@ buildIfStale('lib/store/generated/.stamp', ['prisma/schema.prisma', 'package-loc
     stdio: ['ignore', 'ignore', 'inherit'],
   });
 });
+
+// Loading these file by file would take a third of a short command's time.
+const BUNDLED = ['zod', '@ts-graphviz/ast'];
+const { dependencies } = readJson(join(ROOT, 'package.json'));
 
 await build({
   absWorkingDir: ROOT,
@@ -20,7 +25,7 @@ await build({
   outdir: 'dist',
   bundle: true,
   splitting: true,
-  packages: 'external',
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   platform: 'node',
   format: 'esm',
   target: 'node20',

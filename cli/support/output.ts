@@ -9,8 +9,8 @@ export function printText(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
 }
 
-export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+export function printJson(value: unknown, indented = true): void {
+  process.stdout.write(`${JSON.stringify(value, null, indented ? 2 : 0)}\n`);
 }
 
 /** To standard error, so that standard output holds only the result. */

@@ -32,6 +32,9 @@ function fileStems({ nodes }: Topology): Map<string, string> {
   );
 }
 
+/** V8 keeps a concatenation as a tree, and would walk it again for each copy. */
+const flat = (text: string): string => text.split(',').join(',');
+
 /** The files of `compile --out`. */
 export function* outputFiles(
   topology: Topology,
@@ -45,7 +48,7 @@ export function* outputFiles(
   const shared = new Map<FlowRule, string>();
   const lineOf = (rule: FlowRule): string =>
     rule.table === TABLE.arpTarget
-      ? getOrCreate(shared, rule, () => renderRule(rule))
+      ? getOrCreate(shared, rule, () => flat(renderRule(rule)))
       : renderRule(rule);
   const joined = (lines: string[]): string => lines.concat('').join('\n');
   for (const bridge of configs.bridges) {

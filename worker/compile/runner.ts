@@ -94,7 +94,7 @@ async function attempt(
     minThreads: 0,
     maxThreads: 1,
     recordTiming: false,
-    resourceLimits: { maxOldGenerationSizeMb: memoryMb, maxYoungGenerationSizeMb: 192 },
+    resourceLimits: { maxOldGenerationSizeMb: memoryMb, maxYoungGenerationSizeMb: 48 },
   });
   const { port1, port2 } = new MessageChannel();
   let timer: NodeJS.Timeout | undefined;

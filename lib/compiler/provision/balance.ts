@@ -25,6 +25,16 @@ export interface Heat {
   prices: Float64Array;
 }
 
+class LevelTariff implements Tariff {
+  bps = NaN;
+
+  constructor(private readonly routing: Routing) {}
+
+  costOf(resource: number): number {
+    return this.routing.gauge.level(resource, this.routing.loads[resource] + this.bps);
+  }
+}
+
 /**
  * Lowers the sum of exp(sharpness × fullness) over the links, by moving each demand in turn to its
  * cheapest route. The sharper the curve, the closer that sum stands for the peak alone.
@@ -115,7 +125,19 @@ class Pass implements Tariff {
   }
 }
 
-/** Spreads the load, pass by pass. After each, gives the heat if that sharpness has done its work. */
+/** The constructive pass: puts each demand, largest first, on the least busy of its shortest routes. */
+export function spread(routing: Routing): void {
+  const { problem, finder } = routing;
+  const { demands } = problem;
+  const tariff = new LevelTariff(routing);
+  for (const demand of demands.keys()) routing.lift(demand);
+  for (const demand of [...demands.keys()].sort((a, b) => demands[b].bps - demands[a].bps)) {
+    tariff.bps = demands[demand].bps;
+    routing.place(demand, finder.leastBusy(demand, tariff));
+  }
+}
+
+/** Spreads the load further, pass by pass. After each, gives the heat if that sharpness has done its work. */
 export function* balance(routing: Routing): Generator<Heat | undefined> {
   const { gauge } = routing;
   let sharpness = FIRST_SHARPNESS;

@@ -153,9 +153,7 @@ export class PathFinder {
     guide?: Tree,
   ): Step[] | undefined {
     const group = this.groupOf[demand];
-    const estimates =
-      guide?.distance ??
-      (group.hops ??= this.tree(group, undefined, 1).distance.slice(0, group.graph.vertexCount));
+    const estimates = guide?.distance ?? this.hopsOf(group);
     const scale = guide ? 1 : hopCost;
     const { heap, resource, reached, cameFrom, cameBy, visitedIn } = this;
     const { first, other, step } = group.graph.forward;
@@ -200,6 +198,40 @@ export class PathFinder {
     for (let { vertex } = best; vertex !== start; vertex = cameFrom[vertex])
       steps.push(cameBy[vertex]);
     return this.withEnds(demand, steps.reverse());
+  }
+
+  /** A shortest route, which takes the cheapest link wherever it has a choice. */
+  leastBusy(demand: number, tariff: Tariff): Step[] {
+    const group = this.groupOf[demand];
+    const hops = this.hopsOf(group);
+    const { first, other, step } = group.graph.forward;
+    const steps: Step[] = [];
+    for (let vertex = this.entryVertex[demand]; hops[vertex] > 0;) {
+      let [least, move, next] = [Infinity, 0, -1];
+      for (const { vertex: at, arc } of group.exits) {
+        const cost = at === vertex ? tariff.costOf(this.resource[arc]) : Infinity;
+        if (cost < least) [least, move] = [cost, arc];
+      }
+      for (let edge = first[vertex], end = first[vertex + 1]; edge < end; edge++) {
+        if (hops[other[edge]] + (step[edge] < 0 ? FUNCTION_COST : 1) !== hops[vertex]) continue;
+        const cost = step[edge] < 0 ? 0 : tariff.costOf(this.resource[step[edge]]);
+        if (cost >= least) continue;
+        least = cost;
+        move = step[edge];
+        next = other[edge];
+      }
+      steps.push(move);
+      if (next < 0) break;
+      vertex = next;
+    }
+    return this.withEnds(demand, steps);
+  }
+
+  private hopsOf(group: Group): Float64Array {
+    return (group.hops ??= this.tree(group, undefined, 1).distance.slice(
+      0,
+      group.graph.vertexCount,
+    ));
   }
 
   private withEnds(demand: number, steps: Step[]): Step[] {

@@ -1,5 +1,5 @@
 import { groupBy } from '@/lib/common/maps';
-import { balance, layer, type Heat } from './balance';
+import { balance, layer, spread, type Heat } from './balance';
 import { Bounds, hotCuts } from './bounds';
 import { generateColumns } from './column-generation';
 import { edgeFormulation, edgeModelSize } from './edge-model';
@@ -21,6 +21,8 @@ const PATH_MODEL_NODES = 200;
 
 /** How many times longer a repair tries, once the bound is as good as column generation makes it. */
 const LAST_EFFORT = 6;
+/** How many times the gap target is allowed on links that do not decide the objective. */
+const REST_LENIENCE = 5;
 const SQUEEZE_FAILURES = 3;
 const FIRST_STRIDE = 0.02;
 
@@ -87,6 +89,8 @@ export class Search {
 
   async run(): Promise<void> {
     this.keepIfBetter();
+    if (!this.routing.expired) spread(this.routing);
+    this.keepIfBetter();
     if (!this.isBalanced()) this.bounds.tryGatewayCuts();
     if (!this.isBalanced()) this.bounds.tryLoneDemands();
     if (!this.minimizesPeak && !this.isBalanced()) this.repairAndKeep(Infinity);
@@ -123,11 +127,13 @@ export class Search {
     return this.isOver() || this.value <= this.bound * (1 + this.options.gap);
   }
 
-  /** So is the rest of the network, where a host's link fixes the objective. */
+  /** So is the rest of the network, where a host's link fixes the objective. Less is at stake there. */
   private isBalanced(): boolean {
+    const { best, options } = this;
+    if (this.isOver() || !best) return this.isOver();
     return (
-      this.isOver() ||
-      (this.best !== undefined && this.best.value <= this.bounds.value * (1 + this.options.gap))
+      best.value <=
+      this.bounds.value * (1 + options.gap * (best.value < this.floor ? REST_LENIENCE : 1))
     );
   }
 
@@ -182,7 +188,6 @@ export class Search {
       if (heat && heat.sharpness >= TELLING_SHARPNESS) this.boundBy(heat);
       if (isEnough()) break;
       if (!heat || heat.sharpness < LAYERING_SHARPNESS) continue;
-      // Once only the balance of the rest is at stake, the last few percent are not worth the time.
       if (this.isSettled()) break;
       if (!isLayered) layer(this.routing);
       isLayered = true;
