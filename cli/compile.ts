@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Piscina } from 'piscina';
 import { formatGap } from '@/lib/api/gap';
 import { formatRate } from '@/lib/common/rates';
 import {
@@ -72,10 +73,11 @@ async function run(topologyPath: string, policyPath: string, flags: Flags): Prom
   if (flags.out === '') throw new UsageError('--out needs the name of a folder');
   if (flags.keep === '') throw new UsageError('--keep needs the name of a folder');
   const policy = await readPolicyFile(policyPath);
+  const thread = (await import('@/worker/compile/runner')).startThread();
   const imported = await readTopologyFile(topologyPath, flags);
   const report =
     imported.topology && policy.text !== undefined
-      ? await compile(policy.text, imported.topology, flags)
+      ? await compile(policy.text, imported.topology, flags, thread)
       : refusal('invalid', flags.objective, []);
   const ofPolicy = [...policy.diagnostics, ...report.diagnostics];
 
@@ -93,7 +95,12 @@ async function run(topologyPath: string, policyPath: string, flags: Flags): Prom
   process.exitCode = hasPlan(report) ? EXIT.yes : EXIT.refused;
 }
 
-async function compile(policy: string, topology: Topology, flags: Flags): Promise<CompileReport> {
+async function compile(
+  policy: string,
+  topology: Topology,
+  flags: Flags,
+  thread: Piscina,
+): Promise<CompileReport> {
   const { CompileCrash, compileInThread } = await import('@/worker/compile/runner');
   const { objective, timeLimit: timeLimitSeconds, out } = flags;
   const [keep, output] = [flags.keep, out].map((path) =>
@@ -110,7 +117,7 @@ async function compile(policy: string, topology: Topology, flags: Flags): Promis
   try {
     const gap = flags.gap / 100;
     const task = { policy, topology, objective, timeLimitSeconds, gap, keep, output };
-    const { report, keepError, writeError } = await compileInThread(task, { onProgress });
+    const { report, keepError, writeError } = await compileInThread(task, { onProgress, thread });
     if (keepError) {
       throw new UsageError(
         `cannot keep the paths in ${flags.keep}: ${keepError}\n` +

@@ -28,6 +28,8 @@ function functionsApplied(plan: Plan, statement: PlannedStatement, routers: Rout
 
 /** Switches would pass such traffic on as if all had been done, so each of these blocks deployment. */
 export function unenforcedParts(plan: Plan, routers: Routers): Unenforced[] {
+  const namesFunctions = plan.constraints.some(({ automaton }) => automaton.functions.length > 0);
+  if (!namesFunctions && plan.packets.payloads.length === 0) return [];
   const testsPayload = payloadDependence(plan.packets);
   return plan.statements.flatMap((planned, statement) => {
     const name = printName(planned.name);

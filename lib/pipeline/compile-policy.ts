@@ -119,7 +119,9 @@ export async function compilePolicy(
 
   const statements = reportStatements(compiled, reporter);
   const guaranteed = plan.statements.flatMap(({ name, paths }) =>
-    paths.map((path) => ({ statement: name, ...reportRoute(plan, routers.network, path) })),
+    paths.map((path) =>
+      Object.assign({ statement: name }, reportRoute(plan, routers.network, path)),
+    ),
   );
   const report: CompileReport = {
     status,

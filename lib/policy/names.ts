@@ -15,6 +15,8 @@ const TAKEN = /^(drop|and|or|not|min|max|weight|foreach|forall)$/i;
 
 /** A name as a policy writes it: in quotes unless it reads back as itself without. */
 export function printName(name: string): string {
-  const isWord = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) && name.normalize('NFKC') === name;
+  const isWord =
+    /^[A-Za-z_]\w*$/.test(name) ||
+    (/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) && name.normalize('NFKC') === name);
   return isWord && !TAKEN.test(name) ? name : printString(name);
 }

@@ -24,6 +24,19 @@ interface Control {
   signal?: AbortSignal;
   onProgress?: (progress: CompileProgress) => void;
   threadEntry?: string;
+  /** From `startThread`, for a caller that has other work to do while the compiler loads. */
+  thread?: Piscina;
+}
+
+/** The solver's memory never shrinks and cannot be trusted after an abort, so no thread serves twice. */
+export function startThread(entry = COMPILE_THREAD_ENTRY): Piscina {
+  return new Piscina({
+    filename: pathToFileURL(entry).href,
+    minThreads: 1,
+    maxThreads: 1,
+    recordTiming: false,
+    resourceLimits: { maxOldGenerationSizeMb: memoryLimitMb(), maxYoungGenerationSizeMb: 48 },
+  });
 }
 
 /**
@@ -45,7 +58,7 @@ export async function compileInThread(
   };
   try {
     let outcome = await attempt(task, { ...control, onProgress });
-    // A search around kept paths reports no values, so it may have had a plan too.
+    // A search that makes room among kept paths reports no values, so it may have had a plan too.
     if (isLost(outcome) && isSearching && (secondsToPlan !== undefined || task.keep)) {
       const seconds = Math.max(MIN_RESCUE_SECONDS, 2 * (secondsToPlan ?? 0));
       outcome = (await rescue(task, seconds, outcome, control)) ?? outcome;
@@ -83,19 +96,10 @@ async function rescue(
   return outcome;
 }
 
-/** The solver's memory never shrinks and cannot be trusted after an abort, so no thread serves twice. */
 async function attempt(
   task: CompileTask,
-  { signal, onProgress, threadEntry = COMPILE_THREAD_ENTRY }: Control,
+  { signal, onProgress, threadEntry, thread: pool = startThread(threadEntry) }: Control,
 ): Promise<ThreadResult | Loss> {
-  const memoryMb = memoryLimitMb();
-  const pool = new Piscina({
-    filename: pathToFileURL(threadEntry).href,
-    minThreads: 0,
-    maxThreads: 1,
-    recordTiming: false,
-    resourceLimits: { maxOldGenerationSizeMb: memoryMb, maxYoungGenerationSizeMb: 48 },
-  });
   const { port1, port2 } = new MessageChannel();
   let timer: NodeJS.Timeout | undefined;
   const interrupted = new Promise<Loss>((resolve, reject) => {
@@ -119,7 +123,7 @@ async function attempt(
     signal?.throwIfAborted();
     // The error comes by another channel, and may have overtaken the news of a plan.
     for (let late; (late = receiveMessageOnPort(port1));) onProgress?.(late.message);
-    return new CompileCrash(explain(error, memoryMb), { cause: error });
+    return new CompileCrash(explain(error, memoryLimitMb()), { cause: error });
   } finally {
     clearTimeout(timer);
     port1.removeAllListeners('message').close();

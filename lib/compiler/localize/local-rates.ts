@@ -34,12 +34,15 @@ export function localRates(statement: ClassifiedStatement, { minBps, maxBps }: R
     }
   }
   const guarantees = minBps > 0 ? pairs : [];
-  const whole = perPair
-    ? { minBps: minBps * count, maxBps: count > 0 ? maxBps * count : maxBps }
-    : { minBps, maxBps };
-  if (maxBps === Infinity) return { ...whole, guarantees, caps: [] };
-  if (perPair)
-    return { ...whole, guarantees, caps: pairs.map(({ src, dst }) => ({ src, dst, maxBps })) };
+  const times = perPair ? count : 1;
+  const withCaps = (caps: Cap[]): LocalRates => ({
+    minBps: minBps * times,
+    maxBps: maxBps * (times || 1),
+    guarantees,
+    caps,
+  });
+  if (maxBps === Infinity) return withCaps([]);
+  if (perPair) return withCaps(pairs.map(({ src, dst }) => ({ src, dst, maxBps })));
 
   // A sender with more pairs may need more than an even share to cover its guarantees.
   const senders = [...new Set(blocks.map(({ src }) => src))];
@@ -52,9 +55,5 @@ export function localRates(statement: ClassifiedStatement, { minBps, maxBps }: R
   const caps = evenShares(shares, [
     { terms: senders.map((_, index) => [index, 1]), most: maxBps },
   ])!;
-  return {
-    ...whole,
-    guarantees,
-    caps: senders.map((src, index) => ({ src, maxBps: caps[index] })),
-  };
+  return withCaps(senders.map((src, index) => ({ src, maxBps: caps[index] })));
 }

@@ -21,8 +21,6 @@ const PATH_MODEL_NODES = 200;
 
 /** How many times longer a repair tries, once the bound is as good as column generation makes it. */
 const LAST_EFFORT = 6;
-/** How many times the gap target is allowed on links that do not decide the objective. */
-const REST_LENIENCE = 5;
 const SQUEEZE_FAILURES = 3;
 const FIRST_STRIDE = 0.02;
 
@@ -127,13 +125,11 @@ export class Search {
     return this.isOver() || this.value <= this.bound * (1 + this.options.gap);
   }
 
-  /** So is the rest of the network, where a host's link fixes the objective. Less is at stake there. */
+  /** So is the rest of the network, where a host's link fixes the objective. */
   private isBalanced(): boolean {
-    const { best, options } = this;
-    if (this.isOver() || !best) return this.isOver();
     return (
-      best.value <=
-      this.bounds.value * (1 + options.gap * (best.value < this.floor ? REST_LENIENCE : 1))
+      this.isOver() ||
+      (this.best !== undefined && this.best.value <= this.bounds.value * (1 + this.options.gap))
     );
   }
 
@@ -188,6 +184,7 @@ export class Search {
       if (heat && heat.sharpness >= TELLING_SHARPNESS) this.boundBy(heat);
       if (isEnough()) break;
       if (!heat || heat.sharpness < LAYERING_SHARPNESS) continue;
+      // Once only the balance of the rest is at stake, the last few percent are not worth the time.
       if (this.isSettled()) break;
       if (!isLayered) layer(this.routing);
       isLayered = true;

@@ -149,7 +149,7 @@ class Classifier {
       rules.push({
         table: TABLE.classify,
         priority: scope * MAX_CASES + count - index,
-        match: { ...where, ...match },
+        match: Object.assign({}, where, match),
         actions: NO_ACTIONS,
         meter: isClosed ? undefined : meter,
         writeMetadata: forwards ? metadataOf(statement) : undefined,
