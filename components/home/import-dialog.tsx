@@ -1,7 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { FileX } from 'lucide-react';
 import { useId, useState, type ReactNode } from 'react';
-import { MAX_NAME_LENGTH } from '@/lib/api/types';
 import { parseRate } from '@/lib/common/rates';
 import { api } from '@/components/client/api';
 import { TopologyMap } from '@/components/map/topology-map';
@@ -12,6 +11,7 @@ import { Dialog, DialogActions } from '@/components/ui/dialog';
 import { Field, Input } from '@/components/ui/fields';
 import { countsOf, formatCounts } from '@/components/ui/format';
 import { Empty, Failed, Loading, Notice } from '@/components/ui/states';
+import { NameField } from './name-field';
 import { readBase64 } from './read-file';
 import { starterPolicy } from './starter-policy';
 import { useCreateNetwork } from './use-create-network';
@@ -67,13 +67,7 @@ export function ImportDialog({ file, onClose }: { file: File; onClose: () => voi
           <div className="border-r bg-canvas">{picture()}</div>
           <div className="flex flex-col">
             <div className="grid gap-3 p-3">
-              <Field label="Name">
-                <Input
-                  value={name}
-                  maxLength={MAX_NAME_LENGTH}
-                  onChange={(event) => setName(event.target.value)}
-                />
-              </Field>
+              <NameField name={name} onChange={setName} />
               <Field label="Capacity of links that state none">
                 <Input
                   value={capacity}

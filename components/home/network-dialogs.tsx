@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
-import { MAX_NAME_LENGTH, type NetworkSummary } from '@/lib/api/types';
+import type { NetworkSummary } from '@/lib/api/types';
 import { api } from '@/components/client/api';
 import { NETWORKS_KEY, useAction } from '@/components/client/queries';
 import { Button } from '@/components/ui/button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Field, Input } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/states';
+import { NameField } from './name-field';
 
 interface NetworkDialogProps {
   network: NetworkSummary;
@@ -24,13 +24,7 @@ export function RenameDialog({ network, onClose }: NetworkDialogProps): ReactNod
         }}
       >
         <div className="px-5 pb-5">
-          <Field label="Name">
-            <Input
-              value={name}
-              maxLength={MAX_NAME_LENGTH}
-              onChange={(event) => setName(event.target.value)}
-            />
-          </Field>
+          <NameField name={name} onChange={setName} />
         </div>
         {rename.error && <Notice severity="error">{rename.error.message}</Notice>}
         <DialogActions>

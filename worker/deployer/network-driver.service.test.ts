@@ -42,7 +42,7 @@ async function liveNetwork() {
   const driver = new NetworkDriver(id, { create }, { to: () => ({ emit() {} }) });
 
   async function deploy() {
-    const options = { objective: 'shortest', timeLimitSeconds: 10 };
+    const options = { objective: 'shortest', timeLimitSeconds: 10, gap: 0.01 };
     const job = await claimJob((await requestCompilation(id, options)).id);
     const { topology } = (await getNetwork(id)).topology;
     const { report, plan, configs } = await compilePolicy(policy, topology, options);
