@@ -52,10 +52,13 @@ const [name] = names;
 const table = await BENCHMARKS[name]();
 console.log(`\n## ${name}\n\n${formatTable(table)}`);
 if (values.write && !('skipped' in table)) {
-  const section = new RegExp(`(<!-- bench ${name} -->\n\n)(\\|.*\n)*`);
+  const section = new RegExp(`(<!-- bench ${name} -->\n\n)(?:(?:\\|.*\n)+\n)?`);
   writeFileSync(
     PAGE,
-    readFileSync(PAGE, 'utf8').replace(section, (_, marker) => `${marker}${formatTable(table)}\n`),
+    readFileSync(PAGE, 'utf8').replace(
+      section,
+      (_, marker) => `${marker}${formatTable(table)}\n\n`,
+    ),
   );
 }
 process.exit(0);
