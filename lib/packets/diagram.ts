@@ -192,9 +192,7 @@ export class Diagrams {
   private grow(): void {
     if (this.count >= MAX_DIAGRAM_NODES) throw tooIntricate(MAX_DIAGRAM_NODES, 'nodes');
     const { nodes } = this;
-    // Memory that is never written costs nothing, so a large store takes all its room at once.
-    const capacity = this.count < MAX_CACHE_ENTRIES ? this.count * 4 : MAX_DIAGRAM_NODES;
-    this.nodes = new Int32Array(capacity * NODE_SIZE);
+    this.nodes = new Int32Array(Math.min(this.count * 4, MAX_DIAGRAM_NODES) * NODE_SIZE);
     this.nodes.set(nodes);
     if (this.count < MAX_CACHE_ENTRIES) this.cache = new Int32Array(this.count * 4 * ENTRY_SIZE);
   }
