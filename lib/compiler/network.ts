@@ -1,4 +1,4 @@
-import type { Topology } from '@/lib/topology/model';
+import { hostNodes, type Topology } from '@/lib/topology/model';
 
 /**
  * A topology as integers. Arc 2i crosses link i from a to b, and arc 2i + 1 from b to a.
@@ -42,7 +42,7 @@ export class Network {
       }
     });
     const all = [...nodes.keys()];
-    this.hosts = all.filter((node) => this.isHost(node));
+    this.hosts = hostNodes(topology);
     this.uplink = Int32Array.from(this.arcsFrom, (arcs, node) =>
       this.isHost(node) && arcs.length === 1 && !this.isHost(this.head[arcs[0]]) ? arcs[0] : -1,
     );

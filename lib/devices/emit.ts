@@ -6,10 +6,10 @@ import { addEdgeRules } from './openflow/edge';
 import { Fabric } from './openflow/fabric';
 import { addPathRules } from './openflow/paths';
 import { addTreeRules } from './openflow/trees';
-import { unenforcedParts } from './unenforced';
+import type { Unenforced } from './unenforced';
 
 /** Turns a plan into the rules, meters and queues of every bridge. `routers` are the plan's own. */
-export function emit(plan: Plan, routers: Routers): DeviceConfigs {
+export function emit(plan: Plan, routers: Routers, unenforced: Unenforced[]): DeviceConfigs {
   const fabric = new Fabric(routers.network);
   addClassifierRules(plan, fabric);
   plan.statements.forEach((statement, index) => {
@@ -22,6 +22,6 @@ export function emit(plan: Plan, routers: Routers): DeviceConfigs {
     version: 1,
     statements: plan.statements.map(({ name }) => name),
     bridges: fabric.bridges.filter((bridge) => bridge !== undefined),
-    unenforced: unenforcedParts(plan, routers).map(({ message }) => message),
+    unenforced: unenforced.map(({ message }) => message),
   };
 }

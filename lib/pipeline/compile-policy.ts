@@ -106,11 +106,10 @@ export async function compilePolicy(
   }
   const { plan, routers, status, value, bound } = compiled;
   onProgress({ stage: 'emit' });
-  const configs = reporter.withinLimits({ from: 0, to: 0 }, () => emit(plan, routers));
+  const unenforced = unenforcedParts(plan, routers);
+  const configs = reporter.withinLimits({ from: 0, to: 0 }, () => emit(plan, routers, unenforced));
   if (!configs) return refuse('invalid');
-  for (const { statement, message } of configs.unenforced.length > 0
-    ? unenforcedParts(plan, routers)
-    : []) {
+  for (const { statement, message } of unenforced) {
     reporter.warning(
       compiled.analysis.classification.statements[statement].span,
       `${message}, so this policy cannot be deployed`,

@@ -39,6 +39,11 @@ export interface Topology {
   links: Link[];
 }
 
+/** The node index of each host. A host's number, in packet sets and in plans, is its place in this list. */
+export function hostNodes({ nodes }: Topology): number[] {
+  return [...nodes.keys()].filter((index) => nodes[index].kind === 'host');
+}
+
 /** Open vSwitch reserves the port numbers above this. */
 export const MAX_PORT = 65279;
 

@@ -3,6 +3,7 @@ import { formatCount } from '@/lib/common/words';
 import { EMPTY } from '@/lib/packets/diagram';
 import type { PacketSet } from '@/lib/packets/packet-space';
 import type { NamedStatement, ResolvedPolicy } from '@/lib/policy/resolve';
+import { hostNodes } from '@/lib/topology/model';
 import type { ClassBlock } from '../plan';
 import { Constraints, type StatementPath } from './constraints';
 import { preprocess } from './preprocess';
@@ -32,8 +33,8 @@ class BlockCutter {
   private classes = 0;
 
   constructor(private readonly policy: ResolvedPolicy) {
-    const nodes = policy.scope.topology?.nodes ?? [];
-    this.hostNodes = [...nodes.keys()].filter((index) => nodes[index].kind === 'host');
+    const { topology } = policy.scope;
+    this.hostNodes = topology ? hostNodes(topology) : [];
   }
 
   cut(handled: PacketSet, { constraint }: StatementPath): ClassBlock[] {

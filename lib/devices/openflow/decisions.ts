@@ -1,6 +1,5 @@
 import { getOrCreate } from '@/lib/common/maps';
 import type { Plan } from '@/lib/compiler/plan';
-import { EMPTY } from '@/lib/packets/diagram';
 import { PacketSpace, type PacketSet } from '@/lib/packets/packet-space';
 import type { Match } from '../config';
 import { casesOf } from './matches';
@@ -64,9 +63,7 @@ export class Decisions {
       for (let id = decision; id !== NO_DECISION; id = this.links[id].before)
         chain.push(this.links[id]);
       const sets = chain.map(({ packets }) => this.sets[packets]);
-      const cases = getOrCreate(this.casesBySets, sets.join(), () =>
-        casesOf(this.space, [...sets, EMPTY]),
-      );
+      const cases = getOrCreate(this.casesBySets, sets.join(), () => casesOf(this.space, sets));
       return cases.map(({ match, set }) => ({
         match,
         statement: chain[set]?.statement ?? -1,

@@ -5,7 +5,7 @@ import { formatCount } from '@/lib/common/words';
 import { ALL, EMPTY } from '@/lib/packets/diagram';
 import { FIELD_BITS, type Packet, type PolicyField } from '@/lib/packets/fields';
 import type { PacketSet, PacketSpace } from '@/lib/packets/packet-space';
-import type { Topology } from '@/lib/topology/model';
+import { hostNodes, type Topology } from '@/lib/topology/model';
 import type { Scope } from './scope';
 
 export type Side = 'src' | 'dst';
@@ -91,9 +91,10 @@ export class HostAddressing implements Addressing {
 
   constructor(
     private readonly space: PacketSpace,
-    { nodes }: Topology,
+    topology: Topology,
   ) {
-    this.nodes = [...nodes.keys()].filter((index) => nodes[index].kind === 'host');
+    const { nodes } = topology;
+    this.nodes = hostNodes(topology);
     this.numbers = new Map(this.nodes.map((node, host) => [node, host]));
     const sorted = (addresses: (node: number) => Interval): Owned[] =>
       this.nodes.map((node, host) => ({ ...addresses(node), host })).sort((a, b) => a.low - b.low);
