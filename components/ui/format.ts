@@ -1,10 +1,7 @@
 import type { NetworkSummary } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
+import { formatCount } from '@/lib/common/words';
 import type { NodeKind, Topology } from '@/lib/topology/model';
-
-export function formatCount(count: number): string {
-  return count.toLocaleString('en');
-}
 
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;

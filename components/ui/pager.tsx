@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { IconButton } from './button';
-import { formatCount } from './format';
+import { formatCount } from '@/lib/common/words';
 
 export interface Page<T> {
   items: T[];

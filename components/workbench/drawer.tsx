@@ -5,7 +5,7 @@ import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
 import type { MovedReport } from '@/lib/pipeline/report';
 import { Badge } from '@/components/ui/badge';
 import { IconButton } from '@/components/ui/button';
-import { formatCount } from '@/components/ui/format';
+import { formatCount } from '@/lib/common/words';
 import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
 import type { SelectedStatement } from './compile/use-statement';
 import { MovedPaths } from './moved-paths';

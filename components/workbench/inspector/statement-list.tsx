@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatRate } from '@/lib/common/rates';
 import type { StatementReport } from '@/lib/pipeline/report';
-import { formatCount } from '@/components/ui/format';
+import { formatCount } from '@/lib/common/words';
 import { Pager, usePage } from '@/components/ui/pager';
 import { selectStatement } from '../use-selection';
 
