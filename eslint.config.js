@@ -12,6 +12,7 @@ const PURE_LAYERS = [
   'policy',
   'compiler',
   'devices',
+  'check',
   'pipeline',
 ];
 const LAYERS = [...PURE_LAYERS, 'deploy', 'lab', 'api', 'store'];

@@ -40,7 +40,10 @@ export type Match = { in_port?: number; metadata?: number } & { [F in HeaderFiel
 export type Action =
   | { type: 'pushVlan' }
   | { type: 'popVlan' }
-  | { type: 'setField'; field: HeaderField; value: number }
+  /** With a mask, only the bits that it selects. */
+  | { type: 'setField'; field: HeaderField; value: number; mask?: number }
+  /** Copies `bits` bits of `from`, starting at its bit `offset`, into the lowest bits of `to`. */
+  | { type: 'copyField'; from: HeaderField; to: HeaderField; offset: number; bits: number }
   | { type: 'setQueue'; queue: number }
   | { type: 'output'; port: number };
 
@@ -57,7 +60,7 @@ export interface FlowRule {
   readonly actions: readonly Action[];
   readonly writeMetadata?: number;
   readonly gotoTable?: number;
-  /** Every packet of a statement hits one `sent` rule, and one `delivered` rule if it arrives. */
+  /** Each packet of a statement is counted once as `sent`, and once as `delivered` if it arrives. */
   readonly counts?: RuleCounter;
 }
 
@@ -90,8 +93,8 @@ export interface PortQueues {
 
 /**
  * The OpenFlow bridge of one node, whose port numbers are the topology's. Every switch and middlebox
- * has one. So does a host that must choose among links or carry others' traffic; its own stack is
- * then on LOCAL_PORT. Any other host sends and receives plain frames on its one link.
+ * has one. So does a host that must choose among links, carry others' traffic or apply a function;
+ * its own stack is then on LOCAL_PORT. Any other host sends and receives plain frames on its one link.
  */
 export interface BridgeConfig {
   node: string;
@@ -102,12 +105,115 @@ export interface BridgeConfig {
   ports: PortQueues[];
 }
 
-/** Plain data that survives JSON. The simulator, the lab and the renderers all read it. */
+/** The IPv4 addresses whose first `length` bits are those of `address`. Its other bits are 0. */
+export interface Prefix {
+  address: number;
+  length: number;
+}
+
+/** A test of an IPv4 packet. A test of a port or an ICMP type comes with its `ip_proto`. */
+export interface PacketTest {
+  match: Pick<Match, Extract<HeaderField, `${'ip' | 'tcp' | 'udp' | 'icmp'}_${string}`>>;
+  /** The packet's payload contains all of these texts, in UTF-8. */
+  texts: string[];
+}
+
+/** With none of `drops`, `shaper` and `mark`, the packet leaves as it would with no config. */
+export interface HostCase extends PacketTest {
+  drops?: boolean;
+  /** Only with `drops`, as no switch will see the packet to count it. */
+  counts?: RuleCounter;
+  /** The id of one of the host's shapers. */
+  shaper?: number;
+  /**
+   * Written over the frame's destination MAC address, to tell the first bridge what the payload
+   * decided. That bridge restores the address from the IP destination.
+   */
+  mark?: number;
+}
+
+export interface HostFilter {
+  /** No address is in two filters of one host. */
+  destinations: Prefix[];
+  /** The first that matches decides. If none does, the packet leaves as it would with no config. */
+  cases: HostCase[];
+}
+
+/** Gets `minBps` when it wants it, and borrows what is idle up to `maxBps`. It delays, not drops. */
+export interface Shaper {
+  /** From 1, unique on its host. Packets that name no shaper share what is left. */
+  id: number;
+  statement: number;
+  minBps: number;
+  /** Above 0. */
+  maxBps?: number;
+}
+
+/**
+ * What a host does to the untagged IPv4 packets that it sends, on the interface that leads to its
+ * link or to its own bridge. Other frames pass, and take no shaper. Rates count whole frames.
+ */
+export interface HostConfig {
+  node: string;
+  /** Of all its links together. The interface is shaped only if there are shapers. */
+  capacityBps: number;
+  shapers: Shaper[];
+  filters: HostFilter[];
+  /** Pools of translated addresses that the host must reach through that interface, to reply. */
+  routes: Prefix[];
+}
+
+/** Source addresses in `from` become those of `to`, which is as long, and keep their other bits. */
+export interface Translation {
+  from: Prefix;
+  to: Prefix;
+}
+
+/**
+ * What a function does with each frame, in the order of these fields. It reads the packet under our
+ * VLAN tag, and keeps that tag and both MAC addresses. It cannot read under a second tag, the host's
+ * own, so it drops such a frame unless all it does is log.
+ */
+export interface FunctionProgram {
+  /** Records what it sees. Every function counts the frames that it sees and that it drops. */
+  logs: boolean;
+  /** For IPv4 packets. The first that matches decides, and a packet that matches none passes. */
+  cases: (PacketTest & { drops: boolean })[];
+  /** For frames that are not IPv4. */
+  dropsOthers: boolean;
+  dscp?: number;
+  /** Packets to an address in `replies` keep their source, and so do sources with no translation. */
+  nat?: { translations: Translation[]; replies: Prefix[] };
+}
+
+/** One function on one node. Its bridge sends frames out of `port`, and they return on `returnPort`. */
+export interface FunctionConfig {
+  node: string;
+  name: string;
+  port: number;
+  /** The same as `port`, but for an external appliance that has two. */
+  returnPort: number;
+  /**
+   * `external` is an appliance that the user plugs into those ports. `missing` has no implementation:
+   * nothing is on its port, so its packets are lost, and it is named in `unenforced`.
+   */
+  program: FunctionProgram | 'external' | 'missing';
+}
+
+export function readsPackets({ cases, dropsOthers, dscp, nat }: FunctionProgram): boolean {
+  return cases.length > 0 || dropsOthers || dscp !== undefined || nat !== undefined;
+}
+
+/** Plain data that survives JSON. The checker, the simulator, the lab and the back ends all read it. */
 export interface DeviceConfigs {
   version: 1;
   /** Statement names, in policy order. */
   statements: string[];
   bridges: BridgeConfig[];
+  /** Only the hosts that have something to do. */
+  hosts: HostConfig[];
+  /** Only those that some path applies. */
+  functions: FunctionConfig[];
   /** What the policy asks for and these configs do not enforce. Any entry blocks deployment. */
   unenforced: string[];
 }

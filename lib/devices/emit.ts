@@ -22,6 +22,8 @@ export function emit(plan: Plan, routers: Routers, unenforced: Unenforced[]): De
     version: 1,
     statements: plan.statements.map(({ name }) => name),
     bridges: fabric.bridges.filter((bridge) => bridge !== undefined),
+    hosts: [],
+    functions: [],
     unenforced: unenforced.map(({ message }) => message),
   };
 }

@@ -1,5 +1,32 @@
 export type NodeKind = 'switch' | 'host' | 'middlebox';
 
+/**
+ * What a function does on one node. `dpi`, `firewall`, `log` and `nat` have defaults; any other name
+ * is defined by what is given here. `port` goes with nothing but `returnPort`.
+ */
+export interface FunctionParameters {
+  /** Drops the packets whose payload contains one of these. */
+  texts?: string[];
+  /** Predicates, in the policy's language: drops what matches `deny`, and what does not match `allow`. */
+  deny?: string;
+  allow?: string;
+  log?: boolean;
+  /** Rewrites this field. */
+  dscp?: number;
+  /** Translates source addresses into this prefix, which no host and no other pool has an address in. */
+  pool?: string;
+  /** The function is an external appliance on this port of the node, which no link uses. */
+  port?: number;
+  /** Where the appliance sends frames back, if not on `port`. */
+  returnPort?: number;
+}
+
+/** The most that a device can hold. */
+export interface DeviceLimits {
+  rules?: number;
+  queues?: number;
+}
+
 export interface TopologyNode {
   /** Unique, and any text at all. Policies refer to the node by it. */
   name: string;
@@ -13,6 +40,9 @@ export interface TopologyNode {
   subnet?: string;
   /** The packet-processing functions that may be placed here. */
   functions?: string[];
+  /** By function, for some of those in `functions`. A name may be any text, so use Object.hasOwn. */
+  parameters?: Record<string, FunctionParameters>;
+  limits?: DeviceLimits;
   /** Where the node is drawn; y grows downward. */
   x?: number;
   y?: number;

@@ -45,10 +45,10 @@ function renderPort(port: number): string {
   return port === LOCAL_PORT ? 'LOCAL' : port === IN_PORT ? 'IN_PORT' : String(port);
 }
 
-function renderField(field: HeaderField, match: FieldMatch): string {
+function renderValue(field: HeaderField, match: FieldMatch): string {
   const format = FORMATS[field];
-  if (typeof match === 'number') return `${field}=${format(match)}`;
-  return `${field}=${format(match.value)}/${(format === String ? hex : format)(match.mask)}`;
+  if (typeof match === 'number') return format(match);
+  return `${format(match.value)}/${(format === String ? hex : format)(match.mask)}`;
 }
 
 function renderMatch(match: Match): string {
@@ -58,7 +58,7 @@ function renderMatch(match: Match): string {
   const fields = Object.keys(match).filter((key) => key in FORMATS) as HeaderField[];
   if (fields.length > 1) fields.sort((a, b) => FIELD_ORDER.indexOf(a) - FIELD_ORDER.indexOf(b));
   for (const field of fields)
-    if (match[field] !== undefined) text += `,${renderField(field, match[field])}`;
+    if (match[field] !== undefined) text += `,${field}=${renderValue(field, match[field])}`;
   return text;
 }
 
@@ -68,8 +68,14 @@ function renderAction(action: Action): string {
       return 'push_vlan:0x8100';
     case 'popVlan':
       return 'pop_vlan';
-    case 'setField':
-      return `set_field:${FORMATS[action.field](action.value)}->${action.field}`;
+    case 'setField': {
+      const { field, value, mask } = action;
+      return `set_field:${renderValue(field, mask === undefined ? value : { value, mask })}->${field}`;
+    }
+    case 'copyField': {
+      const { from, to, offset, bits } = action;
+      return `move:${from}[${offset}..${offset + bits - 1}]->${to}[0..${bits - 1}]`;
+    }
     case 'setQueue':
       return `set_queue:${action.queue}`;
     case 'output':
