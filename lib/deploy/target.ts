@@ -12,6 +12,8 @@ export interface TrafficFlow {
   port: number;
   /** What the sender offers. UDP needs it; TCP without it takes what it can get. */
   rateBps?: number;
+  /** A text that each packet of the flow's data contains. */
+  payload?: string;
 }
 
 /** Bytes of whole frames, counted up. A count that falls has been reset. */
@@ -22,6 +24,8 @@ export interface Counters {
   statements: { sentBytes: number; deliveredBytes: number }[];
   /** In the order of the topology's links: what arrived from a to b, and from b to a. */
   links: { abBytes: number; baBytes: number }[];
+  /** In the order of DeviceConfigs.functions. These count frames, not bytes. */
+  functions: { node: string; name: string; seenPackets: number; droppedPackets: number }[];
 }
 
 /** One running network, made for one topology. */
