@@ -6,10 +6,12 @@ import {
   type Match,
 } from '@/lib/devices/config';
 import type { Device } from './network';
-import { fieldMatches, fieldOf, withField, type Packet } from './packet';
+import { fieldOf, headersMatch, withField, type Packet } from './packet';
 
 /** Bounds a loop that pushes a tag on every round. */
 const MAX_VLAN_TAGS = 8;
+
+const ETH_VLAN = 0x8100;
 
 export type BridgeDrop =
   /** No rule of a table matched. */
@@ -38,14 +40,7 @@ export interface BridgeResult {
 function matches(match: Match, packet: Packet, inPort: number, metadata: number): boolean {
   if ((match.in_port ?? inPort) !== inPort) return false;
   if ((match.metadata ?? metadata) !== metadata) return false;
-  for (const key in match) {
-    if (key === 'in_port' || key === 'metadata') continue;
-    const wanted = match[key as HeaderField];
-    if (wanted !== undefined && !fieldMatches(fieldOf(packet, key as HeaderField), wanted)) {
-      return false;
-    }
-  }
-  return true;
+  return headersMatch(packet, match);
 }
 
 /** Every match of the highest priority that has one. */
@@ -58,6 +53,17 @@ function lookUp(table: FlowRule[], packet: Packet, inPort: number, metadata: num
   return found;
 }
 
+function writeBits(
+  packet: Packet,
+  field: HeaderField,
+  value: bigint,
+  mask: bigint,
+): Packet | undefined {
+  const old = fieldOf(packet, field);
+  if (old === undefined) return undefined;
+  return withField(packet, field, Number((BigInt(old) & ~mask) | (value & mask)));
+}
+
 function edit(
   packet: Packet,
   action: Exclude<Action, { type: 'setQueue' | 'output' }>,
@@ -65,12 +71,17 @@ function edit(
   const vlans = packet.vlans ?? [];
   switch (action.type) {
     case 'pushVlan':
-      if (vlans.length >= MAX_VLAN_TAGS) return undefined;
       return { ...packet, vlans: [vlans[0] ?? { id: 0, pcp: 0 }, ...vlans] };
     case 'popVlan':
       return vlans.length > 0 ? { ...packet, vlans: vlans.slice(1) } : undefined;
     case 'setField':
-      return withField(packet, action.field, action.value);
+      return writeBits(packet, action.field, BigInt(action.value), BigInt(action.mask ?? -1));
+    case 'copyField': {
+      const source = fieldOf(packet, action.from);
+      if (source === undefined) return undefined;
+      const mask = (1n << BigInt(action.bits)) - 1n;
+      return writeBits(packet, action.to, BigInt(source) >> BigInt(action.offset), mask);
+    }
   }
 }
 
@@ -79,8 +90,7 @@ function isInstallable({ meter, table, gotoTable }: FlowRule, { bridge }: Device
   return hasMeter && (gotoTable === undefined || gotoTable > table);
 }
 
-/** The OpenFlow 1.3 pipeline of one bridge, for one packet. */
-export function runBridge(device: Device, arrived: Packet, inPort: number): BridgeResult {
+function runTables(device: Device, arrived: Packet, inPort: number): BridgeResult {
   const result: BridgeResult = { rules: [], ambiguous: false, outputs: [], drop: 'drop-rule' };
   const invalid = (): BridgeResult => ({ ...result, outputs: [], drop: 'invalid-rule' });
   let packet = arrived;
@@ -116,4 +126,32 @@ export function runBridge(device: Device, arrived: Packet, inPort: number): Brid
     table = rule.gotoTable;
   }
   return result;
+}
+
+/**
+ * The OpenFlow 1.3 pipeline of one bridge, for one packet. Like Open vSwitch, it parses a frame once,
+ * as it arrives, and stops at a second tag: popping the first does not show what is below.
+ */
+export function runBridge(device: Device, arrived: Packet, inPort: number): BridgeResult {
+  const { eth_src, eth_dst, vlans = [] } = arrived;
+  if (vlans.length < 2) return runTables(device, arrived, inPort);
+  if (vlans.length > MAX_VLAN_TAGS) {
+    return { rules: [], ambiguous: false, outputs: [], drop: 'invalid-rule' };
+  }
+  const [outer, ...unread] = vlans;
+  const result = runTables(
+    device,
+    { eth_src, eth_dst, eth_type: ETH_VLAN, vlans: [outer] },
+    inPort,
+  );
+  const outputs = result.outputs.map(({ packet, ...output }) => ({
+    ...output,
+    packet: {
+      ...arrived,
+      ...packet,
+      eth_type: arrived.eth_type,
+      vlans: [...(packet.vlans ?? []), ...unread],
+    },
+  }));
+  return { ...result, outputs };
 }

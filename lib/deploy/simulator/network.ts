@@ -1,4 +1,10 @@
-import type { BridgeConfig, DeviceConfigs, FlowRule } from '@/lib/devices/config';
+import type {
+  BridgeConfig,
+  DeviceConfigs,
+  FlowRule,
+  FunctionConfig,
+  HostConfig,
+} from '@/lib/devices/config';
 import type { Topology, TopologyNode } from '@/lib/topology/model';
 
 /** One direction of a link, seen from the port that sends into it. */
@@ -14,6 +20,9 @@ export interface Device {
   node: TopologyNode;
   wires: Map<number, Wire>;
   bridge?: BridgeConfig;
+  host?: HostConfig;
+  /** By the port that leads to each. */
+  functions: Map<number, FunctionConfig>;
   /** Each table's rules, highest priority first. */
   tables: Map<number, FlowRule[]>;
 }
@@ -41,11 +50,16 @@ export function deviceNamed({ devices }: Network, name: string): Device {
 
 export function prepareNetwork(
   topology: Topology,
-  configs: Pick<DeviceConfigs, 'bridges'>,
+  configs: Pick<DeviceConfigs, 'bridges'> & Partial<DeviceConfigs>,
 ): Network {
   const network: Network = { topology, devices: new Map() };
   for (const node of topology.nodes) {
-    network.devices.set(node.name, { node, wires: new Map(), tables: new Map() });
+    network.devices.set(node.name, {
+      node,
+      wires: new Map(),
+      functions: new Map(),
+      tables: new Map(),
+    });
   }
   topology.links.forEach(({ a, aPort, b, bPort }, link) => {
     deviceNamed(network, a).wires.set(aPort, { link, direction: 'ab', peer: b, peerPort: bPort });
@@ -55,6 +69,10 @@ export function prepareNetwork(
     const device = deviceNamed(network, bridge.node);
     device.bridge = bridge;
     device.tables = tablesOf(bridge.rules);
+  }
+  for (const host of configs.hosts ?? []) deviceNamed(network, host.node).host = host;
+  for (const config of configs.functions ?? []) {
+    deviceNamed(network, config.node).functions.set(config.port, config);
   }
   return network;
 }

@@ -1,5 +1,12 @@
 import { parseIp, parseMac } from '@/lib/common/addresses';
-import { VLAN_PRESENT, type FieldMatch, type HeaderField } from '@/lib/devices/config';
+import {
+  VLAN_PRESENT,
+  type FieldMatch,
+  type HeaderField,
+  type Match,
+  type PacketTest,
+  type Prefix,
+} from '@/lib/devices/config';
 import type { TopologyNode } from '@/lib/topology/model';
 
 export interface VlanTag {
@@ -12,10 +19,11 @@ export type Packet = Readonly<
   { [F in Exclude<HeaderField, 'vlan_vid' | 'vlan_pcp'>]?: number } & {
     /** Outermost first. `eth_type` is the type inside all of them. */
     vlans?: readonly VlanTag[];
+    payload?: string;
   }
 >;
 
-const ETH_IP = 0x0800;
+export const ETH_IP = 0x0800;
 const ETH_ARP = 0x0806;
 const IP_PROTOCOLS: Record<string, number> = { icmp: 1, tcp: 6, udp: 17 };
 
@@ -46,13 +54,34 @@ export function withField(packet: Packet, field: HeaderField, value: number): Pa
   return { ...packet, vlans: [{ ...outer, id: value - VLAN_PRESENT }, ...inner] };
 }
 
-export function fieldMatches(actual: number | undefined, match: FieldMatch): boolean {
+function fieldMatches(actual: number | undefined, match: FieldMatch): boolean {
   if (actual === undefined) return false;
   if (typeof match === 'number') return actual === match;
   // Bit operators take 32 bits, and a MAC address has 48.
   const high = (value: number): number => Math.floor(value / 2 ** 32);
   const { value, mask } = match;
   return ((actual ^ value) & mask) === 0 && ((high(actual) ^ high(value)) & high(mask)) === 0;
+}
+
+export function headersMatch(packet: Packet, match: Match): boolean {
+  for (const key in match) {
+    if (key === 'in_port' || key === 'metadata') continue;
+    const wanted = match[key as HeaderField];
+    if (wanted !== undefined && !fieldMatches(fieldOf(packet, key as HeaderField), wanted)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+export function passesTest(packet: Packet, { match, texts }: PacketTest): boolean {
+  return (
+    headersMatch(packet, match) && texts.every((text) => (packet.payload ?? '').includes(text))
+  );
+}
+
+export function inPrefix(ip: number, { address, length }: Prefix): boolean {
+  return ip >= address && ip < address + 2 ** (32 - length);
 }
 
 /** What one host sends to another, once it knows the other's MAC address. */

@@ -71,6 +71,29 @@ describe('tracePacket', () => {
     expect(packet.vlans.map(({ id }) => id)).toEqual([7, 3]);
   });
 
+  it('sets and copies some bits of a field, above the 32nd too', () => {
+    const actions = [
+      { type: 'setField', field: 'eth_dst', value: 0xa4ffffffffff, mask: 0xff0000ff0000 },
+      { type: 'copyField', from: 'ip_dst', to: 'eth_dst', offset: 24, bits: 4 },
+      { type: 'copyField', from: 'eth_dst', to: 'eth_src', offset: 0, bits: 48 },
+      output(2),
+    ];
+    const mac = 0xa40000ff000a;
+    expect(onS1({ actions }).packet).toEqual({ ...web, eth_dst: mac, eth_src: mac });
+  });
+
+  it('reads under one tag, and not under two even once it has popped one', () => {
+    const s1 = bridge('s1', [
+      rule({ actions: [pop], gotoTable: 1 }),
+      rule({ table: 1, priority: 2, match: { tcp_dst: 80 }, actions: [output(2)] }),
+      rule({ table: 1, match: { eth_type: 0x8100, vlan_vid: 0 }, actions: [output(IN_PORT)] }),
+    ]);
+    const [ours, own] = [7, 3].map((id) => ({ id, pcp: 0 }));
+    expect(trace([s1], { ...web, vlans: [ours] }).at).toBe('h2');
+    const { at, packet } = trace([s1], { ...web, vlans: [ours, own] });
+    expect([at, packet]).toEqual(['h1', { ...web, vlans: [own] }]);
+  });
+
   it.each([
     [{}, 'drop-rule', 's1'],
     [{ actions: [output(1)] }, 'arrival-port', 's1'],
@@ -110,5 +133,80 @@ describe('tracePacket', () => {
     const bounce = rule({ priority: 2, match: { in_port: 9 }, actions });
     const s1 = bridge('s1', [rule({ actions: [output(9)] }), bounce]);
     expect(trace([s1, bridge('s2', [bounce])]).outcome).toBe(outcome);
+  });
+});
+
+describe("a host's filters", () => {
+  const cases = [
+    { match: {}, texts: ['a', 'b'], drops: true },
+    { match: { ip_proto: 6, tcp_dst: 80 }, texts: ['a'], mark: 99, shaper: 1 },
+  ];
+  const filters = [{ destinations: [{ address: 0x0a000002, length: 31 }], cases }];
+  const network = prepareNetwork(topology, {
+    bridges: [bridge('s1', [rule({ actions: [output(2)] })])],
+    hosts: [{ node: 'h1', filters }],
+  });
+  const untouched = ['delivered', undefined, web.eth_dst];
+
+  it.each([
+    [{ payload: 'b a' }, {}, ['host-drop', cases[0], web.eth_dst]],
+    [{ payload: 'a' }, {}, ['delivered', cases[1], 99]],
+    [{ payload: 'a', tcp_dst: 81 }, {}, untouched],
+    [{ payload: 'ab', ip_dst: 0x0a000004 }, {}, untouched],
+    [{ payload: 'ab', vlans: [{ id: 1, pcp: 0 }] }, {}, untouched],
+    [{ payload: 'ab' }, { skipFilters: true }, untouched],
+  ])('decide %j with %j', (fields, options, expected) => {
+    const { outcome, filter, packet } = tracePacket(network, 'h1', { ...web, ...fields }, options);
+    expect([outcome, filter, packet.eth_dst]).toEqual(expected);
+  });
+});
+
+describe('a function', () => {
+  const LOG = { logs: true, cases: [], dropsOthers: false };
+  const cases = [
+    { match: { ip_dscp: 1 }, texts: [], drops: false },
+    { match: {}, texts: ['bad'], drops: true },
+  ];
+  const translations = [
+    { from: { address: 0x0a000000, length: 24 }, to: { address: 0x64400100, length: 24 } },
+  ];
+  const ownTag = { vlans: [{ id: 3, pcp: 0 }] };
+
+  function through(program, fields = {}) {
+    const s1 = bridge('s1', [
+      rule({ match: { in_port: 1 }, actions: [push, output(20)] }),
+      rule({ match: { in_port: 21 }, actions: [output(30)] }),
+      rule({ match: { in_port: 30 }, actions: [pop, output(2)] }),
+    ]);
+    const functions = [
+      { node: 's1', name: 'last', port: 30, returnPort: 30, program: LOG },
+      { node: 's1', name: 'first', port: 20, returnPort: 21, program },
+    ];
+    const network = prepareNetwork(topology, { bridges: [s1], functions });
+    return tracePacket(network, 'h1', { ...web, ...fields });
+  }
+
+  it.each([
+    ['external', ownTag, {}],
+    [LOG, ownTag, {}],
+    [{ ...LOG, cases }, { payload: 'bad', ip_dscp: 1 }, {}],
+    [{ ...LOG, cases, dscp: 4 }, { eth_type: 0x88cc, payload: 'bad' }, {}],
+    [{ ...LOG, cases, dscp: 4 }, {}, { ip_dscp: 4 }],
+    [{ ...LOG, nat: { translations, replies: [] } }, {}, { ip_src: 0x64400101 }],
+    [{ ...LOG, nat: { translations, replies: [{ address: web.ip_dst, length: 32 }] } }, {}, {}],
+  ])('%j returns %j with %j', (program, fields, changes) => {
+    const { outcome, packet, functions } = through(program, fields);
+    expect([outcome, ...functions.map(({ name }) => name)]).toEqual(['delivered', 'first', 'last']);
+    expect(packet).toEqual({ ...web, vlans: [], ...fields, ...changes });
+  });
+
+  it.each([
+    ['missing', {}, 'function-missing'],
+    [{ ...LOG, cases }, { payload: 'too bad' }, 'function-drop'],
+    [{ ...LOG, dropsOthers: true }, { eth_type: 0x88cc }, 'function-drop'],
+    [{ ...LOG, dscp: 0 }, ownTag, 'function-tagged'],
+  ])('%j ends %j as %s', (program, fields, outcome) => {
+    const functions = [{ name: 'first', at: 's1' }];
+    expect(through(program, fields)).toMatchObject({ outcome, at: 's1', functions });
   });
 });
