@@ -18,6 +18,12 @@ describe('merlin topology show', () => {
     expect(stderr).toContain('small.dot:1:9 notice:');
   });
 
+  it('prints parameters and limits', () => {
+    const node = 'm [functions=log, parameters="{\\"log\\": {\\"dscp\\": 8}}", max_rules=2000]';
+    const { stdout } = merlin('topology', 'show', write('set.dot', `graph { ${node} }`));
+    expect(stdout).toMatch(/^m +log +sets DSCP to 8\nm +\(limits\) +2,000 rules$/m);
+  });
+
   it('writes all of a large document into a pipe', () => {
     const { status, stdout } = merlin('topology', 'show', large, '--json');
     expect([status, JSON.parse(stdout).links.length]).toEqual([0, 5000]);

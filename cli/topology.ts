@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { formatRate } from '@/lib/common/rates';
+import { describeLimits, describeParameters } from '@/lib/topology/describe';
 import type { Topology } from '@/lib/topology/model';
 import { EXIT } from './support/exit';
 import { readTopologyFile, withTopologyOptions, type TopologyFlags } from './support/files';
@@ -22,7 +23,17 @@ function describe({ nodes, links }: Topology): string {
       return [index, a, aPort, b, bPort, capacity].map(String);
     }),
   ]);
-  return [summary, nodeTable, linkTable].join('\n\n');
+  const settings = nodes.flatMap(({ name, parameters = {}, limits }) => [
+    ...Object.entries(parameters).map(([owner, given]) => [
+      name,
+      owner,
+      describeParameters(given).join('; '),
+    ]),
+    ...(limits ? [[name, '(limits)', describeLimits(limits)]] : []),
+  ]);
+  const settingTables =
+    settings.length > 0 ? [formatTable([['NODE', 'FUNCTION', 'SETTINGS'], ...settings])] : [];
+  return [summary, nodeTable, ...settingTables, linkTable].join('\n\n');
 }
 
 async function show(file: string, flags: TopologyFlags & { json?: boolean }): Promise<void> {

@@ -27,6 +27,7 @@ export class Attributes {
 
 const NODE_KEYS = ['name', 'label', 'kind', 'type', 'function', 'functions', 'hyperedge'] as const;
 const ADDRESS_KEYS = ['ip', 'mac', 'subnet'] as const;
+const SETTING_KEYS = ['parameters', 'maxrules', 'maxqueues'] as const;
 const PLACE_KEYS = ['pos', 'x', 'y', 'latitude', 'lat', 'longitude', 'lon'] as const;
 const A_PORT_KEYS = ['aport', 'srcport', 'sport', 'tailport'] as const;
 const B_PORT_KEYS = ['bport', 'dstport', 'dport', 'headport'] as const;
@@ -35,6 +36,7 @@ const SPEED_TEXT_KEYS = ['linklabel', 'linktype', 'label'] as const;
 const KEYS = [
   ...NODE_KEYS,
   ...ADDRESS_KEYS,
+  ...SETTING_KEYS,
   ...PLACE_KEYS,
   ...A_PORT_KEYS,
   ...B_PORT_KEYS,
@@ -89,6 +91,11 @@ function readCoordinates(node: DraftNode, attributes: Attributes, findings: Find
   node.longitude = read(attributes.get('longitude', 'lon'), 180);
 }
 
+/** Other text is kept, for the message that refuses it. `1.000` could be one or a thousand. */
+function readCount(text: string | undefined): number | string | undefined {
+  return /^\d+(\.0)?$/.test(text ?? '') ? Number(text) : text;
+}
+
 export function readNode(
   name: string,
   attributes: Attributes,
@@ -105,6 +112,11 @@ export function readNode(
     mac: attributes.get('mac'),
     subnet: attributes.get('subnet'),
     functions: functions?.filter((word) => word !== ''),
+    parametersText: attributes.get('parameters'),
+    limits: {
+      rules: readCount(attributes.get('maxrules')),
+      queues: readCount(attributes.get('maxqueues')),
+    },
     at,
   };
   const prefixed = /^([\d.]+)\/\d+$/.exec(node.ip ?? '');

@@ -5,7 +5,7 @@ import { MAX_NAME_LENGTH } from './limits';
 import { MAX_LINKS, MAX_NODES } from './model';
 
 /** Postgres stores neither NUL nor half of a surrogate pair. */
-const UNSTORABLE = /[\0\p{Surrogate}]/u;
+export const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 export function checkSize(nodeCount: number, linkCount: number): void {
   const refuse = (limit: number, things: string): never => {

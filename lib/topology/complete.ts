@@ -5,7 +5,9 @@ import type { Draft, DraftLink, DraftNode } from './draft';
 import { quote, quoteLink, type Findings } from './findings';
 import { assignAddresses } from './host-addresses';
 import type { Link, Topology, TopologyNode } from './model';
+import { checkPools } from './pools';
 import { assignPorts } from './ports';
+import { readSettings, statedFunctions, type Settings } from './settings';
 
 export const DEFAULT_CAPACITY_BPS = 1e9;
 
@@ -21,10 +23,24 @@ function withoutGaps<T extends object>(value: T): T {
 }
 
 /** Fields come in one order, so that equal topologies are equal as text. */
-function finishNode(node: DraftNode): TopologyNode {
+function finishNode(node: DraftNode, { parameters, limits }: Settings): TopologyNode {
   const { name, kind, label, ip, mac, subnet, x, y, latitude, longitude } = node;
   const functions = node.functions?.length ? [...new Set(node.functions)] : undefined;
-  return withoutGaps({ name, kind, label, ip, mac, subnet, functions, x, y, latitude, longitude });
+  return withoutGaps({
+    name,
+    kind,
+    label,
+    ip,
+    mac,
+    subnet,
+    functions,
+    parameters,
+    limits,
+    x,
+    y,
+    latitude,
+    longitude,
+  });
 }
 
 function finishLink({ a, aPort, b, bPort, capacityBps, halfDuplex }: DraftLink): Link {
@@ -84,13 +100,17 @@ export function completeDraft(
   checkSize(draft.nodes.length, draft.links.length);
   if (options.addHosts) addHosts(draft, defaultCapacityBps, findings);
   checkDraft(draft, findings);
+  const settings = readSettings(draft.nodes, findings);
+  const functions = statedFunctions(draft.nodes, settings);
   const number = (): void => {
-    assignPorts(draft.links, findings);
+    assignPorts(draft.links, functions, findings);
     assignAddresses(draft.nodes, findings);
   };
   if (draft.expectsNumbering) findings.withoutNotices(number);
   else number();
+  checkPools(draft.nodes, functions, findings);
   if (findings.failed) return undefined;
   remarkOnShape(draft, findings);
-  return { version: 1, nodes: draft.nodes.map(finishNode), links: draft.links.map(finishLink) };
+  const nodes = draft.nodes.map((node, index) => finishNode(node, settings[index]));
+  return { version: 1, nodes, links: draft.links.map(finishLink) };
 }

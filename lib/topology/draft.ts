@@ -7,7 +7,13 @@ export interface Located {
   at?: Position;
 }
 
-export type DraftNode = TopologyNode & Located;
+export interface DraftNode extends Omit<TopologyNode, 'parameters' | 'limits'>, Located {
+  parameters?: unknown;
+  /** The parameters as JSON, from a format whose attributes are all text. */
+  parametersText?: string;
+  limits?: unknown;
+}
+
 export type DraftLink = Pick<Link, 'a' | 'b'> & Partial<Link> & Located;
 
 /** What a file says, unchecked, with gaps where it gives no port, address or capacity. */

@@ -24,6 +24,10 @@ export function quoteLink({ a, b }: { a: string; b: string }): string {
   return `${quote(a)} – ${quote(b)}`;
 }
 
+export function quoteFunction(node: { name: string }, name: string): string {
+  return `function ${quote(name)} of ${quote(node.name)}`;
+}
+
 interface Group {
   severity: Severity;
   at?: Position;

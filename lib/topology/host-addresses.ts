@@ -18,6 +18,10 @@ interface Claim extends Interval {
   host: DraftNode;
 }
 
+export function spellPrefix({ low, high }: Interval): string {
+  return `${formatIp(low)}/${32 - Math.log2(high - low + 1)}`;
+}
+
 /** Rewrites the node's addresses in their standard spelling. */
 function normalize(node: DraftNode, findings: Findings): void {
   const fault = (text: string, wanted: string): void =>
@@ -35,7 +39,7 @@ function normalize(node: DraftNode, findings: Findings): void {
   if (node.subnet === undefined) return;
   const subnet = parsePrefix(node.subnet);
   if (!subnet) return fault(node.subnet, 'an IPv4 prefix, such as 10.1.0.0/16');
-  node.subnet = `${formatIp(subnet.low)}/${32 - Math.log2(subnet.high - subnet.low + 1)}`;
+  node.subnet = spellPrefix(subnet);
   const ip = parseIp(node.ip ?? '');
   if (node.kind !== 'host') {
     findings.error(`${node.kind} ${quote(node.name)} has a subnet, but only hosts may`, node.at);

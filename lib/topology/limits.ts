@@ -4,3 +4,7 @@ export const MAX_FILE_BYTES = 32_000_000;
 export const MAX_NESTING = 64;
 
 export const MAX_NAME_LENGTH = 256;
+
+/** For one function. The length is the most that Linux's string match takes. */
+export const MAX_TEXTS = 1000;
+export const MAX_TEXT_BYTES = 128;

@@ -1,6 +1,7 @@
 import type { DraftLink } from './draft';
-import { quote, type Findings } from './findings';
+import { quote, quoteFunction, type Findings } from './findings';
 import { MAX_PORT } from './model';
+import type { StatedFunction } from './settings';
 
 export const LINK_ENDS = [
   ['a', 'aPort'],
@@ -36,8 +37,28 @@ export class PortBook {
   }
 }
 
+function claimAppliancePorts(
+  functions: StatedFunction[],
+  book: PortBook,
+  findings: Findings,
+): void {
+  for (const { node, name, parameters } of functions) {
+    for (const port of new Set([parameters.port, parameters.returnPort])) {
+      if (port === undefined || book.claim(node.name, port)) continue;
+      findings.error(
+        `${quoteFunction(node, name)}: port ${port} is used by a link or another function\ngive the appliance a port of its own`,
+        node.at,
+      );
+    }
+  }
+}
+
 /** Checks the ports that are given, and gives every other link end its node's lowest free one. */
-export function assignPorts(links: DraftLink[], findings: Findings): void {
+export function assignPorts(
+  links: DraftLink[],
+  functions: StatedFunction[],
+  findings: Findings,
+): void {
   const book = new PortBook();
   for (const link of links) {
     for (const [end, key] of LINK_ENDS) {
@@ -52,6 +73,7 @@ export function assignPorts(links: DraftLink[], findings: Findings): void {
       else if (!book.claim(link[end], port)) fault('is used by two links');
     }
   }
+  claimAppliancePorts(functions, book, findings);
   for (const link of links) {
     for (const [end, key] of LINK_ENDS) {
       if (link[key] !== undefined) continue;
