@@ -7,6 +7,7 @@ import { classify, type Classification, type ClassifiedStatement } from './class
 import { Localizer, type Allocation } from './localize';
 import { gatherFormula } from './localize/formula';
 import { askedRates } from './localize/local-rates';
+import type { CompilerMemory } from './memory';
 import { Network } from './network';
 import type { CompileProgress } from './options';
 import { checkReachability } from './reachability';
@@ -72,19 +73,21 @@ export function analyze(
   reporter: Reporter,
   topology: Topology | undefined,
   onStage?: (stage: CompileProgress['stage']) => void,
+  memory?: CompilerMemory,
 ): Analysis | 'invalid' | 'infeasible' {
   onStage?.('parse');
-  const syntax = parsePolicy(reporter);
+  const syntax = parsePolicy(reporter, memory?.syntax);
   onStage?.('classify');
-  const policy = new ResolvedPolicy(syntax, topology, reporter);
-  const classification = classify(policy);
+  const policy = new ResolvedPolicy(syntax, topology, reporter, memory?.packetsFor.bind(memory));
+  const classification = classify(policy, memory?.classes);
   const localizer = new Localizer(gatherFormula(policy), reporter);
   if (!classification || reporter.failed) return 'invalid';
   const allocation = nextAllocation(localizer, classification, reporter);
   if (!topology) return allocation ? { policy, classification, localizer, allocation } : 'invalid';
 
   onStage?.('trees');
-  const routers = new Routers(new Network(topology), classification.constraints.all);
+  const { all } = classification.constraints;
+  const routers = memory?.routersFor(all) ?? new Routers(new Network(topology), all);
   const reach = checkReachability(classification, routers, reporter);
   if (!allocation || reach === 'too large') return 'invalid';
   return reach === 'connected'

@@ -4,6 +4,7 @@ import { analyze, nextAllocation, type Analysis } from './analyze';
 import { earlierRoutes, type EarlierRoute } from './earlier-routes';
 import type { Allocation } from './localize';
 import { askedRates, localRates, type LocalRates } from './localize/local-rates';
+import type { CompilerMemory } from './memory';
 import { DEFAULT_GAP, type CompileOptions, type Objective } from './options';
 import { explainOverload, type Overload } from './overload';
 import type { Plan, Step } from './plan';
@@ -100,6 +101,7 @@ export async function compile(
   reporter: Reporter,
   topology: Topology,
   options: CompileOptions,
+  memory?: CompilerMemory,
 ): Promise<Compiled | Refused> {
   const { objective, onProgress, keep } = options;
   const search: SearchOptions = {
@@ -108,7 +110,7 @@ export async function compile(
     localOnly: options.localOnly,
     onProgress: (value, bound) => onProgress?.({ stage: 'provision', value, bound }),
   };
-  const analysis = analyze(reporter, topology, (stage) => onProgress?.({ stage }));
+  const analysis = analyze(reporter, topology, (stage) => onProgress?.({ stage }), memory);
   if (typeof analysis === 'string') return { status: analysis };
   const { classification, localizer } = analysis;
   const { statements } = classification;

@@ -27,7 +27,7 @@ function hash(a: number, b: number, c: number): number {
 
 /**
  * Reduced, ordered binary decision diagrams. Nodes are hash-consed, so two sets are equal exactly
- * when their ids are. Nothing is freed: one store serves one run.
+ * when their ids are. Nothing is freed but the whole store.
  */
 export class Diagrams {
   private nodes = new Int32Array(1024 * NODE_SIZE);
@@ -40,6 +40,11 @@ export class Diagrams {
 
   constructor() {
     this.nodes[EMPTY * NODE_SIZE] = this.nodes[ALL * NODE_SIZE] = TERMINAL_VARIABLE;
+  }
+
+  /** How much of the nearer of its two limits the store has used. From 1 on, operations may fail. */
+  get wear(): number {
+    return Math.max(this.count / MAX_DIAGRAM_NODES, this.steps / MAX_DIAGRAM_STEPS);
   }
 
   variable(node: number): number {

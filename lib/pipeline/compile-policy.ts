@@ -1,4 +1,5 @@
 import { compile, type Compiled } from '@/lib/compiler/compile';
+import type { CompilerMemory } from '@/lib/compiler/memory';
 import type { CompileOptions, CompileProgress } from '@/lib/compiler/options';
 import { countClasses, type Plan } from '@/lib/compiler/plan';
 import type { DeviceConfigs } from '@/lib/devices/config';
@@ -87,6 +88,7 @@ export async function compilePolicy(
   text: string,
   topology: Topology,
   options: CompileOptions,
+  memory?: CompilerMemory,
 ): Promise<Compilation> {
   const reporter = new Reporter(text);
   const stopwatch = new Stopwatch();
@@ -98,7 +100,7 @@ export async function compilePolicy(
     report: refusal(status, options.objective, reporter.diagnostics, stopwatch.read()),
   });
 
-  const compiled = await compile(reporter, topology, { ...options, onProgress });
+  const compiled = await compile(reporter, topology, { ...options, onProgress }, memory);
   if (!('plan' in compiled)) {
     return {
       report: { ...refuse(compiled.status).report, bottleneck: compiled.overload?.bottleneck },

@@ -84,7 +84,8 @@ const isAsciiLetter = (code: number): boolean =>
 
 /** Gives one token at a time, comments included. Any text at all ends in tokens. */
 export class Lexer {
-  private at = 0;
+  /** Where the next token is looked for. */
+  at = 0;
 
   constructor(private readonly text: string) {}
 

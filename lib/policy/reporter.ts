@@ -6,6 +6,8 @@ import type { Span } from './syntax';
 
 /** Gathers the diagnostics of one policy, and turns offsets into lines and columns. */
 export class Reporter {
+  /** How many diagnostics were reported, shown or not. */
+  attempts = 0;
   private readonly found: Diagnostic[] = [];
   private readonly counts: Record<Severity, number> = { error: 0, warning: 0, notice: 0 };
   private lineStarts?: number[];
@@ -70,6 +72,7 @@ export class Reporter {
   }
 
   private report(severity: Severity, span: Span, message: string): void {
+    this.attempts++;
     if (this.isFull(severity)) return;
     if (++this.counts[severity] > MAX_DIAGNOSTICS) {
       this.found.push({

@@ -16,10 +16,13 @@ export class FirstMatch {
     return this.covered.at(-1)!;
   }
 
-  add(packets: PacketSet): void {
-    this.matched.push(packets);
-    this.handled.push(this.space.subtract(packets, this.everything));
-    this.covered.push(this.space.union(this.everything, packets));
+  /** `earlier` is an order in the same space, which may have taken this very step. */
+  add(packets: PacketSet, earlier?: FirstMatch): void {
+    const { space, everything } = this;
+    const at = this.matched.push(packets) - 1;
+    const isKnown = earlier?.matched[at] === packets && earlier.covered[at] === everything;
+    this.handled.push(isKnown ? earlier.handled[at] : space.subtract(packets, everything));
+    this.covered.push(isKnown ? earlier.covered[at + 1] : space.union(everything, packets));
   }
 
   /** Whether everything that the statements before this one match lies inside it. */

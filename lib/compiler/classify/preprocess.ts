@@ -13,13 +13,14 @@ const MOST_NAMED = 4;
 function matchInOrder(
   policy: ResolvedPolicy,
   unresolved = new Set<number>(),
+  earlier?: FirstMatch,
 ): FirstMatch | undefined {
   const order = new FirstMatch(policy.space);
   for (const [index, statement] of policy.statements.entries()) {
     const added = policy.reporter.withinLimits(statement.span, () => {
       const packets = policy.packets(statement);
       if (packets === undefined) unresolved.add(index);
-      order.add(packets ?? EMPTY);
+      order.add(packets ?? EMPTY, earlier);
       return true;
     });
     if (!added) return undefined;
@@ -175,9 +176,9 @@ function hiddenMessage(policy: ResolvedPolicy, order: FirstMatch, index: number)
 }
 
 /** The paper's pre-processor: makes the statements disjoint, and says where that may surprise. */
-export function preprocess(policy: ResolvedPolicy): FirstMatch | undefined {
+export function preprocess(policy: ResolvedPolicy, earlier?: FirstMatch): FirstMatch | undefined {
   const unresolved = new Set<number>();
-  const order = matchInOrder(policy, unresolved);
+  const order = matchInOrder(policy, unresolved, earlier);
   if (!order) return undefined;
   const finder = new OverlapFinder(policy, order);
   for (const [index, { span }] of policy.statements.entries()) {

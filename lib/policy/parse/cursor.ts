@@ -2,6 +2,7 @@ import { Lexer, type Token, type TokenKind } from '../lexer';
 import { MAX_NESTING } from '../limits';
 import type { Reporter } from '../reporter';
 import type { Comment, Name, Span } from '../syntax';
+import type { Phrase, Rule, SyntaxMemory } from './memory';
 
 /** Unwinds the parser to a place where it can go on. The fault is already reported. */
 export const SYNTAX_FAULT = Symbol('syntax fault');
@@ -14,12 +15,16 @@ export class Cursor {
   token: Token;
   /** The last token that was taken. */
   previous?: Token;
+  /** The end of the furthest token that was looked at. */
+  lexedEnd = -1;
   private readonly lexer: Lexer;
   private readonly ahead: Token[] = [];
-  private lexedEnd = -1;
   private depth = 0;
 
-  constructor(readonly reporter: Reporter) {
+  constructor(
+    readonly reporter: Reporter,
+    private readonly memory?: SyntaxMemory,
+  ) {
     this.lexer = new Lexer(reporter.text);
     this.token = this.lex();
   }
@@ -39,6 +44,21 @@ export class Cursor {
     this.previous = taken;
     this.token = this.ahead.shift() ?? this.lex();
     return taken;
+  }
+
+  /** Parses by a rule, unless the memory knows what that would give. */
+  phrase<P extends Phrase>(rule: Rule<P>): P {
+    return this.memory ? this.memory.read(this, rule) : rule(this);
+  }
+
+  /** Goes on as if every token up to this one had been taken. No comment may stand before it. */
+  skipPast(last: Token): void {
+    const { comments } = this;
+    while (comments.length > 0 && comments.at(-1)!.from >= last.to) comments.pop();
+    while (this.ahead.length > 0) this.ahead.pop();
+    this.previous = last;
+    this.lexer.at = this.lexedEnd = last.to;
+    this.token = this.lex();
   }
 
   at(kind: TokenKind, distance = 0): boolean {

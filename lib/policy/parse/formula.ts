@@ -102,5 +102,5 @@ export function atFormula(cursor: Cursor, distance = 0): boolean {
 }
 
 export function parseFormula(cursor: Cursor): Formula {
-  return parseLogic(cursor, parseTerm);
+  return parseLogic(cursor, () => cursor.phrase(parseTerm));
 }

@@ -5,6 +5,7 @@ import type { Item, Policy, Statement } from '../syntax';
 import { Cursor, SYNTAX_FAULT } from './cursor';
 import { atFormula, parseFormula } from './formula';
 import { parseBody, parseLoop } from './loop';
+import type { SyntaxMemory } from './memory';
 import { lostNames, skipToItem, skipToStatement } from './recovery';
 import { refuseSquareSet } from './values';
 import { atItem, atLabel, atLoop, atRates, parseSet } from './path';
@@ -14,6 +15,31 @@ const MAX_WEIGHT = 1_000_000;
 export interface ParsedPolicy extends Policy {
   /** Statements and sets that were lost to a syntax error. Uses of them draw no further message. */
   brokenNames: Set<string>;
+}
+
+function parseStatement(cursor: Cursor): Statement {
+  if (cursor.at(':=', 1))
+    cursor.fail(cursor.peek(), `write ":" after a statement's name; ":=" defines a set`);
+  const nameRunsOn =
+    cursor.atName() && cursor.at('stray', 1) && cursor.peek().from === cursor.token.to;
+  if (!atLabel(cursor) && !nameRunsOn)
+    cursor.unexpected('a statement that starts with its name, as in web : tcp.dst = 80 -> .*');
+  const name = cursor.name("the statement's name");
+  cursor.take();
+  const { predicate, path } = parseBody(cursor);
+  if (atRates(cursor)) {
+    cursor.fail(
+      cursor.token,
+      `"at" belongs to loops; give a statement its rate after the "]", as in min(${cursor.reporter.excerpt(name)}, 100Mbps)`,
+    );
+  }
+  if (cursor.at('[') && !/[\r\n]/.test(cursor.reporter.text.slice(cursor.end, cursor.token.from)))
+    refuseSquareSet(cursor, '{s1, s2}');
+  if (cursor.at(')')) cursor.fail(cursor.token, 'this ")" closes nothing');
+  const ends = cursor.at(';') || cursor.at(',') || cursor.at(']') || cursor.at('end');
+  if (!ends && !atLabel(cursor) && !atItem(cursor))
+    cursor.unexpected('more of the path, ";" or "]"');
+  return { kind: 'statement', name, predicate, path, from: name.from, to: cursor.end };
 }
 
 class PolicyParser {
@@ -67,7 +93,7 @@ class PolicyParser {
       cursor.take();
       return { kind: 'set', name, value: parseSet(cursor), from, to: cursor.end };
     }
-    if (atLoop(cursor)) return parseLoop(cursor);
+    if (atLoop(cursor)) return cursor.phrase(parseLoop);
     if (cursor.atCall('weight')) return this.weight();
     if (atFormula(cursor) || cursor.at('(') || cursor.at('!')) {
       return { kind: 'formula', formula: parseFormula(cursor), from, to: cursor.end };
@@ -116,35 +142,9 @@ class PolicyParser {
     const atMistyped = (): boolean => cursor.at(':=', 1) && !cursor.at('{', 2);
     while (!this.finished() && !cursor.at(']') && (!atItem(cursor) || atMistyped())) {
       if (cursor.accept(';') || cursor.accept(',')) continue;
-      this.recovering(() => statements.push(this.statement()), skipToStatement);
+      this.recovering(() => statements.push(cursor.phrase(parseStatement)), skipToStatement);
     }
     return statements;
-  }
-
-  private statement(): Statement {
-    const { cursor } = this;
-    if (cursor.at(':=', 1))
-      cursor.fail(cursor.peek(), `write ":" after a statement's name; ":=" defines a set`);
-    const nameRunsOn =
-      cursor.atName() && cursor.at('stray', 1) && cursor.peek().from === cursor.token.to;
-    if (!atLabel(cursor) && !nameRunsOn)
-      cursor.unexpected('a statement that starts with its name, as in web : tcp.dst = 80 -> .*');
-    const name = cursor.name("the statement's name");
-    cursor.take();
-    const { predicate, path } = parseBody(cursor);
-    if (atRates(cursor)) {
-      cursor.fail(
-        cursor.token,
-        `"at" belongs to loops; give a statement its rate after the "]", as in min(${cursor.reporter.excerpt(name)}, 100Mbps)`,
-      );
-    }
-    if (cursor.at('[') && !/[\r\n]/.test(cursor.reporter.text.slice(cursor.end, cursor.token.from)))
-      refuseSquareSet(cursor, '{s1, s2}');
-    if (cursor.at(')')) cursor.fail(cursor.token, 'this ")" closes nothing');
-    const ends = cursor.at(';') || cursor.at(',') || cursor.at(']') || cursor.at('end');
-    if (!ends && !atLabel(cursor) && !atItem(cursor))
-      cursor.unexpected('more of the path, ";" or "]"');
-    return { kind: 'statement', name, predicate, path, from: name.from, to: cursor.end };
   }
 
   private weight(): Item {
@@ -164,9 +164,10 @@ class PolicyParser {
 }
 
 /** Parses the reporter's text. What has a syntax error is reported and left out; the rest is kept. */
-export function parsePolicy(reporter: Reporter): ParsedPolicy {
+export function parsePolicy(reporter: Reporter, memory?: SyntaxMemory): ParsedPolicy {
+  memory?.begin();
   if (reporter.text.length <= MAX_POLICY_LENGTH)
-    return new PolicyParser(new Cursor(reporter)).parse();
+    return new PolicyParser(new Cursor(reporter, memory)).parse();
   reporter.error(
     { from: 0, to: 0 },
     `a policy can be at most ${formatCount(MAX_POLICY_LENGTH)} characters long; loops and sets say the same in less`,

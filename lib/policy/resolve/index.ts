@@ -6,7 +6,14 @@ import { MAX_PAYLOAD_TEXTS } from '../limits';
 import { printName } from '../names';
 import type { ParsedPolicy } from '../parse';
 import type { Reporter } from '../reporter';
-import { forEachAtom, type Loop, type SetExpression, type Span, type Statement } from '../syntax';
+import {
+  forEachAtom,
+  type Loop,
+  type Predicate,
+  type SetExpression,
+  type Span,
+  type Statement,
+} from '../syntax';
 import { FreeAddressing, HostAddressing, type Addressing, type Side } from './addressing';
 import { mirrored, packetsOf } from './packets';
 import { Scope } from './scope';
@@ -20,12 +27,20 @@ export interface NamedStatement {
   syntax: Statement | Loop;
 }
 
+/** The packets of predicates, which depend on nothing but the topology and the texts of payload tests. */
+export interface PacketMemory {
+  space: PacketSpace;
+  addressing: Addressing;
+  matched: WeakMap<Predicate, PacketSet>;
+}
+
 /** A policy with its names looked up, on a topology or on trust. */
 export class ResolvedPolicy {
   readonly statements: NamedStatement[];
   readonly scope: Scope;
   readonly space: PacketSpace;
   readonly addressing: Addressing;
+  private readonly matched?: PacketMemory['matched'];
   private readonly hostSets = {
     src: new Map<readonly number[], PacketSet>(),
     dst: new Map<readonly number[], PacketSet>(),
@@ -37,13 +52,19 @@ export class ResolvedPolicy {
     readonly syntax: ParsedPolicy,
     topology: Topology | undefined,
     readonly reporter: Reporter,
+    recall?: (payloads: string[]) => PacketMemory,
   ) {
     this.statements = nameStatements(syntax, reporter);
     this.scope = new Scope(syntax, topology, reporter);
-    this.space = new PacketSpace(payloadTexts(this.statements, reporter));
-    this.addressing = topology
-      ? new HostAddressing(this.space, topology)
-      : new FreeAddressing(this.space, this.scope);
+    const payloads = payloadTexts(this.statements, reporter);
+    const memory = recall?.(payloads);
+    this.matched = memory?.matched;
+    this.space = memory?.space ?? new PacketSpace(payloads);
+    this.addressing =
+      memory?.addressing ??
+      (topology
+        ? new HostAddressing(this.space, topology)
+        : new FreeAddressing(this.space, this.scope));
   }
 
   /**
@@ -52,17 +73,22 @@ export class ResolvedPolicy {
    */
   packets({ syntax }: NamedStatement, replies = false): PacketSet | undefined {
     const { space, addressing } = this;
-    let packets = packetsOf(
-      replies ? mirrored(syntax.predicate) : syntax.predicate,
-      space,
-      addressing,
-    );
-    if (syntax.kind === 'loop') {
-      const pairs = replies ? this.pairs(syntax, 'dst', 'src') : this.pairs(syntax, 'src', 'dst');
-      if (pairs === undefined) return undefined;
-      packets = space.intersect(packets, pairs);
+    const predicate = replies ? mirrored(syntax.predicate) : syntax.predicate;
+    if (syntax.kind === 'statement') return this.matching(predicate);
+    const packets = packetsOf(predicate, space, addressing);
+    const pairs = replies ? this.pairs(syntax, 'dst', 'src') : this.pairs(syntax, 'src', 'dst');
+    if (pairs === undefined) return undefined;
+    return space.intersect(space.intersect(packets, pairs), addressing.universe);
+  }
+
+  private matching(predicate: Predicate): PacketSet {
+    const { space, addressing, matched } = this;
+    let packets = matched?.get(predicate);
+    if (packets === undefined) {
+      packets = space.intersect(packetsOf(predicate, space, addressing), addressing.universe);
+      matched?.set(predicate, packets);
     }
-    return space.intersect(packets, addressing.universe);
+    return packets;
   }
 
   private pairs(loop: Loop, from: Side, to: Side): PacketSet | undefined {
