@@ -55,10 +55,11 @@ export function nextAllocation(
   let misfits = earlier && [earlier];
   for (let allocation; (allocation = localizer.next());) {
     const { rates } = allocation;
-    const found = statements.flatMap((statement, index): Misfit[] => {
+    const found: Misfit[] = [];
+    statements.forEach((statement, index) => {
       const { minBps, maxBps } = askedRates(statement, rates.get(index));
       const message = whyNoGuarantee(statement, minBps, maxBps);
-      return message ? [{ statements: new Set([index]), span: statement.span, message }] : [];
+      if (message) found.push({ statements: new Set([index]), span: statement.span, message });
     });
     if (found.length === 0) return allocation;
     misfits ??= found;

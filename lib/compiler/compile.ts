@@ -7,7 +7,7 @@ import { askedRates, localRates, type LocalRates } from './localize/local-rates'
 import type { CompilerMemory } from './memory';
 import { DEFAULT_GAP, type CompileOptions, type Objective } from './options';
 import { explainOverload, type Overload } from './overload';
-import type { Plan, Step } from './plan';
+import type { Plan } from './plan';
 import { provision } from './provision';
 import type { Problem, Routes, StatementDemand } from './provision/problem';
 import type { SearchOptions } from './provision/search';
@@ -66,16 +66,18 @@ function assemble(
   routes: Routes,
 ): Plan {
   const trees: Plan['trees'] = {};
-  const treesTaken = new Set<Step[]>();
+  /** By constraint, the destinations whose trees are there. */
+  const served: Uint8Array[] = [];
+  const { hosts } = routers.network;
   let nextRoute = 0;
   const statements = classification.statements.map(({ name, drops, blocks }, index) => {
     const { guarantees, caps } = rates[index];
     for (const { constraint, firstDst, lastDst } of drops || guarantees.length > 0 ? [] : blocks) {
       const router = routers.of(constraint);
+      const isServed = (served[constraint] ??= new Uint8Array(hosts.length));
       for (let dst = firstDst; dst <= lastDst; dst++) {
-        const node = routers.network.hosts[dst];
-        const tree = router.treeTo(node);
-        if (!treesTaken.has(tree)) treesTaken.add((trees[router.goal(node).treeKey] = tree));
+        if (!isServed[dst]) trees[router.goal(hosts[dst]).treeKey] = router.treeTo(hosts[dst]);
+        isServed[dst] = 1;
       }
     }
     const paths = guarantees.map(({ src, dst, minBps, constraint }) => ({

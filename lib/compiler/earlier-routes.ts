@@ -1,4 +1,4 @@
-import { getOrCreate, groupBy } from '@/lib/common/maps';
+import { groupBy } from '@/lib/common/maps';
 import { Network } from './network';
 import type { DeployedPlan } from './options';
 import type { GuaranteedPath, Step } from './plan';
@@ -9,11 +9,15 @@ import type { StatementDemand } from './provision/problem';
 export interface EarlierRoute {
   /** Absent when the topology or the path expression no longer allows it. */
   kept?: Kept;
-  path(): string[];
+  /** As deployed, and the network that it was deployed on. */
+  path: GuaranteedPath;
+  network: Network;
 }
 
-interface DeployedPath extends GuaranteedPath {
+interface DeployedPath {
   statement: string;
+  path: GuaranteedPath;
+  isTaken: boolean;
 }
 
 /**
@@ -39,73 +43,96 @@ function matchArcs(before: Network, now: Network): Int32Array {
   return matched;
 }
 
+type Likeness = (path: DeployedPath, demand: StatementDemand) => boolean;
+
+/** A deployed plan's paths, seen from today's network. */
+class DeployedPaths {
+  readonly before: Network;
+  /** Absent when the topology is the same. */
+  private readonly arcs?: Int32Array;
+  private readonly byPair: Map<number, DeployedPath[]>;
+
+  constructor(
+    private readonly deployed: DeployedPlan,
+    private readonly network: Network,
+  ) {
+    const isSame = deployed.topology === network.topology;
+    const before = (this.before = isSame ? network : new Network(deployed.topology));
+    this.arcs = isSame ? undefined : matchArcs(before, network);
+    const nodes = new Map(network.topology.nodes.map(({ name }, node) => [name, node]));
+    const hostNodes = before.hosts.map((node) => nodes.get(before.name(node)) ?? NaN);
+    const all: DeployedPath[] = [];
+    for (const { name, paths } of deployed.plan.statements)
+      for (const path of paths) all.push({ statement: name, path, isTaken: false });
+    this.byPair = groupBy(all, ({ path }) => this.pair(hostNodes[path.src], hostNodes[path.dst]));
+  }
+
+  /** Each path is given out once. */
+  take(demand: StatementDemand, isAlike: Likeness): GuaranteedPath | undefined {
+    for (const candidate of this.byPair.get(this.pair(demand.src, demand.dst)) ?? []) {
+      if (candidate.isTaken || !isAlike(candidate, demand)) continue;
+      candidate.isTaken = true;
+      return candidate.path;
+    }
+    return undefined;
+  }
+
+  /** The path in today's arcs and functions, if the demand may take it. */
+  translate(
+    { steps, constraint }: GuaranteedPath,
+    { router, src, dst }: StatementDemand,
+  ): readonly Step[] | undefined {
+    const before = this.deployed.plan.constraints[constraint].automaton.functions;
+    const now = router.constraint.automaton.functions;
+    let route = steps;
+    if (this.arcs || before.length > 0) {
+      route = steps.map((step) =>
+        step >= 0 ? (this.arcs?.[step] ?? step) : -1 - now.indexOf(before[-1 - step]),
+      );
+      // An arc that is gone and a function that is gone both come out with the wrong sign.
+      if (route.some((step, at) => step < 0 !== steps[at] < 0)) return undefined;
+    }
+    return router.allows(src, dst, route) ? route : undefined;
+  }
+
+  private pair(src: number, dst: number): number {
+    return src * this.network.nodeCount + dst;
+  }
+}
+
 /** Finds the deployed route of each demand: that of its pair of hosts under the same statement. */
 export function earlierRoutes(
-  { topology, plan }: DeployedPlan,
+  keep: DeployedPlan,
   network: Network,
   demands: readonly StatementDemand[],
   statements: readonly { name: string }[],
 ): (EarlierRoute | undefined)[] {
-  const before = new Network(topology);
-  const arcs = matchArcs(before, network);
-  const nodes = new Map(network.topology.nodes.map(({ name }, node) => [name, node]));
-  const hostNodes = before.hosts.map((node) => nodes.get(before.name(node)) ?? NaN);
-  const byPair = new Map<number, DeployedPath[]>();
-  for (const { name, paths } of plan.statements) {
-    for (const { src, dst, minBps, constraint, steps } of paths) {
-      getOrCreate(byPair, hostNodes[src] * network.nodeCount + hostNodes[dst], () => []).push({
-        src,
-        dst,
-        minBps,
-        constraint,
-        steps,
-        statement: name,
-      });
-    }
-  }
-
-  const translate = (
-    { steps, constraint }: DeployedPath,
-    { router, src, dst }: StatementDemand,
-  ): Step[] | undefined => {
-    const { functions } = router.constraint.automaton;
-    const route = steps.map((step) =>
-      step >= 0
-        ? arcs[step]
-        : -1 - functions.indexOf(plan.constraints[constraint].automaton.functions[-1 - step]),
-    );
-    // An arc that is gone and a function that is gone both come out with the wrong sign.
-    return route.every((step, at) => step < 0 === steps[at] < 0) && router.allows(src, dst, route)
-      ? route
-      : undefined;
-  };
-
+  const deployed = new DeployedPaths(keep, network);
   // A statement may have been renamed, and loops are renumbered, so a name is not all that counts.
-  const likenesses: ((path: DeployedPath, demand: StatementDemand) => boolean)[] = [
-    (path, demand) =>
-      path.statement === statements[demand.statement].name && path.minBps === demand.bps,
-    (path, demand) => path.minBps === demand.bps && translate(path, demand) !== undefined,
-    (path, demand) => path.statement === statements[demand.statement].name,
+  const likenesses: Likeness[] = [
+    ({ statement, path }, demand) =>
+      statement === statements[demand.statement].name && path.minBps === demand.bps,
+    ({ path }, demand) =>
+      path.minBps === demand.bps && deployed.translate(path, demand) !== undefined,
+    ({ statement }, demand) => statement === statements[demand.statement].name,
   ];
   const found = Array<EarlierRoute | undefined>(demands.length).fill(undefined);
   for (const isAlike of likenesses) {
     demands.forEach((demand, index) => {
-      const paths = found[index]
-        ? []
-        : (byPair.get(demand.src * network.nodeCount + demand.dst) ?? []);
-      const at = paths.findIndex((path) => isAlike(path, demand));
-      if (at < 0) return;
-      const [deployed] = paths.splice(at, 1);
-      const route = translate(deployed, demand);
-      found[index] = {
-        kept: route && { route, grew: demand.bps > deployed.minBps },
-        path: () =>
-          [
-            before.hosts[deployed.src],
-            ...deployed.steps.filter((step) => step >= 0).map((arc) => before.head[arc]),
-          ].map((node) => before.name(node)),
-      };
+      const path = found[index] ? undefined : deployed.take(demand, isAlike);
+      if (!path) return;
+      const route = deployed.translate(path, demand);
+      const kept = route && { route, grew: demand.bps > path.minBps };
+      found[index] = { kept, path, network: deployed.before };
     });
   }
   return found;
+}
+
+/** The names of the nodes along a deployed route. */
+export function nodesOf({ path, network }: EarlierRoute): string[] {
+  const arcs = path.steps.filter((step) => step >= 0);
+  return [network.hosts[path.src], ...arcs.map((arc) => network.head[arc])].map((node) =>
+    network.name(node),
+  );
 }

@@ -82,7 +82,8 @@ export class Router {
     const { network } = graph;
     let node = src;
     let state = this.read(0, src);
-    for (const [at, move] of steps.entries()) {
+    for (let at = 0; at < steps.length; at++) {
+      const move = steps[at];
       if (state === DEAD || (at > 0 && !graph.canCarry(node))) return false;
       if (move >= 0 ? network.tail(move) !== node : !graph.functionsAt(node).includes(move))
         return false;

@@ -1,4 +1,5 @@
 import { compile, type Compiled } from '@/lib/compiler/compile';
+import { nodesOf } from '@/lib/compiler/earlier-routes';
 import type { CompilerMemory } from '@/lib/compiler/memory';
 import type { CompileOptions, CompileProgress } from '@/lib/compiler/options';
 import { countClasses, type Plan } from '@/lib/compiler/plan';
@@ -76,7 +77,7 @@ function reportMoved({ plan, earlier }: Compiled, guaranteed: GuaranteedReport[]
   return guaranteed.flatMap(({ statement, src, dst, path }, index) => {
     const before = earlier[index];
     const stays = !before || before.kept?.route === paths[index].steps;
-    return stays ? [] : [{ statement, src, dst, from: before.path(), to: path }];
+    return stays ? [] : [{ statement, src, dst, from: nodesOf(before), to: path }];
   });
 }
 

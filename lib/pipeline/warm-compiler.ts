@@ -23,7 +23,12 @@ export class WarmCompiler {
         : { memory: new CompilerMemory(topology), read: 0 };
     // No other run may use the memory meanwhile, nor after this one has thrown.
     this.last = undefined;
-    const compilation = await compilePolicy(text, memory.topology, options, memory);
+    // Kept paths need no translating when their topology is the very same object.
+    const keep =
+      options.keep && JSON.stringify(options.keep.topology) === topologyJson
+        ? { ...options.keep, topology: memory.topology }
+        : options.keep;
+    const compilation = await compilePolicy(text, memory.topology, { ...options, keep }, memory);
     // What earlier policies left in the diagrams must not count against this one.
     if (memory.wear >= 1 && read > 0) return this.compile(text, topology, options);
     if (memory.wear < MOST_WEAR && read < MOST_READ)

@@ -19,41 +19,44 @@ export interface RateFormula {
   weights: Map<number, number>;
 }
 
+function tally(statements: (number | undefined)[]): Bound['terms'] {
+  if (statements.length === 1 && statements[0] !== undefined) return [[statements[0], 1]];
+  const times = new Map<number, number>();
+  for (const statement of statements)
+    if (statement !== undefined) times.set(statement, (times.get(statement) ?? 0) + 1);
+  return [...times];
+}
+
 /** Joins all of a policy's formulas. Names that are no statement's are reported. */
-export function gatherFormula({ syntax, statements, reporter }: ResolvedPolicy): RateFormula {
-  const indexes = new Map<string, number>();
-  statements.forEach(
-    (statement, index) =>
-      statement.syntax.kind === 'statement' && indexes.set(statement.name, index),
-  );
+export function gatherFormula({
+  syntax,
+  statements,
+  indexes,
+  reporter,
+}: ResolvedPolicy): RateFormula {
   const indexOf = (name: Name): number | undefined => {
-    if (
-      !indexes.has(name.text) &&
-      !syntax.brokenNames.has(name.text) &&
-      !reporter.isFull('error')
-    ) {
+    const index = indexes.get(name.text);
+    if (index === undefined && !syntax.brokenNames.has(name.text) && !reporter.isFull('error')) {
       const suggestion = nearest(name.text, indexes.keys());
       reporter.error(
         name,
         `there is no statement called ${reporter.excerpt(name)}${didYouMean(suggestion && printName(suggestion))}`,
       );
     }
-    return indexes.get(name.text);
+    return index;
   };
 
   const boundOf = (term: Term, negated: boolean): Bound => {
-    const times = new Map<number, number>();
     let { bps } = term.rate;
-    for (const addend of term.addends) {
-      const statement = 'bps' in addend ? void (bps -= addend.bps) : indexOf(addend);
-      if (statement !== undefined) times.set(statement, (times.get(statement) ?? 0) + 1);
-    }
+    const added = term.addends.map((addend) =>
+      'bps' in addend ? void (bps -= addend.bps) : indexOf(addend),
+    );
     const atMost = (term.kind === 'max') !== negated;
     // Rates are whole bit/s, so "less than n" is "at most n - 1".
     if (negated) bps += atMost ? -1 : 1;
     return {
       on: term.kind === 'min' ? 'minBps' : 'maxBps',
-      terms: [...times],
+      terms: tally(added),
       atMost,
       bps,
       span: term,

@@ -112,6 +112,7 @@ export class Localizer {
 
   /** Tells the user which branch of each choice is in force. */
   reportChoices({ groups, branches }: Allocation): void {
+    if (branches.length === 0) return;
     const byChoice = new Map<Choice, Bound[]>();
     for (const bound of groups.flat().sort((a, b) => a.span.from - b.span.from)) {
       for (const choice of bound.under) getOrCreate(byChoice, choice, () => []).push(bound);

@@ -25,12 +25,13 @@ export function localRates(statement: ClassifiedStatement, { minBps, maxBps }: R
   if (minBps === 0 && maxBps === Infinity) return { minBps, maxBps, guarantees: [], caps: [] };
   const perPair = syntax.kind === 'loop' && syntax.quantifier === 'foreach';
   const count = countClasses(blocks);
-  const pairs: Guarantee[] = [];
+  const pairs = new Array<Guarantee>(minBps > 0 || perPair ? count : 0);
+  let at = 0;
   for (const { src, firstDst, lastDst, constraint } of blocks) {
-    for (let dst = firstDst; dst <= lastDst && (minBps > 0 || perPair); dst++) {
+    for (let dst = firstDst; dst <= lastDst && at < pairs.length; dst++) {
       // The first pairs take the remainder, so the parts add up exactly; none gets less than 1 bit/s.
-      const share = Math.floor(minBps / count) + Number(pairs.length < minBps % count);
-      pairs.push({ src, dst, constraint, minBps: perPair ? minBps : Math.max(1, share) });
+      const share = Math.floor(minBps / count) + Number(at < minBps % count);
+      pairs[at++] = { src, dst, constraint, minBps: perPair ? minBps : Math.max(1, share) };
     }
   }
   const guarantees = minBps > 0 ? pairs : [];

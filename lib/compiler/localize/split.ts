@@ -86,7 +86,7 @@ export function split(
   group: readonly Bound[],
   weightOf: (statement: number) => number,
   spend: Spend,
-): Map<number, Rates> | undefined {
+): [statement: number, rates: Rates][] | undefined {
   const [first] = group;
   if (
     group.length === 1 &&
@@ -95,7 +95,9 @@ export function split(
     !first.negated &&
     first.bps >= 0
   ) {
-    return new Map([[first.terms[0][0], { minBps: 0, maxBps: Infinity, [first.on]: first.bps }]]);
+    const rates = { minBps: 0, maxBps: Infinity };
+    rates[first.on] = first.bps;
+    return [[first.terms[0][0], rates]];
   }
   if (floorsOverflow(group)) return undefined;
   const { statements, bounds } = renumber(group);
@@ -108,6 +110,6 @@ export function split(
     rates = splitByLinearProgram(bounds, weights);
   }
   return rates && satisfies(rates, bounds)
-    ? new Map(rates.map((one, place) => [statements[place], one]))
+    ? rates.map((one, place) => [statements[place], one])
     : undefined;
 }

@@ -45,9 +45,9 @@ export class PathFinder {
 
   constructor({ demands, network }: Problem) {
     this.resource = network.resource;
-    this.entryVertex = Int32Array.from(demands, ({ router, src }) => router.entry(src).vertex);
-    this.firstArc = Int32Array.from(demands, ({ router, src }) => router.entry(src).arc);
-    this.lastArc = Int32Array.from(demands, ({ router, dst }) => router.goal(dst).lastArc);
+    this.entryVertex = new Int32Array(demands.map(({ router, src }) => router.entry(src).vertex));
+    this.firstArc = new Int32Array(demands.map(({ router, src }) => router.entry(src).arc));
+    this.lastArc = new Int32Array(demands.map(({ router, dst }) => router.goal(dst).lastArc));
     const byEnd = groupBy(
       demands.keys(),
       (demand) => demands[demand].router.goal(demands[demand].dst).treeKey,

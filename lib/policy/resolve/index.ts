@@ -37,6 +37,8 @@ export interface PacketMemory {
 /** A policy with its names looked up, on a topology or on trust. */
 export class ResolvedPolicy {
   readonly statements: NamedStatement[];
+  /** Of the statements that are no loops, by name. */
+  readonly indexes = new Map<string, number>();
   readonly scope: Scope;
   readonly space: PacketSpace;
   readonly addressing: Addressing;
@@ -54,7 +56,7 @@ export class ResolvedPolicy {
     readonly reporter: Reporter,
     recall?: (payloads: string[]) => PacketMemory,
   ) {
-    this.statements = nameStatements(syntax, reporter);
+    this.statements = nameStatements(syntax, this.indexes, reporter);
     this.scope = new Scope(syntax, topology, reporter);
     const payloads = payloadTexts(this.statements, reporter);
     const memory = recall?.(payloads);
@@ -148,21 +150,27 @@ export class ResolvedPolicy {
   }
 }
 
-function nameStatements(policy: ParsedPolicy, reporter: Reporter): NamedStatement[] {
-  const all = policy.items.flatMap((item): (Statement | Loop)[] =>
-    item.kind === 'list' ? item.statements : item.kind === 'loop' ? [item] : [],
-  );
-  const taken = new Map<string, Statement>();
-  for (const statement of all) {
-    if (statement.kind !== 'statement') continue;
-    const earlier = taken.get(statement.name.text);
-    if (!earlier) taken.set(statement.name.text, statement);
+/** Fills `indexes` too. */
+function nameStatements(
+  policy: ParsedPolicy,
+  indexes: Map<string, number>,
+  reporter: Reporter,
+): NamedStatement[] {
+  const all: (Statement | Loop)[] = [];
+  for (const item of policy.items) {
+    if (item.kind === 'loop') all.push(item);
+    else if (item.kind === 'list') for (const statement of item.statements) all.push(statement);
+  }
+  all.forEach((statement, index) => {
+    if (statement.kind !== 'statement') return;
+    const earlier = indexes.get(statement.name.text);
+    if (earlier === undefined) indexes.set(statement.name.text, index);
     else
       reporter.error(
         statement.name,
-        `there is already a statement called ${printName(statement.name.text)}, on line ${reporter.position(earlier.from).line}`,
+        `there is already a statement called ${printName(statement.name.text)}, on line ${reporter.position(all[earlier].from).line}`,
       );
-  }
+  });
   let loops = 0;
   return all.map((syntax) => {
     if (syntax.kind === 'statement')
@@ -173,7 +181,7 @@ function nameStatements(policy: ParsedPolicy, reporter: Reporter): NamedStatemen
         syntax,
       };
     do loops++;
-    while (taken.has(`loop${loops}`));
+    while (indexes.has(`loop${loops}`));
     const title = `the loop on line ${reporter.position(syntax.from).line}`;
     return {
       name: `loop${loops}`,
