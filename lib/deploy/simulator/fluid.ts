@@ -6,7 +6,7 @@ const MAX_ROUNDS = 1000;
 const FULL_STEP_ROUNDS = 20;
 const TOLERANCE = 1e-9;
 
-/** A meter, one direction of a link, or the whole of a half-duplex link. */
+/** A meter, a host's cap or interface, one direction of a link, or the whole of a half-duplex link. */
 export interface Resource {
   capacityBps: number;
 }

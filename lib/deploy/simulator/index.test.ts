@@ -34,7 +34,14 @@ function configs({ minBps = 0, capBps = 0, unreachable = 0, tagged = false } = {
     });
   };
   const bridges = [side('s1', [1, 2]), side('s2', [3, 4])];
-  return { version: 1, statements: ['tcp', 'udp'], bridges, unenforced: [] };
+  return {
+    version: 1,
+    statements: ['tcp', 'udp'],
+    bridges,
+    hosts: [],
+    functions: [],
+    unenforced: [],
+  };
 }
 
 async function ratesOf(flows, options = {}, trunk = {}) {
@@ -60,7 +67,7 @@ describe('the simulator', () => {
   });
 
   it('counts loss where it happens', async () => {
-    expect(await ratesOf([FLOOD])).toEqual({
+    expect(await ratesOf([FLOOD])).toMatchObject({
       sent: [0, 150],
       delivered: [0, 100],
       ab: [0, 150, 0, 0, 100],

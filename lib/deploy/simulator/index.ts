@@ -1,7 +1,7 @@
-import type { DeviceConfigs } from '@/lib/devices/config';
+import type { DeviceConfigs, FunctionConfig } from '@/lib/devices/config';
 import type { Topology } from '@/lib/topology/model';
 import type { Counters, Target, TrafficFlow } from '../target';
-import { loadsOf, type Load } from './load';
+import { FRAME_BYTES, loadsOf, type Load } from './load';
 import { deviceNamed, prepareNetwork, type Network } from './network';
 
 function checkFlow(network: Network, { src, dst, protocol, rateBps }: TrafficFlow): void {
@@ -19,7 +19,8 @@ function checkFlow(network: Network, { src, dst, protocol, rateBps }: TrafficFlo
 class Simulator implements Target {
   readonly kind = 'simulator';
   private readonly flows = new Map<string, TrafficFlow>();
-  private readonly counters: Counters;
+  private readonly counters: Omit<Counters, 'functions'>;
+  private functionBytes = new Map<FunctionConfig, { seen: number; dropped: number }>();
   private network: Network;
   private loads: Load[] = [];
 
@@ -37,6 +38,7 @@ class Simulator implements Target {
     this.changeLoads();
     // As on a switch, new rules count from zero and ports count on.
     this.counters.statements = configs.statements.map(() => ({ sentBytes: 0, deliveredBytes: 0 }));
+    this.functionBytes = new Map(configs.functions.map((one) => [one, { seen: 0, dropped: 0 }]));
   }
 
   async readCounters(): Promise<Counters> {
@@ -51,6 +53,12 @@ class Simulator implements Target {
       links: links.map(({ abBytes, baBytes }) => ({
         abBytes: Math.round(abBytes),
         baBytes: Math.round(baBytes),
+      })),
+      functions: [...this.functionBytes].map(([{ node, name }, { seen, dropped }]) => ({
+        node,
+        name,
+        seenPackets: Math.ceil(seen / FRAME_BYTES),
+        droppedPackets: Math.ceil(dropped / FRAME_BYTES),
       })),
     };
   }
@@ -84,6 +92,8 @@ class Simulator implements Target {
     for (const { counter, bps } of this.loads) {
       const bytes = (bps / 8) * seconds;
       if ('link' in counter) links[counter.link][`${counter.direction}Bytes`] += bytes;
+      else if ('function' in counter)
+        this.functionBytes.get(counter.function)![counter.as] += bytes;
       else statements[counter.statement][`${counter.as}Bytes`] += bytes;
     }
   }

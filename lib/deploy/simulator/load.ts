@@ -1,16 +1,25 @@
-import type { RuleCounter } from '@/lib/devices/config';
+import type { FunctionConfig, RuleCounter } from '@/lib/devices/config';
 import type { TrafficFlow } from '../target';
+import { traceFlow } from './connection';
 import { solveRates, type Stage, type Stream } from './fluid';
 import { deviceNamed, type Network, type Wire } from './network';
-import { packetBetween, type Packet } from './packet';
-import { tracePacket, type Hop, type Trace } from './trace';
+import type { Lane } from './share';
+import type { Hop, Trace } from './trace';
 
-/** The first of the ephemeral ports, which no service listens on. */
-const SOURCE_PORT = 49152;
+/** Functions count frames, and every frame is taken to be full. */
+export const FRAME_BYTES = 1514;
+
+/** Stalled TCP tries again about once a second. */
+const RETRY_BPS = 8 * FRAME_BYTES;
+
+interface FunctionCounter {
+  function: FunctionConfig;
+  as: 'seen' | 'dropped';
+}
 
 /** A counter, and how fast one flow drives it. */
 export interface Load {
-  counter: RuleCounter | Wire;
+  counter: RuleCounter | Wire | FunctionCounter;
   bps: number;
 }
 
@@ -19,28 +28,49 @@ interface Route extends Stream {
   taps: { counter: Load['counter']; stage: number }[];
 }
 
-/** Gives all flows the same objects for the same meter, link and queue. */
+/** Gives all flows the same objects for the same shaper, meter, link and queue. */
 class Stages {
   private readonly made = new Map<string, object>();
 
   constructor(private readonly network: Network) {}
 
+  /** The cap of a host's shaper, and then the interface to its own bridge if it has one. */
+  sender(node: string, id: number | undefined): Stage[] {
+    const { host, bridge } = deviceNamed(this.network, node);
+    if (!host?.shapers.length) return [];
+    const maxBps = host.shapers.find((shaper) => shaper.id === id)?.maxBps;
+    const stages = maxBps === undefined ? [] : [this.limit(['cap', node, id], maxBps)];
+    if (!bridge) return stages;
+    const resource = this.shared(['interface', node], { capacityBps: host.capacityBps });
+    return [...stages, { resource, lane: this.shaperLane(node, id) }];
+  }
+
   meter(node: string, id: number): Stage {
     const meter = deviceNamed(this.network, node).bridge?.meters.find((m) => m.id === id);
+    return this.limit(['meter', node, id], meter?.rateBps ?? 0);
+  }
+
+  /** The queues of a host with no bridge are its shapers. */
+  link(node: string, out: NonNullable<Hop['out']>, shaper: number | undefined): Stage {
+    const { link, direction, port, queue: id } = out;
+    const { capacityBps, halfDuplex } = this.network.topology.links[link];
+    const resource = this.shared(['link', link, halfDuplex || direction], { capacityBps });
+    const { bridge } = deviceNamed(this.network, node);
+    if (!bridge) return { resource, lane: this.shaperLane(node, shaper) };
+    const queue = bridge.ports.find((p) => p.port === port)?.queues.find((q) => q.id === id);
     return {
-      resource: this.shared(['meter', node, id], { capacityBps: meter?.rateBps ?? 0 }),
-      lane: this.shared(['meter lane', node, id], { minBps: 0 }),
+      resource,
+      lane: this.shared(['queue', link, direction, queue?.id], { minBps: queue?.minBps ?? 0 }),
     };
   }
 
-  link(node: string, { link, direction, port, queue: id }: NonNullable<Hop['out']>): Stage {
-    const { capacityBps, halfDuplex } = this.network.topology.links[link];
-    const queues = deviceNamed(this.network, node).bridge?.ports.find((p) => p.port === port);
-    const queue = queues?.queues.find((q) => q.id === id);
-    return {
-      resource: this.shared(['link', link, halfDuplex || direction], { capacityBps }),
-      lane: this.shared(['queue', link, direction, queue?.id], { minBps: queue?.minBps ?? 0 }),
-    };
+  private shaperLane(node: string, id: number | undefined): Lane {
+    const shaper = deviceNamed(this.network, node).host?.shapers.find((s) => s.id === id);
+    return this.shared(['shaper', node, shaper?.id], { minBps: shaper?.minBps ?? 0 });
+  }
+
+  private limit(name: unknown[], capacityBps: number): Stage {
+    return this.shared(name, { resource: { capacityBps }, lane: { minBps: 0 } });
   }
 
   private shared<T extends object>(name: unknown[], fresh: T): T {
@@ -50,42 +80,51 @@ class Stages {
   }
 }
 
-/** A stack ignores a frame that is still tagged, or is addressed to another. */
-function isAccepted({ outcome, at, packet }: Trace, host: string, sent: Packet): boolean {
-  const addressed = packet.eth_dst === sent.eth_dst && packet.ip_dst === sent.ip_dst;
-  return outcome === 'delivered' && at === host && addressed && !packet.vlans?.length;
+function functionCounters({ hops, outcome }: Trace, hop: Hop): FunctionCounter[] {
+  if (!hop.function) return [];
+  const seen: FunctionCounter = { function: hop.function, as: 'seen' };
+  const drops = hop === hops.at(-1) && outcome.startsWith('function-');
+  return drops ? [seen, { ...seen, as: 'dropped' }] : [seen];
 }
 
-/** None for TCP that cannot connect, because its packets or their replies are lost. */
-function routeOf(flow: TrafficFlow, network: Network, stages: Stages): Route[] {
-  const [src, dst] = [flow.src, flow.dst].map((name) => deviceNamed(network, name).node);
-  const packet = packetBetween(src, dst, flow.protocol, SOURCE_PORT, flow.port);
-  const trace = tracePacket(network, flow.src, packet);
-  const elastic = flow.protocol === 'tcp';
-  if (elastic) {
-    const reply = packetBetween(dst, src, 'tcp', flow.port, SOURCE_PORT);
-    if (!isAccepted(trace, flow.dst, packet)) return [];
-    if (!isAccepted(tracePacket(network, flow.dst, reply), flow.src, reply)) return [];
+function routeOf(flow: TrafficFlow, network: Network, stages: Stages): Route {
+  const { trace, stalled } = traceFlow(network, flow);
+  const route: Route = {
+    elastic: flow.protocol === 'tcp',
+    offeredBps: stalled ? RETRY_BPS : (flow.rateBps ?? Infinity),
+    stages: [],
+    taps: [],
+  };
+  const tap = (counter: Load['counter']): number =>
+    route.taps.push({ counter, stage: route.stages.length });
+  if (stalled) {
+    trace.hops.flatMap((hop) => functionCounters(trace, hop)).forEach(tap);
+    return route;
   }
 
-  const route: Route = { elastic, offeredBps: flow.rateBps ?? Infinity, stages: [], taps: [] };
-  for (const { node, rules, out } of trace.hops) {
+  const { filter } = trace;
+  if (filter?.counts) tap(filter.counts);
+  if (filter?.drops) return route;
+  route.stages.push(...stages.sender(flow.src, filter?.shaper));
+  for (const hop of trace.hops) {
+    const { node, rules, out } = hop;
     for (const { counts, meter } of rules) {
       // A rule counts what it matches, before its meter drops any.
-      if (counts) route.taps.push({ counter: counts, stage: route.stages.length });
+      if (counts) tap(counts);
       if (meter !== undefined) route.stages.push(stages.meter(node, meter));
     }
+    functionCounters(trace, hop).forEach(tap);
     if (!out) continue;
-    route.stages.push(stages.link(node, out));
-    route.taps.push({ counter: out, stage: route.stages.length });
+    route.stages.push(stages.link(node, out, filter?.shaper));
+    tap(out);
   }
-  return [route];
+  return route;
 }
 
 /** How fast the counters run while these flows do. */
 export function loadsOf(network: Network, flows: TrafficFlow[]): Load[] {
   const stages = new Stages(network);
-  const routes = flows.flatMap((flow) => routeOf(flow, network, stages));
+  const routes = flows.map((flow) => routeOf(flow, network, stages));
   return solveRates(routes).flatMap((rates, index) =>
     routes[index].taps.map(({ counter, stage }) => ({ counter, bps: rates[stage] })),
   );

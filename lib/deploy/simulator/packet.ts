@@ -23,6 +23,9 @@ export type Packet = Readonly<
   }
 >;
 
+/** The first of the ephemeral ports, which no service listens on. */
+export const SOURCE_PORT = 49152;
+
 export const ETH_IP = 0x0800;
 const ETH_ARP = 0x0806;
 const IP_PROTOCOLS: Record<string, number> = { icmp: 1, tcp: 6, udp: 17 };

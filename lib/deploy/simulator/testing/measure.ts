@@ -1,6 +1,6 @@
 import { createSimulator } from '../index';
 
-/** A simulator on a clock that only `measure` moves. Rates are in Mbit/s, over one second. */
+/** A simulator on a clock that only `measure` moves. Rates are in Mbit/s, or frames for functions, over one second. */
 export async function startSimulator(topology, configs) {
   let time = 1_000_000;
   const target = createSimulator(topology, () => time);
@@ -9,13 +9,15 @@ export async function startSimulator(topology, configs) {
     const before = await target.readCounters();
     time += 1000;
     const after = await target.readCounters();
-    const rates = (list, field) =>
-      after[list].map((entry, i) => Math.round((entry[field] - before[list][i][field]) / 125e3));
+    const rates = (list, field, unit = 125e3) =>
+      after[list].map((entry, i) => Math.round((entry[field] - before[list][i][field]) / unit));
     return {
       sent: rates('statements', 'sentBytes'),
       delivered: rates('statements', 'deliveredBytes'),
       ab: rates('links', 'abBytes'),
       ba: rates('links', 'baBytes'),
+      seen: rates('functions', 'seenPackets', 1),
+      dropped: rates('functions', 'droppedPackets', 1),
     };
   }
   return { target, measure };
