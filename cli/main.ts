@@ -12,6 +12,7 @@ const SUBCOMMANDS = [
   import('./compile'),
   import('./check'),
   import('./fmt'),
+  import('./trace'),
   import('./topology'),
   import('./lab'),
 ];
