@@ -2,7 +2,7 @@
 import { importTopology } from '@/lib/topology/import';
 
 export const FUNCTIONS = ['dpi', 'nat'];
-const TEXTS = ['ab', 'abc', 'xy'];
+export const TEXTS = ['ab', 'abc', 'xy'];
 
 export function topologyOf(nodes, links) {
   const { topology, diagnostics } = importTopology(JSON.stringify({ version: 1, nodes, links }));
@@ -85,8 +85,12 @@ function randomValue(random, field) {
     : { range: [low, low], text: show(low) };
 }
 
-export function randomPredicate(random, { payloads = false } = {}, depth = 2) {
-  const inner = () => randomPredicate(random, { payloads }, depth - 1);
+export function randomPredicate(
+  random,
+  { payloads = false, fields = Object.keys(VALUES) } = {},
+  depth = 2,
+) {
+  const inner = () => randomPredicate(random, { payloads, fields }, depth - 1);
   const op = depth > 0 ? random.pick(['and', 'or', 'not', 'test', 'test']) : 'test';
   if (op === 'not') {
     const of = inner();
@@ -101,7 +105,7 @@ export function randomPredicate(random, { payloads = false } = {}, depth = 2) {
     const text = random.pick(TEXTS);
     return { op: 'contains', text, source: `payload contains "${text}"` };
   }
-  const field = random.pick(Object.keys(VALUES));
+  const field = random.pick(fields);
   const values = random.list(1, 2, () => randomValue(random, field));
   const sign = random.chance(0.25) ? '!=' : '=';
   const shown =
@@ -143,9 +147,9 @@ export const sequence = (...parts) => ({
 });
 export const negation = (of) => ({ op: '!', of, source: `(!${of.source})` });
 
-export function randomElement(random, locations) {
+export function randomElement(random, locations, functions = FUNCTIONS) {
   if (random.chance(0.25)) {
-    const name = random.pick(FUNCTIONS);
+    const name = random.pick(functions);
     return { op: 'apply', name, source: name };
   }
   return named(...random.list(1, random.chance(0.2) ? 2 : 1, () => random.pick(locations)));
@@ -175,11 +179,11 @@ export function randomExpression(
 }
 
 /** Expressions of the kinds that people write, which a connected topology can mostly satisfy. */
-export function randomRoute(random, locations) {
+export function randomRoute(random, locations, functions = FUNCTIONS) {
   const through = () =>
     sequence(
       ANYWHERE,
-      ...random.list(1, 2, () => [randomElement(random, locations), ANYWHERE]).flat(),
+      ...random.list(1, 2, () => [randomElement(random, locations, functions), ANYWHERE]).flat(),
     );
   const kind = random.pick(['any', 'through', 'through', 'through', 'avoid', 'either']);
   if (kind === 'any') return ANYWHERE;
@@ -199,18 +203,18 @@ export function randomRoute(random, locations) {
 }
 
 /** Statements and loops, some with guarantees and caps, and their text. */
-export function randomPolicy(random, topology) {
+export function randomPolicy(random, topology, { payloads = false, functions = FUNCTIONS } = {}) {
   const locations = topology.nodes.map(({ name }) => name);
   const hosts = topology.nodes.filter(({ kind }) => kind === 'host').map(({ name }) => name);
   const lines = [];
   let loops = 0;
   const statements = random.list(1, 4, (index) => {
-    const predicate = randomPredicate(random, {}, random.between(0, 2));
+    const predicate = randomPredicate(random, { payloads }, random.between(0, 2));
     const drops = random.chance(0.15);
     const isLoop = random.chance(0.35);
     const path = drops
       ? { op: 'alt', parts: [], source: 'drop' }
-      : randomRoute(random, isLoop ? [...locations, 's', 'd'] : locations);
+      : randomRoute(random, isLoop ? [...locations, 's', 'd'] : locations, functions);
     const rates = { min: !drops && random.chance(0.25), max: random.chance(0.25) };
     const chosen = Object.keys(rates).filter((kind) => rates[kind]);
     const amount = { min: '1Mbps', max: '9Mbps' };
