@@ -1,29 +1,53 @@
+import { groupBy } from '@/lib/common/maps';
 import type { Plan } from '@/lib/compiler/plan';
 import type { Routers } from '@/lib/compiler/router';
 import type { DeviceConfigs } from './config';
-import { addClassifierRules } from './openflow/classifier';
-import { addEdgeRules } from './openflow/edge';
+import { Decisions } from './decisions';
+import { checkDeviceLimits } from './device-limits';
+import { endpointsOf } from './endpoints';
+import type { Tell } from './findings';
+import { Functions } from './functions';
+import { Hosts } from './hosts';
+import { Classifier } from './openflow/classifier';
+import { Edges } from './openflow/edge';
 import { Fabric } from './openflow/fabric';
 import { addPathRules } from './openflow/paths';
 import { addTreeRules } from './openflow/trees';
-import type { Unenforced } from './unenforced';
+import { usageOf } from './usage';
 
-/** Turns a plan into the rules, meters and queues of every bridge. `routers` are the plan's own. */
-export function emit(plan: Plan, routers: Routers, unenforced: Unenforced[]): DeviceConfigs {
-  const fabric = new Fabric(routers.network);
-  addClassifierRules(plan, fabric);
-  plan.statements.forEach((statement, index) => {
-    if (!statement.drops && statement.paths.length === 0)
-      addTreeRules(fabric, routers, statement, index);
+/** Turns a plan into the configs of every bridge, host and function. `routers` are the plan's own. */
+export function emit(plan: Plan, routers: Routers, tell: Tell): DeviceConfigs {
+  const { network } = routers;
+  const usage = usageOf(plan, routers);
+  const endpoints = endpointsOf(network, usage.carriers);
+  const functions = new Functions(plan, network, endpoints, usage.functions, tell);
+
+  const fabric = new Fabric(plan, routers, endpoints, functions);
+  plan.statements.forEach(({ drops }, statement) => {
+    if (!drops && !addTreeRules(fabric, statement)) addPathRules(fabric, statement);
   });
-  plan.statements.forEach((statement, index) => addPathRules(fabric, statement, index));
-  addEdgeRules(fabric);
-  return {
+
+  const decisions = new Decisions(plan, endpoints.length);
+  const classifier = new Classifier(fabric, decisions);
+  const edges = new Edges(fabric);
+  const hosts = new Hosts(plan, endpoints, decisions);
+  for (const [node, attached] of groupBy(endpoints.keys(), (host) => endpoints[host].bridge)) {
+    const senders = attached.filter((src) => decisions.sends(src));
+    edges.addRestoreRules(node, attached);
+    if (senders.length === 0) continue;
+    const rows = senders.map((src) => decisions.rowOf(src));
+    edges.addAdmitRules(node, senders, classifier.fill(node, senders, rows));
+    senders.forEach((src, index) => hosts.addFilters(src, rows[index]));
+  }
+
+  const configs: DeviceConfigs = {
     version: 1,
     statements: plan.statements.map(({ name }) => name),
     bridges: fabric.bridges.filter((bridge) => bridge !== undefined),
-    hosts: [],
-    functions: [],
-    unenforced: unenforced.map(({ message }) => message),
+    hosts: hosts.configs(network, functions.routes),
+    functions: functions.configs,
+    unenforced: functions.unenforced,
   };
+  checkDeviceLimits(network.topology, configs, tell);
+  return configs;
 }

@@ -1,4 +1,5 @@
 import type { Interval } from '@/lib/common/addresses';
+import { getOrCreate } from '@/lib/common/maps';
 import { ALL, Diagrams, EMPTY } from './diagram';
 import { ETH_TYPE, FIELD_BITS, FIELDS, PREREQUISITES, type Field, type Packet } from './fields';
 
@@ -34,6 +35,10 @@ const WEIGHTS = FIELD_OF_VARIABLE.map(
 /** Sets of packets, with one variable for each header bit and one for each text of a payload test. */
 export class PacketSpace extends Diagrams {
   private readonly protocols = new Map<Field, PacketSet>();
+  private readonly projections = {
+    plain: new Map<PacketSet, PacketSet>(),
+    any: new Map<PacketSet, PacketSet>(),
+  };
 
   constructor(readonly payloads: readonly string[] = []) {
     super();
@@ -161,15 +166,40 @@ export class PacketSpace extends Diagrams {
   }
 
   has(set: PacketSet, packet: Packet): boolean {
-    while (set !== EMPTY && set !== ALL) {
-      const variable = this.variable(set);
-      const bit =
-        variable < FIRST_PAYLOAD_VARIABLE
-          ? Math.floor((packet[FIELD_OF_VARIABLE[variable]] ?? 0) / WEIGHTS[variable]) % 2
-          : Number(packet.payload?.includes(this.payloads[variable - FIRST_PAYLOAD_VARIABLE]) ?? 0);
-      set = this.branch(set, variable, bit);
-    }
-    return set === ALL;
+    return this.follow(set, packet, Infinity) === ALL;
+  }
+
+  /** What is left to test of a packet whose fields up to `last` are those of `packet`. */
+  given(set: PacketSet, packet: Packet, last: Field): PacketSet {
+    return this.follow(set, packet, END_VARIABLE[last]);
+  }
+
+  /** The headers that are in the set with a payload that holds none of the texts, or with some payload. */
+  headers(set: PacketSet, payload: 'plain' | 'any'): PacketSet {
+    if (this.payloads.length === 0) return set;
+    const known = this.projections[payload];
+    const project = (node: PacketSet): PacketSet => {
+      if (node === EMPTY || node === ALL) return node;
+      const variable = this.variable(node);
+      if (variable >= FIRST_PAYLOAD_VARIABLE)
+        return payload === 'any' || this.has(node, {}) ? ALL : EMPTY;
+      const half = (bit: number): PacketSet => project(this.branch(node, variable, bit));
+      return getOrCreate(known, node, () => this.node(variable, half(0), half(1)));
+    };
+    return project(set);
+  }
+
+  /** Splits sets that test no header by the first text that any of them looks for. */
+  firstText(
+    sets: readonly PacketSet[],
+  ): { text: string; present: PacketSet[]; absent: PacketSet[] } | undefined {
+    const variable = this.firstVariable(sets);
+    const text = this.payloads[variable - FIRST_PAYLOAD_VARIABLE];
+    if (text === undefined) return undefined;
+    const [absent, present] = [0, 1].map((bit) =>
+      sets.map((set) => this.branch(set, variable, bit)),
+    );
+    return { text, present, absent };
   }
 
   /** The least packet of a set that is not empty, with only the fields that decide its membership. */
@@ -189,20 +219,21 @@ export class PacketSpace extends Diagrams {
     return packet;
   }
 
+  private follow(set: PacketSet, packet: Packet, end: number): PacketSet {
+    while (set !== EMPTY && set !== ALL && this.variable(set) < end) {
+      const variable = this.variable(set);
+      const bit =
+        variable < FIRST_PAYLOAD_VARIABLE
+          ? Math.floor((packet[FIELD_OF_VARIABLE[variable]] ?? 0) / WEIGHTS[variable]) % 2
+          : Number(packet.payload?.includes(this.payloads[variable - FIRST_PAYLOAD_VARIABLE]) ?? 0);
+      set = this.branch(set, variable, bit);
+    }
+    return set;
+  }
+
   private firstVariable(sets: readonly PacketSet[]): number {
     let first = Infinity;
     for (const set of sets) first = Math.min(first, this.variable(set));
     return first;
   }
-}
-
-/** For each stored set, whether a packet's payload can decide its membership. */
-export function payloadDependence({ nodes, roots }: StoredSets): boolean[] {
-  const depends = [false, false];
-  for (let at = 0; at < nodes.length; at += 3) {
-    depends.push(
-      nodes[at] >= FIRST_PAYLOAD_VARIABLE || depends[nodes[at + 1]] || depends[nodes[at + 2]],
-    );
-  }
-  return roots.map((root) => depends[root]);
 }

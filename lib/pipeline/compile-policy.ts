@@ -5,7 +5,6 @@ import type { CompileOptions, CompileProgress } from '@/lib/compiler/options';
 import { countClasses, type Plan } from '@/lib/compiler/plan';
 import type { DeviceConfigs } from '@/lib/devices/config';
 import { emit } from '@/lib/devices/emit';
-import { unenforcedParts } from '@/lib/devices/unenforced';
 import { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
 import {
@@ -109,15 +108,14 @@ export async function compilePolicy(
   }
   const { plan, routers, status, value, bound } = compiled;
   onProgress({ stage: 'emit' });
-  const unenforced = unenforcedParts(plan, routers);
-  const configs = reporter.withinLimits({ from: 0, to: 0 }, () => emit(plan, routers, unenforced));
-  if (!configs) return refuse('invalid');
-  for (const { statement, message } of unenforced) {
-    reporter.warning(
-      compiled.analysis.classification.statements[statement].span,
-      `${message}, so this policy cannot be deployed`,
-    );
-  }
+  const whole = { from: 0, to: 0 };
+  const configs = reporter.withinLimits(whole, () =>
+    emit(plan, routers, (severity, message, statement) => {
+      const { statements } = compiled.analysis.classification;
+      reporter[severity](statement === undefined ? whole : statements[statement].span, message);
+    }),
+  );
+  if (!configs || reporter.failed) return refuse('invalid');
 
   const statements = reportStatements(compiled, reporter);
   const guaranteed = plan.statements.flatMap(({ name, paths }) =>

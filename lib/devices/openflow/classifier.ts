@@ -1,22 +1,30 @@
-import { groupBy } from '@/lib/common/maps';
-import type { ClassBlock, Plan } from '@/lib/compiler/plan';
-import type { FlowRule, Match } from '../config';
-import { Decisions, NO_DECISION, type Outcome } from './decisions';
-import { arpTargetRule, taggedTargetRule } from './edge';
+import { getOrCreate } from '@/lib/common/maps';
+import type { HostNumber } from '@/lib/compiler/plan';
+import { EMPTY } from '@/lib/packets/diagram';
+import { ETH_TYPE } from '@/lib/packets/fields';
+import { MAX_CASES, ofPlainIp, refuseManyCases } from '../cases';
+import type { Match } from '../config';
+import { ANY_DECISION, NO_DECISION, type Decisions, type Share } from '../decisions';
 import { CLOSED_METER, type Fabric } from './fabric';
-import { MAX_CASES } from './matches';
+import { MacTable } from './mac-prefixes';
 import { metadataOf, NO_ACTIONS, TABLE } from './tables';
-
-/** A host sends nothing to itself, so any decision will do there. */
-const ANY_DECISION = -1;
 
 /** A narrower scope overrides a wider one. */
 const SCOPE = { everything: 0, destination: 1, sender: 2, pair: 3 } as const;
 
-interface SentBlock {
-  statement: number;
-  block: ClassBlock;
-  meter: number | undefined;
+/** Packets that go to a share, or with none are dropped. */
+interface Outcome {
+  match: Match;
+  share: Share | undefined;
+}
+
+/** What the senders of one bridge may send, which the tables before `classify` must let in. */
+export interface Demand {
+  /** By host number, whether any statement matches packets to it. */
+  receivers: Uint8Array;
+  beyondIp: boolean;
+  /** The statements whose packets come marked. */
+  marks: Set<number>;
 }
 
 /** The decision that most of the entries hold, by Boyer and Moore's vote; some decision if none does. */
@@ -32,141 +40,172 @@ function commonest(count: number, entry: (index: number) => number): number {
   return leader;
 }
 
-/** Fills the classify table of each bridge that has hosts: a common decision, and exceptions to it. */
-class Classifier {
-  private readonly decisions: Decisions;
-  private readonly sent: SentBlock[][];
-  private readonly arpRules: FlowRule[];
-  private readonly taggedRules: FlowRule[];
+/** Fills the classify table of each bridge that has senders: a common decision, and exceptions to it. */
+export class Classifier {
+  private readonly outcomes = new Map<number, Outcome[]>();
+  /** By sender and statement. */
+  private readonly meters: Map<number, number>[] = [];
+  /** Of the bridge being filled. */
+  private node = -1;
+  private demand!: Demand;
 
   constructor(
-    private readonly plan: Plan,
     private readonly fabric: Fabric,
+    private readonly decisions: Decisions,
   ) {
-    const { endpoints } = fabric;
-    this.decisions = new Decisions(plan);
-    this.arpRules = endpoints.map(arpTargetRule);
-    this.taggedRules = endpoints.map(taggedTargetRule);
-    this.sent = endpoints.map(() => []);
-    plan.statements.forEach(({ blocks, caps }, statement) => {
-      const shared = caps.filter(({ dst }) => dst === undefined);
-      const meters = new Map(
-        shared.map(({ src, maxBps }) => [src, fabric.addMeter(endpoints[src].bridge, maxBps)]),
-      );
-      for (const block of blocks)
-        this.sent[block.src].push({ statement, block, meter: meters.get(block.src) });
+    fabric.plan.statements.forEach(({ caps }, statement) => {
+      for (const { src, maxBps } of caps[0]?.dst === undefined ? caps : []) {
+        const meter = fabric.addMeter(fabric.endpoints[src].bridge, maxBps);
+        (this.meters[src] ??= new Map()).set(statement, meter);
+      }
     });
   }
 
-  fill(rules: FlowRule[], senders: number[]): void {
-    if (senders.every((src) => this.sent[src].length === 0)) return;
-    const { decisions } = this;
-    const { endpoints } = this.fabric;
-    const rows = senders.map((src) => this.rowOf(src));
-    const sharable = (decision: number): number =>
-      decision !== ANY_DECISION && decisions.isMetered(decision) ? NO_DECISION : decision;
+  /** `rows` holds each sender's decision for each destination. */
+  fill(node: number, senders: HostNumber[], rows: Int32Array[]): Demand {
+    const receivers = new Uint8Array(rows[0].length);
+    for (const row of rows)
+      for (let dst = 0; dst < row.length; dst++) if (row[dst] > NO_DECISION) receivers[dst] = 1;
+    this.node = node;
+    this.demand = { receivers, beyondIp: false, marks: new Set() };
 
-    const base = rows[0].map((_, dst) => sharable(commonest(rows.length, (row) => rows[row][dst])));
+    const base = this.commonRow(rows);
     const usual = Math.max(
       NO_DECISION,
       commonest(base.length, (dst) => base[dst]),
     );
-    this.add(rules, SCOPE.everything, {}, usual, NO_DECISION);
-    for (let dst = 0; dst < base.length; dst++) {
-      if (base[dst] === ANY_DECISION) base[dst] = usual;
-      if (base[dst] !== usual)
-        this.add(rules, SCOPE.destination, { eth_dst: endpoints[dst].mac }, base[dst], usual);
-      let isMatched = false;
-      let isForwarded = false;
-      for (let row = 0; row < rows.length && !isForwarded; row++) {
-        if (rows[row][dst] === ANY_DECISION || rows[row][dst] === NO_DECISION) continue;
-        isMatched = true;
-        isForwarded = decisions.forwardsAny(rows[row][dst]);
-      }
-      if (isForwarded) rules.push(this.arpRules[dst]);
-      if (isMatched) rules.push(this.taggedRules[dst]);
-    }
-    rows.forEach((row, index) =>
-      this.addExceptions(rules, endpoints[senders[index]].port, row, base),
-    );
+    this.add(SCOPE.everything, {}, usual, NO_DECISION);
+    for (let dst = 0; dst < base.length; dst++) if (base[dst] === ANY_DECISION) base[dst] = usual;
+    this.addDifferences(SCOPE.destination, {}, base, () => usual);
+    rows.forEach((row, index) => this.addExceptions(senders[index], row, base));
+    return this.demand;
+  }
+
+  /** For each destination, what most senders do, unless that takes a meter of their own. */
+  private commonRow(rows: Int32Array[]): Int32Array {
+    let [last, shared] = [NO_DECISION, NO_DECISION];
+    return rows[0].map((only, dst) => {
+      const decision = rows.length === 1 ? only : commonest(rows.length, (row) => rows[row][dst]);
+      if (decision === last) return shared;
+      const shares = this.decisions.sharesOf((last = decision));
+      const isMetered = shares.some(({ cappedSender }) => cappedSender !== undefined);
+      return (shared = isMetered ? NO_DECISION : decision);
+    });
   }
 
   /** A sender that differs from its neighbours for most destinations gets a common decision of its own. */
-  private addExceptions(rules: FlowRule[], port: number, row: Int32Array, base: Int32Array): void {
+  private addExceptions(src: HostNumber, row: Int32Array, base: Int32Array): void {
     const own = commonest(row.length, (dst) => row[dst]);
     let saved = -1;
-    for (let dst = 0; dst < row.length; dst++) {
-      if (row[dst] !== ANY_DECISION)
-        saved += Number(row[dst] !== base[dst]) - Number(row[dst] !== own);
-    }
-    if (saved > 0) this.add(rules, SCOPE.sender, { in_port: port }, own);
-    for (let dst = 0; dst < row.length; dst++) {
-      const below = saved > 0 ? own : base[dst];
-      if (row[dst] === ANY_DECISION || row[dst] === below) continue;
-      this.add(
-        rules,
-        SCOPE.pair,
-        { in_port: port, eth_dst: this.fabric.endpoints[dst].mac },
-        row[dst],
-        below,
-      );
-    }
+    for (let dst = 0; dst < row.length; dst++)
+      if (dst !== src) saved += Number(row[dst] !== base[dst]) - Number(row[dst] !== own);
+    const where = { in_port: this.fabric.endpoints[src].port };
+    const below = (dst: HostNumber): number => (saved > 0 ? own : base[dst]);
+    if (saved > 0) this.add(SCOPE.sender, where, own);
+    const toSelf = this.goesAstray(src, below(src)) ? NO_DECISION : below(src);
+    this.addDifferences(SCOPE.pair, where, row.with(src, toSelf), below);
   }
 
-  /** The decision for each destination of a sender. */
-  private rowOf(src: number): Int32Array {
-    const row = new Int32Array(this.sent.length);
-    for (const { statement, block, meter } of this.sent[src]) {
-      let before = ANY_DECISION;
-      let after = NO_DECISION;
-      for (let dst = block.firstDst; dst <= block.lastDst; dst++) {
-        if (row[dst] !== before)
-          after = this.decisions.extend((before = row[dst]), block.packets, statement, meter);
-        row[dst] = after;
-      }
+  /** Trees know only the receivers that their senders have, so a packet to its own sender may have no way there. */
+  private goesAstray(host: HostNumber, decision: number): boolean {
+    const launches = this.fabric.launches[this.node];
+    return this.decisions
+      .sharesOf(decision)
+      .some(({ statement }) => launches?.get(statement)?.deliversAtOnce(host) === false);
+  }
+
+  /** Adds rules for the destinations whose decision is not the one that the wider scopes give. */
+  private addDifferences(
+    scope: number,
+    where: Match,
+    row: Int32Array,
+    below: (dst: HostNumber) => number,
+  ): void {
+    const { byMac, endpoints } = this.fabric;
+    const differs = (rank: number): boolean =>
+      rank >= 0 && rank < row.length && row[byMac[rank]] !== below(byMac[rank]);
+    // Each value is the first host of a run that differs alike. Its unchanged neighbours keep prefixes from spreading.
+    const table = new MacTable();
+    let run = -1;
+    for (let rank = 0; rank < row.length; rank++) {
+      if (!differs(rank)) continue;
+      const dst = byMac[rank];
+      if (!differs(rank - 1)) {
+        if (rank > 0 && !differs(rank - 2)) table.add(endpoints[byMac[rank - 1]].mac, -1);
+        run = dst;
+      } else if (row[run] !== row[dst] || below(run) !== below(dst)) run = dst;
+      table.add(endpoints[dst].mac, run);
+      if (rank + 1 < row.length && !differs(rank + 1))
+        table.add(endpoints[byMac[rank + 1]].mac, -1);
     }
-    row[src] = ANY_DECISION;
-    return row;
+    table.disjoint((mac, _, dst) => {
+      if (dst >= 0) this.add(scope, { ...where, eth_dst: mac }, row[dst], below(dst));
+    });
+  }
+
+  /** To be tried in order. The last matches everything. */
+  private outcomesOf(decision: number): Outcome[] {
+    const { decisions } = this;
+    const { space } = decisions;
+    return getOrCreate(this.outcomes, decision, () => {
+      const shares = decisions.sharesOf(decision);
+      const outcomes: Outcome[] = [];
+      for (const share of shares) {
+        if (this.fabric.plan.statements[share.statement].drops || !decisions.needsMark(share))
+          continue;
+        // A mark is believed only where some payload would earn it. Marked packets are untagged IP.
+        const metadata = metadataOf(share.statement);
+        const earned = space.headers(ofPlainIp(space, share.packets), 'any');
+        for (const { match, set } of decisions.casesOf([earned])) {
+          const marked = { metadata, eth_type: ETH_TYPE.ipv4, ...match };
+          outcomes.push({ match: marked, share: set < 0 ? undefined : share });
+        }
+      }
+      const unmarked = shares.map(({ packets }) => space.headers(packets, 'plain'));
+      for (const { match, set } of decisions.casesOf(unmarked))
+        outcomes.push({ match, share: shares[set] });
+      refuseManyCases(outcomes.length);
+      return outcomes;
+    });
   }
 
   /** Last rules that only repeat what the wider scope does with every packet are left out. */
-  private add(
-    rules: FlowRule[],
-    scope: number,
-    where: Match,
-    decision: number,
-    below?: number,
-  ): void {
-    const outcomes = this.decisions.outcomes(decision);
-    const fallback = below === undefined ? [] : this.decisions.outcomes(below);
-    const repeats = ({ statement, meter }: Outcome): boolean =>
-      fallback.length === 1 && fallback[0].statement === statement && fallback[0].meter === meter;
+  private add(scope: number, where: Match, decision: number, below?: number): void {
+    const { fabric, node, demand } = this;
+    const { space } = this.decisions;
+    const outcomes = this.outcomesOf(decision);
+    const fallback = below === undefined ? [] : this.outcomesOf(below);
+    const repeats = ({ share }: Outcome): boolean =>
+      fallback.length === 1 &&
+      fallback[0].share?.statement === share?.statement &&
+      fallback[0].share?.cappedSender === share?.cappedSender;
     const count = outcomes.findLastIndex((outcome) => !repeats(outcome)) + 1;
+    const { rules } = fabric.bridge(node);
     for (let index = 0; index < count; index++) {
-      const { match, statement, meter } = outcomes[index];
-      const isClosed = meter === CLOSED_METER;
-      const forwards = statement >= 0 && !isClosed && !this.plan.statements[statement].drops;
+      const { share } = outcomes[index];
+      const match = Object.assign({}, where, outcomes[index].match);
+      const priority = scope * MAX_CASES + count - index;
+      if (!share) {
+        rules.push({ table: TABLE.classify, priority, match, actions: NO_ACTIONS });
+        continue;
+      }
+      const { statement, cappedSender, packets } = share;
+      demand.beyondIp ||= space.subtract(packets, space.having('ip.proto')) !== EMPTY;
+      if (match.metadata !== undefined) demand.marks.add(statement);
+      const meter =
+        cappedSender === undefined ? undefined : this.meters[cappedSender].get(statement);
+      const forwards = meter !== CLOSED_METER && !fabric.plan.statements[statement].drops;
+      const launch = forwards ? fabric.launches[node]?.get(statement)?.actions : undefined;
       rules.push({
         table: TABLE.classify,
-        priority: scope * MAX_CASES + count - index,
-        match: Object.assign({}, where, match),
-        actions: NO_ACTIONS,
-        meter: isClosed ? undefined : meter,
-        writeMetadata: forwards ? metadataOf(statement) : undefined,
-        gotoTable: forwards ? TABLE.ingress : undefined,
-        counts: statement >= 0 ? { statement, as: 'sent' } : undefined,
+        priority,
+        match,
+        meter: forwards ? meter : undefined,
+        actions: launch ?? NO_ACTIONS,
+        writeMetadata: forwards && !launch ? metadataOf(statement) : undefined,
+        gotoTable: forwards ? (launch ? TABLE.route : TABLE.ingress) : undefined,
+        counts: { statement, as: 'sent' },
       });
     }
-  }
-}
-
-export function addClassifierRules(plan: Plan, fabric: Fabric): void {
-  const classifier = new Classifier(plan, fabric);
-  for (const [node, senders] of groupBy(
-    fabric.endpoints.keys(),
-    (host) => fabric.endpoints[host].bridge,
-  )) {
-    const bridge = fabric.bridges[node];
-    if (bridge) classifier.fill(bridge.rules, senders);
   }
 }

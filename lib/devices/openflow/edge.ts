@@ -1,24 +1,19 @@
+import type { HostNumber } from '@/lib/compiler/plan';
 import { ETH_TYPE } from '@/lib/packets/fields';
-import {
-  IN_PORT,
-  LOCAL_PORT,
-  VLAN_PRESENT,
-  type Action,
-  type FlowRule,
-  type HeaderField,
-  type Match,
-} from '../config';
-import type { Endpoint, Fabric } from './fabric';
-import { NO_ACTIONS, TABLE } from './tables';
+import { IN_PORT, type Action, type FlowRule, type HeaderField, type Match } from '../config';
+import { maskOf, matchOf } from '../prefixes';
+import { addressBlocks, lookUp, type AddressBlock } from './address-blocks';
+import type { Demand } from './classifier';
+import type { Fabric } from './fabric';
+import { macPrefix } from './mac-prefixes';
+import { markOf, metadataOf, NO_ACTIONS, TABLE } from './tables';
 
-const ARP_REQUEST = 1;
+const ARP_REQUEST = { eth_type: ETH_TYPE.arp, arp_op: 1 };
 const ARP_REPLY = 2;
-const TAGGED = { value: VLAN_PRESENT, mask: VLAN_PRESENT };
+const IP = { eth_type: ETH_TYPE.ipv4 };
 
 /** 802.1Q and 802.1ad. A switch reports one as the type of a frame with more tags than it reads. */
 const TAG_TYPES = [0x8100, 0x88a8];
-
-const set = (field: HeaderField, value: number): Action => ({ type: 'setField', field, value });
 
 function rule(
   table: number,
@@ -30,103 +25,97 @@ function rule(
   return { table, priority, match, actions, gotoTable };
 }
 
-/** Answers a request for a host's address in its name. The same on every bridge. */
-export function arpTargetRule({ ip, mac }: Endpoint): FlowRule {
-  const actions = [
-    set('eth_src', mac),
-    set('arp_sha', mac),
-    set('arp_spa', ip),
-    set('arp_op', ARP_REPLY),
-  ];
-  return rule(TABLE.arpTarget, 1, { eth_type: ETH_TYPE.arp, arp_tpa: ip }, TABLE.arpReply, actions);
+function copy(from: HeaderField, to: HeaderField, bits: number): Action {
+  return { type: 'copyField', from, to, offset: 0, bits };
 }
 
-/**
- * Lets a host's tagged IP packet go on only to one of the receiver's own addresses. Open vSwitch reads
- * past one tag by default, so once ours is added, the last bridge cannot see the address to check it.
- */
-export function taggedTargetRule({ mac, addresses }: Endpoint): FlowRule {
-  const match = { eth_dst: mac, eth_type: ETH_TYPE.ipv4, ip_dst: addresses };
-  return rule(TABLE.taggedTarget, 1, match, TABLE.classify);
+/** The answer comes in `arp_tha`, which then serves to swap the two IP addresses. */
+const REPLY_RULE = rule(TABLE.arpReply, 1, { eth_type: ETH_TYPE.arp }, undefined, [
+  copy('eth_src', 'eth_dst', 48),
+  copy('arp_tha', 'eth_src', 48),
+  copy('arp_tha', 'arp_sha', 48),
+  copy('arp_tpa', 'arp_tha', 32),
+  copy('arp_spa', 'arp_tpa', 32),
+  copy('arp_tha', 'arp_spa', 32),
+  copy('eth_dst', 'arp_tha', 48),
+  { type: 'setField', field: 'arp_op', value: ARP_REPLY },
+  { type: 'output', port: IN_PORT },
+]);
+
+/** An IP packet that gets to this table is forged. */
+const BARRED_TYPES = [ETH_TYPE.ipv4, ETH_TYPE.arp, ...TAG_TYPES].map((type) =>
+  rule(TABLE.other, 2, { eth_type: type }),
+);
+
+/** The rules that let packets to a block of hosts in. They are the same on every bridge. */
+function rulesFor(block: AddressBlock): { ip: FlowRule[]; beyondIp: FlowRule[] } {
+  const addresses = matchOf(block.prefix);
+  // The last bridge could not read under a host's own tag to restore the address.
+  const tags = block.isAlias ? { vlan_vid: 0 } : {};
+  const resolve = lookUp(block, 'ip_dst', 'eth_dst');
+  const answer = lookUp(block, 'arp_tpa', 'arp_tha');
+  const known = { eth_dst: macPrefix(block.mac, block.bits) };
+  return {
+    ip: [
+      rule(TABLE.resolve, 1, { ...tags, ...IP, ip_dst: addresses }, TABLE.classify, resolve),
+      rule(TABLE.other, 3, { ...ARP_REQUEST, arp_tpa: addresses }, TABLE.arpReply, answer),
+    ],
+    beyondIp: block.isAlias ? [] : [rule(TABLE.other, 1, known, TABLE.classify)],
+  };
 }
 
-/** What a bridge needs for one host that is attached to it. */
-function endpointRules({ port, mac, ip, addresses }: Endpoint): FlowRule[] {
-  const reply = [
-    set('eth_dst', mac),
-    set('arp_tha', mac),
-    set('arp_tpa', ip),
-    { type: 'output', port: IN_PORT } as const,
-  ];
-  const ownIp = { in_port: port, eth_src: mac, eth_type: ETH_TYPE.ipv4, ip_src: addresses };
-  return [
-    rule(TABLE.admit, 45, { ...ownIp, vlan_vid: TAGGED }, TABLE.taggedTarget),
-    rule(TABLE.admit, 40, ownIp, TABLE.classify),
-    rule(
-      TABLE.admit,
-      40,
-      { in_port: port, eth_src: mac, eth_type: ETH_TYPE.arp, arp_op: ARP_REQUEST, arp_spa: ip },
-      TABLE.arpTarget,
-    ),
-    ...[ETH_TYPE.ipv4, ...TAG_TYPES].map((type) =>
-      rule(TABLE.admit, 30, { in_port: port, eth_type: type }),
-    ),
-    rule(TABLE.admit, 20, { in_port: port, eth_src: mac }, TABLE.classify),
-    rule(TABLE.admit, 10, { in_port: port }),
-    rule(TABLE.arpReply, 1, { in_port: port, eth_type: ETH_TYPE.arp }, undefined, reply),
-    rule(
-      TABLE.verify,
-      2,
-      { eth_dst: mac, eth_type: ETH_TYPE.ipv4, ip_dst: addresses },
-      TABLE.deliver,
-    ),
-  ];
-}
+/** The rules between hosts and the fabric: source checks, address resolution, and NAT's way back. */
+export class Edges {
+  private readonly blocks: ({ hosts: HostNumber[] } & ReturnType<typeof rulesFor>)[];
 
-const SHARED_EDGE_RULES = [
-  rule(TABLE.admit, 30, { eth_type: ETH_TYPE.arp }),
-  rule(TABLE.verify, 1, { eth_type: ETH_TYPE.ipv4 }),
-  rule(TABLE.verify, 0, {}, TABLE.deliver),
-];
-
-const TO_TRANSIT = rule(TABLE.admit, 0, {}, TABLE.transit);
-
-/** A leaf that carries others' traffic hands tagged packets back, and sends its own as any host does. */
-function carrierRules(fabric: Fabric, { node, bridge, port, mac }: Endpoint): void {
-  const uplink = fabric.network.portOf(fabric.network.uplink[node]);
-  fabric
-    .bridge(node)
-    .rules.push(
-      rule(TABLE.admit, 20, { in_port: LOCAL_PORT, vlan_vid: 0 }, undefined, [
-        { type: 'output', port: uplink },
-      ]),
-      rule(TABLE.admit, 20, { in_port: uplink, vlan_vid: 0 }, undefined, [
-        { type: 'output', port: LOCAL_PORT },
-      ]),
-      rule(TABLE.admit, 10, { in_port: LOCAL_PORT }),
-    );
-  const { rules } = fabric.bridge(bridge);
-  rules.push(rule(TABLE.admit, 50, { in_port: port, vlan_vid: TAGGED }, TABLE.transit));
-  // A packet that the host has just carried may be for the host itself.
-  for (const delivery of rules.filter(
-    ({ table, match }) => table === TABLE.deliver && match.eth_dst === mac,
-  )) {
-    const actions = delivery.actions.with(-1, { type: 'output', port: IN_PORT });
-    rules.push({ ...delivery, priority: 2, match: { in_port: port, ...delivery.match }, actions });
+  constructor(private readonly fabric: Fabric) {
+    this.blocks = addressBlocks(fabric.endpoints).map((block) => ({
+      hosts: block.hosts,
+      ...rulesFor(block),
+    }));
   }
-}
 
-/** Admission, address resolution and the last check. Routes must be in place, as they add bridges. */
-export function addEdgeRules(fabric: Fabric): void {
-  const edges = new Set<number>();
-  for (const endpoint of fabric.endpoints) {
-    const rules = fabric.bridges[endpoint.bridge]?.rules;
-    if (!rules) continue;
-    if (!edges.has(endpoint.bridge)) rules.push(...SHARED_EDGE_RULES);
-    edges.add(endpoint.bridge);
-    rules.push(...endpointRules(endpoint));
-    if (endpoint.bridge !== endpoint.node && fabric.bridges[endpoint.node])
-      carrierRules(fabric, endpoint);
+  addAdmitRules(node: number, senders: HostNumber[], { receivers, beyondIp, marks }: Demand): void {
+    const { rules } = this.fabric.bridge(node);
+    const next = marks.size > 0 ? TABLE.mark : TABLE.resolve;
+    for (const src of senders) {
+      const { port, mac, addresses } = this.fabric.endpoints[src];
+      const own = { in_port: port, eth_src: mac };
+      rules.push(
+        rule(TABLE.admit, 2, { ...own, ...IP, ip_src: matchOf(addresses) }, next),
+        rule(TABLE.admit, 1, own, TABLE.other),
+      );
+    }
+    rules.push(REPLY_RULE, ...(beyondIp ? BARRED_TYPES : []));
+    for (const block of this.blocks) {
+      if (block.hosts.some((host) => receivers[host]))
+        rules.push(...block.ip, ...(beyondIp ? block.beyondIp : []));
+    }
+    for (const statement of marks) {
+      const marked = rule(
+        TABLE.mark,
+        1,
+        { vlan_vid: 0, eth_dst: markOf(statement) },
+        TABLE.resolve,
+      );
+      rules.push({ ...marked, writeMetadata: metadataOf(statement) });
+    }
+    if (marks.size > 0) rules.push(rule(TABLE.mark, 0, {}, TABLE.resolve));
   }
-  for (const bridge of fabric.bridges) bridge?.rules.push(TO_TRANSIT);
+
+  addRestoreRules(node: number, hosts: HostNumber[]): void {
+    for (const host of hosts) {
+      const { port, mac, addresses, aliases } = this.fabric.endpoints[host];
+      if (aliases.length === 0) continue;
+      const output: Action = { type: 'output', port };
+      const mask = addresses.length < 32 ? maskOf(addresses) : undefined;
+      const restore: Action = { type: 'setField', field: 'ip_dst', value: addresses.address, mask };
+      const { rules } = this.fabric.bridge(node);
+      for (const alias of aliases) {
+        const match = { eth_dst: mac, ...IP, ip_dst: matchOf(alias) };
+        rules.push(rule(TABLE.restore, 2, match, undefined, [restore, output]));
+      }
+      rules.push(rule(TABLE.restore, 1, { eth_dst: mac }, undefined, [output]));
+    }
+  }
 }

@@ -1,78 +1,106 @@
-import { parseIp, parseMac, parsePrefix } from '@/lib/common/addresses';
-import { LimitExceeded } from '@/lib/common/limit';
-import { formatCount } from '@/lib/common/words';
 import type { Network } from '@/lib/compiler/network';
-import { LOCAL_PORT, type BridgeConfig, type FieldMatch, type PortQueues } from '../config';
-
-/** 802.1Q keeps ids 0 and 4095 for itself. */
-export const MAX_TAG = 4094;
+import type { HostNumber, Plan, Step } from '@/lib/compiler/plan';
+import type { Routers } from '@/lib/compiler/router';
+import type { Action, BridgeConfig, PortQueues } from '../config';
+import type { Endpoint } from '../endpoints';
+import type { Functions } from '../functions';
+import { NO_ACTIONS, TABLE } from './tables';
 
 /** Stands for a cap of 0. The slowest real meter still passes its burst, so a rule drops instead. */
 export const CLOSED_METER = 0;
 
-/** A host, and the bridge port where its untagged packets come and go. */
-export interface Endpoint {
-  node: number;
-  bridge: number;
-  port: number;
-  mac: number;
-  ip: number;
-  addresses: FieldMatch;
-}
+/** A way from a bridge to the next: an arc, or past the last arc, a function that leads back to the same. */
+export type Wire = number;
 
-function endpointOf(network: Network, node: number): Endpoint {
-  const { mac, ip, subnet } = network.topology.nodes[node];
-  const { low, high } = parsePrefix(subnet ?? ip!)!;
-  const uplink = network.uplink[node];
-  return {
-    node,
-    bridge: uplink < 0 ? node : network.head[uplink],
-    port: uplink < 0 ? LOCAL_PORT : network.portOf(uplink ^ 1),
-    mac: parseMac(mac!)!,
-    ip: parseIp(ip!)!,
-    addresses: low === high ? low : { value: low, mask: 2 ** 32 - (high - low + 1) },
-  };
+/** How a bridge starts a statement's packets down its trees. */
+export interface Launch {
+  /** Missing if that depends on the sender or the pair, and so is left to the ingress table. */
+  actions?: readonly Action[];
+  /** Whether the bridge hands packets for this host straight to it. */
+  deliversAtOnce(host: HostNumber): boolean;
 }
 
 /** The bridges being filled in, and the numbers that are handed out on them. */
 export class Fabric {
-  /** By host number. */
-  readonly endpoints: Endpoint[];
-  /** By node. A leaf gets one only if it turns out to carry others' traffic. */
+  readonly network: Network;
+  /** By node. */
   readonly bridges: (BridgeConfig | undefined)[];
-  private readonly treeTags: Int32Array;
-  private readonly pathTags: Int32Array;
+  /** By node, the host that it is, if it runs no bridge. */
+  readonly plainHosts: (Endpoint | undefined)[];
+  /** Host numbers in the order of their MAC addresses, and each one's place in that order. */
+  readonly byMac: HostNumber[];
+  readonly macRank: Int32Array;
+  /** By node and statement. */
+  readonly launches: Map<number, Launch>[] = [];
+  /** By node, how many tags of trees are taken. */
+  readonly treeTags: Int32Array;
+  /** By wire and receiver, how many tags of paths are. */
+  readonly pathTags: Uint16Array[] = [];
+  private readonly admitted: Uint8Array;
   /** By arc. */
   private readonly ports: (PortQueues | undefined)[];
 
-  constructor(readonly network: Network) {
-    this.endpoints = network.hosts.map((node) => endpointOf(network, node));
-    this.bridges = Array<undefined>(network.nodeCount).fill(undefined);
+  constructor(
+    readonly plan: Plan,
+    readonly routers: Routers,
+    readonly endpoints: Endpoint[],
+    private readonly functions: Functions,
+  ) {
+    const { network } = routers;
+    this.network = network;
+    this.plainHosts = Array<undefined>(network.nodeCount).fill(undefined);
+    for (const host of endpoints) if (host.bridge !== host.node) this.plainHosts[host.node] = host;
+    this.bridges = network.topology.nodes.map(({ name, kind }, node) => {
+      const isAlone = kind === 'host' && network.arcsFrom[node].length === 0;
+      if (this.plainHosts[node] || isAlone) return undefined;
+      return { node: name, kind, rules: [], meters: [], ports: [] };
+    });
+    this.byMac = [...endpoints.keys()].sort((a, b) => endpoints[a].mac - endpoints[b].mac);
+    this.macRank = new Int32Array(endpoints.length);
+    this.byMac.forEach((host, rank) => (this.macRank[host] = rank));
     this.ports = Array<undefined>(network.arcCount).fill(undefined);
     this.treeTags = new Int32Array(network.nodeCount);
-    this.pathTags = new Int32Array(network.arcCount);
-    for (let node = 0; node < network.nodeCount; node++) {
-      const isolatedHost = network.isHost(node) && network.arcsFrom[node].length === 0;
-      if (network.uplink[node] < 0 && !isolatedHost) this.bridge(node);
-    }
+    this.admitted = new Uint8Array(network.arcCount + functions.configs.length);
   }
 
   bridge(node: number): BridgeConfig {
-    const known = this.bridges[node];
-    if (known) return known;
-    const { name, kind } = this.network.topology.nodes[node];
-    return (this.bridges[node] = { node: name, kind, rules: [], meters: [], ports: [] });
+    return this.bridges[node]!;
   }
 
-  /** A tree's tag means the same on every link into a node, so that one rule serves all its branches. */
-  newTreeTag(node: number): number {
-    return this.checked(++this.treeTags[node], node);
+  /** The wire that a step of a constraint's route takes from a node. */
+  wireOf(step: Step, node: number, constraint: number): Wire {
+    if (step >= 0) return step;
+    const name = this.plan.constraints[constraint].automaton.functions[-1 - step];
+    return this.network.arcCount + this.functions.indexOf(node, name);
   }
 
-  /** A path's tag belongs to one link. Every tree must have its tags by now. */
-  newPathTag(arc: number): number {
-    const node = this.network.head[arc];
-    return this.checked(this.treeTags[node] + ++this.pathTags[arc], node);
+  isArc(wire: Wire): boolean {
+    return wire < this.network.arcCount;
+  }
+
+  outPort(wire: Wire): number {
+    const { network } = this;
+    if (this.isArc(wire)) return network.portOf(wire);
+    return this.functions.configs[wire - network.arcCount].port;
+  }
+
+  inPort(wire: Wire): number {
+    const { network } = this;
+    if (this.isArc(wire)) return network.portOf(wire ^ 1);
+    return this.functions.configs[wire - network.arcCount].returnPort;
+  }
+
+  /** Has a bridge trust the tags on a wire that leads to it. It trusts no other port. */
+  admit(node: number, wire: Wire): void {
+    if (this.admitted[wire]) return;
+    this.admitted[wire] = 1;
+    this.bridge(node).rules.push({
+      table: TABLE.admit,
+      priority: 1,
+      match: { in_port: this.inPort(wire) },
+      actions: NO_ACTIONS,
+      gotoTable: TABLE.route,
+    });
   }
 
   addMeter(node: number, rateBps: number): number {
@@ -102,12 +130,5 @@ export class Fabric {
     if (last?.statement === statement) last.minBps += bps;
     else port.queues.push({ id: port.queues.length + 1, statement, minBps: bps });
     return port.queues.length;
-  }
-
-  private checked(tag: number, node: number): number {
-    if (tag <= MAX_TAG) return tag;
-    throw new LimitExceeded(
-      `more than ${formatCount(MAX_TAG)} paths and trees enter ${this.network.name(node)} by one link, and each needs a VLAN tag there\njoin statements that take the same paths, or guarantee fewer pairs`,
-    );
   }
 }

@@ -2,22 +2,24 @@ import type { Action } from '../config';
 
 /** The pipeline of every bridge. A packet only ever moves to a later table. */
 export const TABLE = {
-  /** By arrival port: checks a host's source addresses, or sends a tagged packet on to `transit`. */
+  /** By arrival port: checks a host's source addresses, or sends a bridge's packet on to `route`. */
   admit: 0,
-  /** Together these turn a host's ARP request into its reply, with no action beyond OpenFlow 1.3. */
-  arpTarget: 1,
+  /** A host's frames that are not its own IP packets: ARP, other protocols, and forgeries. */
+  other: 1,
+  /** Turns an ARP request, whose answer `other` has filled in, into its reply. */
   arpReply: 2,
-  /** Does what `verify` does, for IP packets that a host has tagged. */
-  taggedTarget: 1,
-  /** Finds the statement and puts it in the metadata. */
-  classify: 3,
-  /** By statement and destination: tags the packet and sends it on its way. */
-  ingress: 4,
-  /** By tag alone, so that a function may rewrite any header. */
-  transit: 5,
-  /** Lets an IP packet reach a host only at one of its own addresses. */
-  verify: 6,
-  deliver: 7,
+  /** Moves a host's payload mark from the destination MAC address into the metadata. */
+  mark: 3,
+  /** Sets an IP packet's destination MAC address to that of the host that owns its IP destination. */
+  resolve: 4,
+  /** Finds the statement, counts the packet as sent and applies its sender's cap. */
+  classify: 5,
+  /** By statement, sender and receiver, where the statement alone does not say how to start. */
+  ingress: 6,
+  /** By tag and destination MAC address alone, so that a function may rewrite any IP header. */
+  route: 7,
+  /** Gives a reply to a translated address its receiver's own address back. */
+  restore: 8,
 } as const;
 
 export const NO_ACTIONS: readonly Action[] = [];
@@ -26,3 +28,17 @@ export const NO_ACTIONS: readonly Action[] = [];
 export function metadataOf(statement: number): number {
   return statement + 1;
 }
+
+/** A locally administered MAC address, whose low bits number the statement. */
+export function markOf(statement: number): number {
+  return 0x0e4d4c000000 + metadataOf(statement);
+}
+
+/**
+ * Of the 4,094 VLAN ids, the low ones are for paths and the high ones for trees. One version uses at
+ * most half of each range, so that the next can stand beside it.
+ */
+export const TAGS = {
+  path: { first: 1, perVersion: 1536 },
+  tree: { first: 3073, perVersion: 511 },
+} as const;

@@ -1,142 +1,203 @@
-import { getOrCreate } from '@/lib/common/maps';
-import type { PlannedStatement, Step } from '@/lib/compiler/plan';
-import { ARRIVED, type ProductGraph } from '@/lib/compiler/product-graph';
-import type { Router, Routers } from '@/lib/compiler/router';
-import type { Match } from '../config';
-import type { Fabric } from './fabric';
-import { deliverRule, hop, ingressRule, transitRule, type Next } from './forwarding';
-import { metadataOf } from './tables';
+import { getOrCreate, groupBy } from '@/lib/common/maps';
+import { countClasses, type HostNumber, type Step } from '@/lib/compiler/plan';
+import { ARRIVED } from '@/lib/compiler/product-graph';
+import type { Router } from '@/lib/compiler/router';
+import { IN_PORT, VLAN_PRESENT } from '../config';
+import type { Fabric, Wire } from './fabric';
+import { deliver, launch, ruleOf, send, type Effect } from './forwarding';
+import { MacTable } from './mac-prefixes';
+import { metadataOf, TABLE, TAGS } from './tables';
 
-/** One statement's use of one sink tree. Only the branches that its senders take get rules. */
-class TaggedTree {
-  /** By vertex, what its bridge does next; and the tag that leads there, once something does. */
-  private readonly nexts: (Next | undefined)[];
-  private readonly tags: Int16Array;
-  private readonly hairpins = new Set<number>();
-  private arrivalTag = 0;
+/** Stands for the wire from a host's bridge to its own stack. */
+const TO_STACK = -1;
+
+/** What a tag means on one bridge: a statement at a vertex of its product graph, whatever the receiver. */
+class Place {
+  readonly table = new MacTable();
+  /** What `table` holds an index of. With no `next`, the bridge delivers. */
+  readonly moves: { wire: Wire; next: Place | undefined; dst: HostNumber }[] = [];
+  /** By arrival port, the twins for packets that leave by that port again. */
+  turns?: Map<number, Place>;
+  lastDst = -1;
+  tag = 0;
+
+  constructor(
+    readonly node: number,
+    /** -1 at a receiver that the graph leaves out, and at a sender that it does, -2. */
+    readonly vertex: number,
+    readonly isTurn = false,
+  ) {}
+
+  moveIndex(wire: Wire, next: Place | undefined, dst: HostNumber): number {
+    const { moves } = this;
+    for (let at = moves.length - 1; at >= 0; at--)
+      if (moves[at].wire === wire && moves[at].next === next) return at;
+    return moves.push({ wire, next, dst }) - 1;
+  }
+}
+
+const [AT_RECEIVER, AT_SENDER] = [-1, -2];
+
+/** All the sink trees of one statement, laid over each other. Only the branches that its senders take are there. */
+class Forest {
+  readonly places: Place[] = [];
+  private readonly byVertex: (Place | undefined)[] = [];
+  private readonly atHosts = new Map<number, Place>();
+  /** Of the receiver being followed. */
+  private tree: Step[] = [];
+  private lastArc = -1;
 
   constructor(
     private readonly fabric: Fabric,
-    private readonly graph: ProductGraph,
-    private readonly steps: Step[],
-    private readonly statement: number,
-  ) {
-    this.nexts = new Array<Next | undefined>(steps.length);
-    this.tags = new Int16Array(steps.length);
+    private readonly router: Router,
+    private readonly constraint: number,
+  ) {}
+
+  /** Where a sender's packets are on its first bridge. */
+  entry(src: HostNumber): Place {
+    const { node, bridge } = this.fabric.endpoints[src];
+    const { vertex, arc } = this.router.entry(node);
+    if (arc >= 0 && bridge === node) return this.atHost(node, AT_SENDER);
+    if (arc >= 0 || bridge === node) return this.at(bridge, vertex);
+    return this.at(bridge, this.router.graph.follow(vertex, this.fabric.network.uplink[node]));
   }
 
-  /** The vertex where the packet leaves its node: the same one, unless functions are applied first. */
-  private settle(vertex: number): number {
-    while (this.steps[vertex] < 0 && this.steps[vertex] !== ARRIVED)
-      vertex = this.graph.follow(vertex, this.steps[vertex]);
-    return vertex;
-  }
-
-  /** The vertex at the next bridge, or -1 where this bridge delivers, or the next one does at once. */
-  private after(vertex: number): number {
-    const arc = this.steps[vertex];
-    if (arc === ARRIVED || !this.graph.canCarry(this.fabric.network.head[arc])) return -1;
-    const reached = this.settle(this.graph.follow(vertex, arc));
-    return this.steps[reached] === ARRIVED &&
-      this.fabric.network.isHost(this.fabric.network.head[arc])
-      ? -1
-      : reached;
-  }
-
-  /** What the first bridge does with a packet that enters the graph at this vertex. */
-  enter(start: number, isLeafVertex: boolean): Next {
-    const first = isLeafVertex ? this.after(this.settle(start)) : this.settle(start);
-    const known = this.nexts[first];
-    if (known) return known;
-    // Down to where the rules already are, then back up, since each rule names the next one's tag.
-    const branch: number[] = [];
-    let below = first;
-    for (; below >= 0 && !this.nexts[below]; below = this.after(below)) branch.push(below);
-    for (const vertex of branch.reverse()) {
-      this.nexts[vertex] = this.towards(this.steps[vertex], below);
-      below = vertex;
+  /** Receivers must come in the order of their MAC addresses. */
+  follow(dst: HostNumber, entries: Place[]): void {
+    const { node, mac } = this.fabric.endpoints[dst];
+    this.tree = this.router.treeTo(node);
+    this.lastArc = this.router.goal(node).lastArc;
+    for (const entry of entries) {
+      for (let place: Place | undefined = entry; place && place.lastDst !== dst;) {
+        place.lastDst = dst;
+        const wire = this.wireFrom(place);
+        const next: Place | undefined = this.across(place, wire);
+        place.table.add(mac, place.moveIndex(wire, next, dst));
+        place = next;
+      }
     }
-    return this.nexts[first]!;
   }
 
-  private towards(arc: Step, target: number): Next {
-    const { fabric, statement } = this;
-    const { network } = fabric;
-    if (arc === ARRIVED) return 'deliver';
-    const node = network.head[arc];
-    if (target < 0 && network.uplink[node] >= 0) return 'deliver';
-    const { rules } = fabric.bridge(node);
-    const next = target < 0 ? 'deliver' : this.nexts[target]!;
-    let tag = target < 0 ? this.arrivalTag : this.tags[target];
-    if (tag === 0) {
-      tag = fabric.newTreeTag(node);
-      if (target < 0) this.arrivalTag = tag;
-      else this.tags[target] = tag;
-      rules.push(transitRule(tag, undefined, next, statement));
-    }
-    const inPort = network.portOf(arc ^ 1);
-    if (next !== 'deliver' && next.port === inPort && !this.hairpins.has(target)) {
-      this.hairpins.add(target);
-      rules.push(transitRule(tag, inPort, next, statement));
-    }
-    return hop(network.portOf(arc), tag);
+  private wireFrom({ node, vertex }: Place): Wire {
+    if (vertex === AT_RECEIVER) return TO_STACK;
+    if (vertex === AT_SENDER) return this.fabric.network.uplink[node];
+    const step = this.tree[vertex];
+    if (step !== ARRIVED) return this.fabric.wireOf(step, node, this.constraint);
+    return this.lastArc < 0 ? TO_STACK : this.lastArc;
+  }
+
+  private across({ node, vertex }: Place, wire: Wire): Place | undefined {
+    const { fabric, router } = this;
+    if (wire === TO_STACK) return undefined;
+    const head = fabric.isArc(wire) ? fabric.network.head[wire] : node;
+    if (fabric.plainHosts[head]) return undefined;
+    if (!router.graph.canCarry(head)) return this.atHost(head, AT_RECEIVER);
+    const place = this.at(
+      head,
+      vertex === AT_SENDER
+        ? router.entry(node).vertex
+        : router.graph.follow(vertex, this.tree[vertex]),
+    );
+    const [inPort, onward] = [fabric.inPort(wire), this.wireFrom(place)];
+    if (onward === TO_STACK || fabric.outPort(onward) !== inPort) return place;
+    return getOrCreate((place.turns ??= new Map()), inPort, () =>
+      this.add(head, place.vertex, true),
+    );
+  }
+
+  private at(node: number, vertex: number): Place {
+    return (this.byVertex[vertex] ??= this.add(node, vertex));
+  }
+
+  private atHost(node: number, end: number): Place {
+    return getOrCreate(this.atHosts, 2 * node + end, () => this.add(node, end));
+  }
+
+  private add(node: number, vertex: number, isTurn = false): Place {
+    const place = new Place(node, vertex, isTurn);
+    this.places.push(place);
+    return place;
   }
 }
 
-interface Destination {
-  match: Match;
-  router: Router;
-  tree: TaggedTree;
-  /** By bridge, what its rule for all its senders does. */
-  shared: (Next | undefined)[];
+/** Gives each place that packets reach a tag, unless some bridge has too few left. */
+function takeTags({ treeTags }: Fabric, places: Place[]): boolean {
+  for (const place of places) place.tag = TAGS.tree.first + treeTags[place.node]++;
+  if (places.every(({ node }) => treeTags[node] <= TAGS.tree.perVersion)) return true;
+  for (const { node } of places) treeTags[node]--;
+  return false;
 }
 
-/** The rules of a best-effort statement. */
-export function addTreeRules(
-  fabric: Fabric,
-  routers: Routers,
-  { blocks, caps }: PlannedStatement,
-  statement: number,
-): void {
+function addRouteRules(fabric: Fabric, place: Place, statement: number): void {
+  const effects = place.moves.map(({ wire, next, dst }): Effect => {
+    if (!next) return deliver('tagged', fabric.endpoints[dst], statement);
+    fabric.admit(next.node, wire);
+    return send('tagged', place.isTurn ? IN_PORT : fabric.outPort(wire), next.tag);
+  });
+  const { rules } = fabric.bridge(place.node);
+  const tag = VLAN_PRESENT + place.tag;
+  place.table.nested((mac, length, move) =>
+    rules.push(ruleOf(TABLE.route, length, { vlan_vid: tag, eth_dst: mac }, effects[move])),
+  );
+}
+
+/** The rules that take a statement's packets from the classify table into its trees. */
+function addLaunches(fabric: Fabric, entries: Map<HostNumber, Place>, statement: number): void {
   const { endpoints } = fabric;
-  const trees = new Map<Step[], TaggedTree>();
-  const destinations: Destination[] = [];
-  const treeTo = (router: Router, node: number): TaggedTree => {
-    const steps = router.treeTo(node);
-    return getOrCreate(trees, steps, () => new TaggedTree(fabric, router.graph, steps, statement));
-  };
-  const destination = (dst: number, router: Router): Destination => {
-    const to = endpoints[dst];
-    fabric.bridge(to.bridge).rules.push(deliverRule(statement, to));
-    return {
-      match: { metadata: metadataOf(statement), eth_dst: to.mac },
-      router,
-      tree: treeTo(router, to.node),
-      shared: [],
-    };
-  };
-  const bridgeNumbers = new Map<number, number>();
-
-  // Caps by pair come in the order of the classes.
-  let classes = 0;
-  for (const { src, firstDst, lastDst, constraint } of blocks) {
-    const router = routers.of(constraint);
-    const from = endpoints[src];
-    const entry = router.entry(from.node);
-    const startsAtLeaf = entry.arc < 0 && from.bridge !== from.node;
-    const { rules } = fabric.bridge(from.bridge);
-    const bridge = getOrCreate(bridgeNumbers, from.bridge, () => bridgeNumbers.size);
-    for (let dst = firstDst; dst <= lastDst; dst++) {
-      const to = (destinations[dst] ??= destination(dst, router));
-      const tree = to.router === router ? to.tree : treeTo(router, endpoints[dst].node);
-      const next = tree.enter(entry.vertex, startsAtLeaf);
-      const cap = caps[classes++];
-      const meter = cap?.dst === undefined ? undefined : fabric.addMeter(from.bridge, cap.maxBps);
-      const isOwn = meter !== undefined || (next !== 'deliver' && next.port === from.port);
-      if (!isOwn && to.shared[bridge] === undefined)
-        rules.push(ingressRule(to.match, (to.shared[bridge] = next)));
-      else if (isOwn || to.shared[bridge] !== next)
-        rules.push(ingressRule({ in_port: from.port, ...to.match }, next, meter));
+  const { caps } = fabric.plan.statements[statement];
+  const metadata = metadataOf(statement);
+  if (caps[0]?.dst !== undefined) {
+    for (const { src, dst, maxBps } of caps) {
+      const { bridge, port } = endpoints[src];
+      const match = { in_port: port, metadata, eth_dst: endpoints[dst!].mac };
+      const meter = fabric.addMeter(bridge, maxBps);
+      const rule = ruleOf(TABLE.ingress, 1, match, launch(entries.get(src)!.tag), meter);
+      fabric.bridge(bridge).rules.push(rule);
+    }
+    return;
+  }
+  for (const [node, senders] of groupBy(entries.keys(), (src) => endpoints[src].bridge)) {
+    const place = entries.get(senders[0])!;
+    const isShared = senders.every((src) => entries.get(src) === place);
+    (fabric.launches[node] ??= new Map()).set(statement, {
+      actions: isShared ? launch(place.tag).actions : undefined,
+      deliversAtOnce: (host) =>
+        isShared && place.moves.some(({ next, dst }) => !next && dst === host),
+    });
+    for (const src of isShared ? [] : senders) {
+      const match = { in_port: endpoints[src].port, metadata };
+      fabric
+        .bridge(node)
+        .rules.push(ruleOf(TABLE.ingress, 1, match, launch(entries.get(src)!.tag)));
     }
   }
+}
+
+/**
+ * The rules of a best-effort statement, where receivers that go the same way share a rule. Adds none,
+ * and says so, for a statement that is better served class by class, or that tags have run out for.
+ */
+export function addTreeRules(fabric: Fabric, statement: number): boolean {
+  const { blocks, paths } = fabric.plan.statements[statement];
+  if (paths.length > 0 || countClasses(blocks) < 2) return false;
+  const { constraint } = blocks[0];
+  if (blocks.some((block) => block.constraint !== constraint)) return false;
+
+  const forest = new Forest(fabric, fabric.routers.of(constraint), constraint);
+  const entries = new Map<HostNumber, Place>();
+  const entriesByRank: Place[][] = [];
+  for (const { src, firstDst, lastDst } of blocks) {
+    const entry = getOrCreate(entries, src, () => forest.entry(src));
+    for (let dst = firstDst; dst <= lastDst; dst++) {
+      const known = (entriesByRank[fabric.macRank[dst]] ??= []);
+      if (known[known.length - 1] !== entry) known.push(entry);
+    }
+  }
+  entriesByRank.forEach((places, rank) => forest.follow(fabric.byMac[rank], places));
+
+  const places = forest.places.filter(({ moves }) => moves.length > 0);
+  if (!takeTags(fabric, places)) return false;
+  for (const place of places) addRouteRules(fabric, place, statement);
+  addLaunches(fabric, entries, statement);
+  return true;
 }

@@ -10,7 +10,7 @@ const FIELD_ORDER = new Map(FIELDS.map((field, index) => [field, index]));
 export function packetsOf(
   predicate: Predicate,
   space: PacketSpace,
-  addressing: Addressing,
+  addressing: Pick<Addressing, 'test'>,
 ): PacketSet {
   const withValues = ({ field, values, negated }: FieldTest, within: PacketSet): PacketSet => {
     const matching = space.unionAll(

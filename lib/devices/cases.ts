@@ -1,9 +1,10 @@
 import { LimitExceeded } from '@/lib/common/limit';
 import { groupBy } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
-import { FIELD_BITS, type Field } from '@/lib/packets/fields';
+import { ALL } from '@/lib/packets/diagram';
+import { ETH_TYPE, FIELD_BITS, type Field } from '@/lib/packets/fields';
 import type { PacketSet, PacketSpace, Slice } from '@/lib/packets/packet-space';
-import { VLAN_PRESENT, type HeaderField, type Match } from '../config';
+import { VLAN_PRESENT, type HeaderField, type Match } from './config';
 
 /** Four lists of this length fit in OpenFlow's 16-bit priorities. */
 export const MAX_CASES = 16_000;
@@ -14,6 +15,8 @@ const EXACT_ONLY = new Set<Field>(['eth.type', 'ip.proto', 'ip.dscp', 'vlan.pcp'
 /** `set` is the index of the set that holds these packets, or -1 for none. */
 export interface Case {
   match: Match;
+  /** The payload contains all of these. */
+  texts: string[];
   set: number;
 }
 
@@ -51,30 +54,50 @@ function ruleCount(field: Field, slices: Slice[]): number {
   );
 }
 
-/**
- * Sorts packets among disjoint sets, as matches to try in order; the last matches everything.
- * No switch can see a payload, so a packet is taken to contain none of the texts.
- */
+const NO_TEXTS: string[] = [];
+
+export function refuseManyCases(count: number): void {
+  if (count <= MAX_CASES) return;
+  throw new LimitExceeded(
+    `the predicates for one pair of hosts take over ${formatCount(MAX_CASES)} OpenFlow rules\nranges of eth.type, and many port ranges together, are the usual cause`,
+  );
+}
+
+/** What a set asks of an untagged IPv4 packet, which is all that hosts and functions read. */
+export function ofPlainIp(space: PacketSpace, set: PacketSet): PacketSet {
+  return space.given(set, { 'eth.type': ETH_TYPE.ipv4 }, 'eth.type');
+}
+
+/** Sorts packets among disjoint sets, as cases to try in order; the last matches everything. */
 export function casesOf(space: PacketSpace, sets: PacketSet[]): Case[] {
   const cases: Case[] = [];
-  const descend = (rest: PacketSet[], match: Match): void => {
+  const settled = (rest: PacketSet[]): number | undefined =>
+    rest.every((set) => set <= ALL) ? rest.indexOf(ALL) : undefined;
+
+  /** `below` is the set that later cases give all these packets to, if that is known. */
+  const descend = (rest: PacketSet[], match: Match, texts: string[], below?: number): void => {
+    const set = settled(rest);
+    if (set !== undefined) {
+      if (set !== below) refuseManyCases(cases.push({ match, texts, set }));
+      return;
+    }
     const field = space.firstField(rest);
     if (!field) {
-      if (cases.push({ match, set: rest.findIndex((set) => space.has(set, {})) }) <= MAX_CASES)
-        return;
-      throw new LimitExceeded(
-        `the predicates for one pair of hosts take over ${formatCount(MAX_CASES)} OpenFlow rules\nranges of eth.type, and many port ranges together, are the usual cause`,
-      );
+      const { text, present, absent } = space.firstText(rest)!;
+      descend(present, match, [...texts, text], settled(absent));
+      return descend(absent, match, texts, below);
     }
     const slices: Slice[] = [];
     space.slices(rest, field, (slice) => slices.push(slice));
     const groups = [...groupBy(slices, (slice) => slice.rest.join()).values()];
     const counts = groups.map((group) => ruleCount(field, group));
-    const [fallback] = groups.splice(counts.indexOf(counts.reduce((a, b) => Math.max(a, b))), 1);
-    for (const slice of groups.flat())
-      for (const test of matchesOf(field, slice)) descend(slice.rest, { ...match, ...test });
-    descend(fallback[0].rest, match);
+    const [[fallback]] = groups.splice(counts.indexOf(counts.reduce((a, b) => Math.max(a, b))), 1);
+    for (const slice of groups.flat()) {
+      for (const test of matchesOf(field, slice))
+        descend(slice.rest, { ...match, ...test }, texts, settled(fallback.rest));
+    }
+    descend(fallback.rest, match, texts, below);
   };
-  descend(sets, {});
+  descend(sets, {}, NO_TEXTS);
   return cases;
 }

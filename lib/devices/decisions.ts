@@ -1,0 +1,94 @@
+import { getOrCreate } from '@/lib/common/maps';
+import type { ClassBlock, HostNumber, Plan } from '@/lib/compiler/plan';
+import { PacketSpace, type PacketSet } from '@/lib/packets/packet-space';
+import { casesOf, ofPlainIp, type Case } from './cases';
+
+/** Nothing matches: every packet is dropped. */
+export const NO_DECISION = 0;
+
+/** A host sends nothing to itself, so any decision will do there. */
+export const ANY_DECISION = -1;
+
+/** The part of a pair's packets that one statement handles. */
+export interface Share {
+  statement: number;
+  packets: PacketSet;
+  /** The sender, if it has a cap of its own for the statement. Such a share is no other sender's. */
+  cappedSender: HostNumber | undefined;
+}
+
+/** How the packets of a pair of hosts divide among statements. Pairs that divide alike share a number. */
+export class Decisions {
+  readonly space: PacketSpace;
+  private readonly sets: PacketSet[];
+  private readonly all: { before: number; share: Share }[] = [];
+  private readonly ids = new Map<Share, Map<number, number>>();
+  private readonly sent: { block: ClassBlock; share: Share }[][];
+  private readonly cases = new Map<string, Case[]>();
+
+  constructor(plan: Plan, hostCount: number) {
+    ({ space: this.space, sets: this.sets } = PacketSpace.restore(plan.packets));
+    this.sent = Array.from({ length: hostCount }, () => []);
+    plan.statements.forEach(({ blocks, caps }, statement) => {
+      const isCapped = caps.length > 0 && caps[0].dst === undefined;
+      const shares = new Map<number, Share>();
+      for (const block of blocks) {
+        const cappedSender = isCapped ? block.src : undefined;
+        const share = getOrCreate(shares, block.packets * hostCount + (cappedSender ?? 0), () => ({
+          statement,
+          packets: this.sets[block.packets],
+          cappedSender,
+        }));
+        this.sent[block.src].push({ block, share });
+      }
+    });
+  }
+
+  sends(src: HostNumber): boolean {
+    return this.sent[src].length > 0;
+  }
+
+  /** Whether any share of a sender's passes a test. */
+  sendsAny(src: HostNumber, test: (share: Share) => boolean): boolean {
+    return this.sent[src].some(({ share }) => test(share));
+  }
+
+  /** The decision for each destination of a sender. */
+  rowOf(src: HostNumber): Int32Array {
+    const row = new Int32Array(this.sent.length);
+    for (const { block, share } of this.sent[src]) {
+      let before = ANY_DECISION;
+      let after = NO_DECISION;
+      for (let dst = block.firstDst; dst <= block.lastDst; dst++) {
+        if (row[dst] !== before) after = this.extend((before = row[dst]), share);
+        row[dst] = after;
+      }
+    }
+    row[src] = ANY_DECISION;
+    return row;
+  }
+
+  sharesOf(decision: number): Share[] {
+    const shares: Share[] = [];
+    for (let id = decision; id > NO_DECISION; id = this.all[id - 1].before)
+      shares.push(this.all[id - 1].share);
+    return shares;
+  }
+
+  /** Whether some packets of a share would go to another statement if they contained no text. */
+  needsMark({ packets }: Share): boolean {
+    const { space } = this;
+    if (space.payloads.length === 0) return false;
+    const untagged = ofPlainIp(space, packets);
+    return !space.includes(space.headers(untagged, 'plain'), untagged);
+  }
+
+  casesOf(sets: PacketSet[]): Case[] {
+    return getOrCreate(this.cases, sets.join(), () => casesOf(this.space, sets));
+  }
+
+  private extend(before: number, share: Share): number {
+    const byBefore = getOrCreate(this.ids, share, () => new Map());
+    return getOrCreate(byBefore, before, () => this.all.push({ before, share }));
+  }
+}
