@@ -11,7 +11,8 @@ import type { Session } from '@/lib/store/session';
 import { createEvents, type Events } from '../events';
 import { Loop } from '../loop';
 import type { StartService } from '../service';
-import { CompileCrash, compileInThread } from './runner';
+import { CompileCrash } from './runner';
+import { WarmThreads } from './warm-threads';
 
 /** More than one, so that a long solve does not hold up every other network. */
 const CONCURRENT_JOBS = 2;
@@ -22,7 +23,8 @@ const queueLogger = new Logger(() => (level, message) => {
 });
 
 export const startWorker: StartService = async ({ databaseUrl, session }) => {
-  const worker = new CompileWorker(session, createEvents(databaseUrl));
+  const threads = new WarmThreads(CONCURRENT_JOBS);
+  const worker = new CompileWorker(session, createEvents(databaseUrl), threads);
   const upkeep = new Loop(
     RECOVERY_PERIOD_MS,
     async (onBeat) => {
@@ -49,6 +51,7 @@ export const startWorker: StartService = async ({ databaseUrl, session }) => {
     const drained = queue.stop();
     worker.handBackJobs();
     await Promise.all([drained, upkeep.stop()]);
+    threads.stop();
   };
 };
 
@@ -59,6 +62,7 @@ class CompileWorker {
   constructor(
     private readonly session: Session,
     private readonly events: Events,
+    private readonly threads: WarmThreads,
   ) {}
 
   /** The lock shows that a running job still has a worker. */
@@ -115,7 +119,8 @@ class CompileWorker {
         .then(() => jobs.saveProgress(job, progress))
         .catch((err) => log.warn({ err }, 'could not save progress'));
     };
-    const { report, packed } = await compileInThread(
+    const { report, packed } = await this.threads.compile(
+      networkId,
       { policy, topology, objective, timeLimitSeconds, gap, keep, output: 'pack' },
       { signal, onProgress },
     );

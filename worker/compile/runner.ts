@@ -19,16 +19,17 @@ const MIN_RESCUE_SECONDS = 2;
 /** The thread broke, and no report came of it. The message is short, and for the user. */
 export class CompileCrash extends Error {}
 
-interface Control {
+export interface Control {
   /** Ends the thread, and rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: CompileProgress) => void;
   threadEntry?: string;
-  /** From `startThread`, for a caller that has other work to do while the compiler loads. */
+  /** An idle thread: one that was kept, or one from `startThread` that has been loading meanwhile. */
   thread?: Piscina;
+  /** Is offered a thread that has done its job. Unless it answers true, the thread is ended. */
+  keepThread?: (thread: Piscina, result: ThreadResult) => boolean;
 }
 
-/** The solver's memory never shrinks and cannot be trusted after an abort, so no thread serves twice. */
 export function startThread(entry = COMPILE_THREAD_ENTRY): Piscina {
   return new Piscina({
     filename: pathToFileURL(entry).href,
@@ -98,10 +99,11 @@ async function rescue(
 
 async function attempt(
   task: CompileTask,
-  { signal, onProgress, threadEntry, thread: pool = startThread(threadEntry) }: Control,
+  { signal, onProgress, threadEntry, keepThread, thread: pool = startThread(threadEntry) }: Control,
 ): Promise<ThreadResult | Loss> {
   const { port1, port2 } = new MessageChannel();
   let timer: NodeJS.Timeout | undefined;
+  let isKept = false;
   const interrupted = new Promise<Loss>((resolve, reject) => {
     const allow = (seconds: number) => {
       clearTimeout(timer);
@@ -118,7 +120,9 @@ async function attempt(
   });
   try {
     const running = pool.run({ task, progressPort: port2 }, { transferList: [port2], signal });
-    return await Promise.race([running, interrupted]);
+    const outcome: ThreadResult | Loss = await Promise.race([running, interrupted]);
+    if (keepThread && !isLost(outcome)) isKept = keepThread(pool, outcome);
+    return outcome;
   } catch (error) {
     signal?.throwIfAborted();
     // The error comes by another channel, and may have overtaken the news of a plan.
@@ -128,11 +132,11 @@ async function attempt(
     clearTimeout(timer);
     port1.removeAllListeners('message').close();
     // Freeing a large heap takes a while, and the answer need not wait for it.
-    void pool.destroy();
+    if (!isKept) void pool.destroy();
   }
 }
 
-function memoryLimitMb(): number {
+export function memoryLimitMb(): number {
   const setting = Number(process.env.MERLIN_COMPILE_MEMORY_MB);
   return setting > 0 ? setting : Math.min(4096, Math.floor(totalmem() / 2 ** 21));
 }
@@ -144,9 +148,13 @@ function overrun({ objective, timeLimitSeconds }: CompileTask): CompileReport {
   return refusal('unknown', objective, [{ severity: 'error', message }]);
 }
 
+export function isOutOfMemory(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
+}
+
 function explain(error: unknown, memoryMb: number): string {
-  const { code, message = String(error) } = error as NodeJS.ErrnoException;
-  if (code === 'ERR_WORKER_OUT_OF_MEMORY') {
+  const { message = String(error) } = error as Error;
+  if (isOutOfMemory(error)) {
     return (
       `the compiler needed more than its ${memoryMb} MB of memory\n` +
       'make the policy smaller, or raise MERLIN_COMPILE_MEMORY_MB'

@@ -5,6 +5,7 @@ import type { CompileOptions, CompileProgress, DeployedPlan } from '@/lib/compil
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
 import { outputFiles } from '@/lib/pipeline/output-files';
 import { type CompileReport, refusal } from '@/lib/pipeline/report';
+import { WarmCompiler } from '@/lib/pipeline/warm-compiler';
 import { pack, type Packed, unpack } from '@/lib/store/documents';
 import type { Topology } from '@/lib/topology/model';
 import { replaceOutput } from './output-folder';
@@ -16,6 +17,8 @@ export interface CompileTask extends Omit<CompileOptions, 'onProgress' | 'keep'>
   keep?: { topology: Topology; plan: Packed } | { folder: string };
   /** What to do with the plan and configs. Without it, they are dropped. */
   output?: 'pack' | { folder: string };
+  /** The thread may serve again, so it remembers this policy, and uses what it has of the last. */
+  warm?: boolean;
 }
 
 export interface ThreadResult {
@@ -25,19 +28,32 @@ export interface ThreadResult {
   writeError?: string;
   /** Why the folder to keep could not be used. */
   keepError?: string;
+  /** After a warm task: the thread's heap and the solver's memory, garbage included. */
+  heldBytes?: number;
 }
 
-export default async function compile(message: {
+interface Message {
   task: CompileTask;
   progressPort: MessagePort;
-}): Promise<ThreadResult> {
+}
+
+const compiler = new WarmCompiler();
+
+export default async function serve(message: Message): Promise<ThreadResult> {
+  if (!message.task.warm) return compile(message, compilePolicy);
+  const result = await compile(message, compiler.compile.bind(compiler));
+  const { heapUsed, external } = process.memoryUsage();
+  return { ...result, heldBytes: heapUsed + external };
+}
+
+async function compile(message: Message, run: WarmCompiler['compile']): Promise<ThreadResult> {
   const { policy, topology, output, keep: source, ...options } = message.task;
   const keep = source && (await load(source));
   if (keep && 'fault' in keep) {
     return { report: refusal('invalid', options.objective, []), keepError: keep.fault };
   }
   const onProgress = changesOnly((progress) => message.progressPort.postMessage(progress));
-  const { report, plan, configs } = await compilePolicy(policy, topology, {
+  const { report, plan, configs } = await run(policy, topology, {
     ...options,
     keep,
     onProgress,

@@ -1,7 +1,13 @@
 // Stands in for the compile thread, and breaks in the way that the policy text names.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { threadId } from 'node:worker_threads';
+
+const identity = (heldBytes) => ({ report: { threadId }, heldBytes });
 
 const FAULTS = {
+  none: () => identity(0),
+  grow: () => identity(2 ** 40),
+  'hoard if warm': (_, task) => (task.warm ? FAULTS.hoard() : identity(0)),
   spin(port) {
     for (const stage of ['parse', 'classify', 'trees', 'provision']) port.postMessage({ stage });
     for (;;);
@@ -25,7 +31,7 @@ const FAULTS = {
 /** "plan, then FAULT" breaks in the solver. "lucky plan" is one that only the solver finds. */
 export default ({ task, progressPort }) => {
   const [before, fault] = task.policy.split(', then ');
-  if (!fault) return FAULTS[before](progressPort);
+  if (!fault) return FAULTS[before](progressPort, task);
   if (task.localOnly) {
     const [status, value] = before === 'plan' ? ['feasible', 7] : ['unknown', null];
     return { report: { status, objective: { value }, diagnostics: [] } };
