@@ -73,3 +73,12 @@ export function treeOf(source) {
   );
   return { items: tree, comments: comments.map(({ text }) => text), failed: reporter.failed };
 }
+
+const SLIPS = [...'[](){};:,"#!*a1 \n', '(*', '*)', '->', ':=', ' and ', ' at ', ' min(', '\r\n'];
+
+/** The text after a slip of the fingers: a few characters lost, gained, or both. */
+export function slip(random, text) {
+  const at = random.between(0, text.length);
+  const gained = random.chance(0.7) ? random.pick(SLIPS) : '';
+  return text.slice(0, at) + gained + text.slice(at + random.pick([0, 0, 1, 3]));
+}
