@@ -189,14 +189,15 @@ describe('input within a limit is taken, and input far past it is refused by nam
   });
 
   test('tags on one link', async () => {
-    const topology = sketch(count(130, (index) => `h${index}-s${index % 2}`).join(' ') + ' s0-s1');
-    const { report } = await compileText(
-      'foreach (s, d) in distinct(hosts, hosts): true -> .* at min(1bps)',
-      topology,
-    );
+    const compileWith = async (length) => {
+      const loop = (port) => `foreach (s, d) in cross(h1, h2): udp.dst = ${port} -> .*`;
+      return (await compileText(count(length, loop).join('\n'), sketch('h1-s1-s2-h2'))).report;
+    };
+    expect((await compileWith(1536)).status).toBe('optimal');
+    const report = await compileWith(1537);
     expect([report.status, report.diagnostics[0].message]).toEqual([
       'invalid',
-      expect.stringMatching(/^more than 4,094 paths and trees enter s. by one link/),
+      expect.stringMatching(/^more than 1,536 paths to h2 enter s2 by one link/),
     ]);
   });
 });

@@ -62,7 +62,7 @@ describe('h1 .* dpi .* nat .* h2', () => {
       { name: 'dpi', at: expect.stringMatching(/^(h1|m1)$/) },
       { name: 'nat', at: 'm1' },
     ]);
-    expect(report.unenforced).toEqual(['z applies dpi and nat, which have no implementation']);
+    expect(report.unenforced).toEqual([]);
   });
 
   test('has the product graph of the figure', async () => {

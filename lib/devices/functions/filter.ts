@@ -19,7 +19,7 @@ function read(key: string, text: string): Predicate | string {
   const predicate = parseLonePredicate(reporter);
   if (!predicate) {
     const { column, message } = reporter.diagnostics[0];
-    return `its "${key}", at column ${column}: ${message}`;
+    return `its "${key}", at column ${column}: ${message.replace('the policy ends', 'it ends')}`;
   }
   let fault: string | undefined;
   forEachAtom(predicate, (atom) => {
