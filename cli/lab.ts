@@ -73,6 +73,15 @@ async function link(a: string, b: string, state: 'up' | 'down', flags: LabFlags)
   await (await loadLab()).openStandingLab(flags.name).setLink(a, b, state);
 }
 
+async function functions({ name }: LabFlags): Promise<void> {
+  const counters = await (await loadLab()).openStandingLab(name).readCounters();
+  const lines = counters.functions.map(
+    ({ node, name, seenPackets, droppedPackets }) =>
+      `${JSON.stringify(name)} on ${JSON.stringify(node)}: ${seenPackets} seen, ${droppedPackets} dropped`,
+  );
+  printText(lines.join('\n') || 'No function is running.');
+}
+
 async function down({ name }: LabFlags): Promise<void> {
   const wasUp = await (await loadLab()).removeStandingLab(name);
   printText(wasUp ? `The lab "${name}" is down.` : `The lab "${name}" was not up.`);
@@ -107,5 +116,8 @@ export function register(program: Command): void {
     .argument('<b>')
     .addArgument(new Argument('<state>').choices(['up', 'down']))
     .action(link);
+  subcommand('functions', 'print how many frames each function has seen and dropped').action(
+    functions,
+  );
   subcommand('down', 'remove a lab, with everything that runs in it').action(down);
 }

@@ -8,6 +8,7 @@ const PROGRAM_OF_PACKAGE = {
   'openvswitch-switch': 'ovs-vswitchd',
   iproute2: 'tc',
   nftables: 'nft',
+  iptables: 'iptables',
   iperf3: 'iperf3',
   tcpdump: 'tcpdump',
   'iputils-ping': 'ping',

@@ -11,7 +11,8 @@ interface Host extends TopologyNode {
 
 function createHostCommands({ index, mac }: Host): string[] {
   // One segment at a time, so that a host sees the frames that cross its link.
-  const eth0 = `name eth0 address ${mac} gso_max_segs 1 netns ${namespaceOf(index)}`;
+  // A shaper holds less than a socket's buffer, so it drops what a sender would wait to catch up on.
+  const eth0 = `name eth0 address ${mac} gso_max_segs 1 txqueuelen 64 netns ${namespaceOf(index)}`;
   return [
     `netns add ${namespaceOf(index)}`,
     `link add ${vethOf(index)} up type veth peer ${eth0}`,

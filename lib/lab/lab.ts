@@ -5,6 +5,7 @@ import { LOCAL_PORT, type DeviceConfigs, type FlowRule } from '@/lib/devices/con
 import type { Topology, TopologyNode } from '@/lib/topology/model';
 import { eachFew } from './each-few';
 import { LabError } from './error';
+import { checkFunctionsCanRun, HostsAndFunctions } from './hosts-and-functions';
 import { bridgeOf, namespaceOf, wireOf, WIRING_BRIDGE } from './names';
 import type { Sandbox } from './sandbox';
 import { replaceQueues } from './shaper';
@@ -34,6 +35,7 @@ export class Lab implements Target {
   private readonly ovsDirectory: string;
   private readonly wiring: OpenVSwitchBridge;
   private readonly bridges: OpenVSwitchBridge[];
+  private readonly linux: HostsAndFunctions;
   private readonly traffic: Traffic;
   /** Rules that outlast a change keep their counts, so each statement is measured from here. */
   private countsAtApply: Counters['statements'] = [];
@@ -48,23 +50,17 @@ export class Lab implements Target {
     this.bridges = topology.nodes.map(
       (_, index) => new OpenVSwitchBridge(this.ovsDirectory, bridgeOf(index)),
     );
+    this.linux = new HostsAndFunctions(sandbox, (node) => this.find(node));
     this.traffic = new Traffic(sandbox, topology);
   }
 
   apply(configs: DeviceConfigs): Promise<void> {
     return this.whileRunning(async () => {
       checkFitsEnvelope(configs);
-      const { nodes, links } = this.topology;
-      const configOf = new Map(configs.bridges.map((bridge) => [this.find(bridge.node), bridge]));
+      checkFunctionsCanRun(configs);
+      for (const { node } of configs.bridges) this.find(node);
       await replaceQueues(this.sandbox, this.topology, configs, async () => {
-        await this.wiring.replaceRules(wiringRules(links.length, configs.statements.length));
-        await eachFew([...nodes.entries()], ([index, node]) => {
-          const config = configOf.get(index);
-          return this.bridges[index].apply(
-            config ?? { rules: rulesWithoutConfig(node, this.topology), meters: [] },
-            renderLabRule,
-          );
-        });
+        await this.linux.replace(configs, () => this.replaceRules(configs));
         // This also waits until the datapath has let go of the old rules.
         this.countsAtApply = (await this.readTotals(configs.statements.length)).statements;
       });
@@ -124,6 +120,18 @@ export class Lab implements Target {
     });
   }
 
+  private async replaceRules({ bridges, statements }: DeviceConfigs): Promise<void> {
+    const { nodes, links } = this.topology;
+    const configOf = new Map(bridges.map((bridge) => [this.find(bridge.node), bridge]));
+    await this.wiring.replaceRules(wiringRules(links.length, statements.length));
+    await eachFew([...nodes.entries()], ([index, node]) =>
+      this.bridges[index].apply(
+        configOf.get(index) ?? { rules: rulesWithoutConfig(node, this.topology), meters: [] },
+        renderLabRule,
+      ),
+    );
+  }
+
   private find(name: string): number {
     const index = this.topology.nodes.findIndex((node) => node.name === name);
     if (index < 0) throw new LabError(`The lab has no node named ${JSON.stringify(name)}.`);
@@ -134,11 +142,15 @@ export class Lab implements Target {
     await waitForStatistics(this.ovsDirectory);
     const at = Date.now();
     const stats = await Promise.all([this.wiring, ...this.bridges].map((b) => b.readStats()));
-    return {
-      at,
-      statements: sumStatements(stats.flat(), statementCount),
-      links: linkCounters(stats[0], this.topology.links.length),
-    };
+    const statements = sumStatements(stats.flat(), statementCount);
+    const [drops, functions] = await Promise.all([
+      this.linux.readDrops(),
+      this.linux.readFunctions(),
+    ]);
+    for (const { statement, bytes } of drops) {
+      if (statement < statementCount) statements[statement].sentBytes += bytes;
+    }
+    return { at, statements, links: linkCounters(stats[0], this.topology.links.length), functions };
   }
 
   private whileRunning<T>(operation: () => Promise<T>): Promise<T> {

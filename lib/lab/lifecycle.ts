@@ -29,7 +29,14 @@ export async function createLab(name: string, topology: Topology): Promise<Lab> 
   try {
     await bringUp(sandbox, topology);
     const lab = new Lab(sandbox, topology);
-    await lab.apply({ version: 1, statements: [], bridges: [], unenforced: [] });
+    await lab.apply({
+      version: 1,
+      statements: [],
+      bridges: [],
+      hosts: [],
+      functions: [],
+      unenforced: [],
+    });
     writeFileSync(join(sandbox.directory, TOPOLOGY_FILE), JSON.stringify(topology));
     return lab;
   } catch (error) {

@@ -11,6 +11,7 @@ export function isLabName(name: string): boolean {
 /** Also the name of the tap that is the bridge's LOCAL port. */
 export const bridgeOf = (node: number): string => `b${node}`;
 export const namespaceOf = (host: number): string => `h${host}`;
+export const HOST_INTERFACE = 'eth0';
 /** The end of a host's `eth0` that lies in the switches' namespace. */
 export const vethOf = (host: number): string => `v${host}`;
 export const wireOf = (link: number): string => `w${link}`;

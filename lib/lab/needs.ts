@@ -13,6 +13,8 @@ const PROGRAMS_BY_PACKAGE = {
   ],
   iproute2: ['ip', 'tc'],
   nftables: ['nft'],
+  iptables: ['iptables', 'iptables-restore', 'iptables-save'],
+  procps: ['sysctl'],
   iperf3: ['iperf3'],
   'util-linux': ['unshare', 'nsenter', 'setpriv'],
   mount: ['mount'],
@@ -22,6 +24,8 @@ const SHAPING_PROBE =
   'qdisc add dev lo root handle 1: htb\nfilter add dev lo parent 1: bpf bytecode "1,6 0 0 0"\n';
 const FORWARDING_PROBE =
   'add table netdev t; add chain netdev t c { type filter hook ingress device lo priority 0; fwd to lo; }';
+const EGRESS_PROBE =
+  'add table netdev t; add chain netdev t c { type filter hook egress device lo priority 0; }';
 
 /** Each runs in a network namespace of its own, which ends with it. */
 const KERNEL_PROBES: Record<string, { argv: string[]; input?: string }> = {
@@ -29,6 +33,7 @@ const KERNEL_PROBES: Record<string, { argv: string[]; input?: string }> = {
   'veth devices': { argv: ['ip', 'link', 'add', 'type', 'veth'] },
   'HTB and its BPF classifier': { argv: ['tc', '-batch', '-'], input: SHAPING_PROBE },
   'forwarding by nftables (nft_fwd_netdev)': { argv: ['nft', FORWARDING_PROBE] },
+  "nftables' egress hook (Linux 5.16)": { argv: ['nft', EGRESS_PROBE] },
 };
 
 function isInstalled(program: string): boolean {

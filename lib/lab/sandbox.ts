@@ -1,7 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { Socket } from 'node:net';
-import { runProgram, toolEnvironment } from '@/lib/deploy/drivers/run-program';
+import { runBatch, runProgram, toolEnvironment } from '@/lib/deploy/drivers/run-program';
 import { LabError } from './error';
 import { identify, isRunning } from './processes';
 import {
@@ -94,14 +94,14 @@ export class Sandbox {
   }
 
   async run(argv: readonly string[], input?: string, namespace?: string): Promise<string> {
-    return runProgram(this.command(argv, namespace), input);
+    // Far quicker than `ip netns exec`, which also gives the program that namespace's /sys.
+    const enter = namespace ? ['nsenter', `--net=/run/netns/${namespace}`] : [];
+    return runProgram(this.command([...enter, ...argv]), input);
   }
 
   /** Runs many commands in one process. */
   async batch(tool: 'ip' | 'tc', commands: readonly string[], namespace?: string): Promise<void> {
-    if (commands.length === 0) return;
-    const where = namespace ? ['-netns', namespace] : [];
-    await this.run([tool, ...where, '-batch', '-'], `${commands.join('\n')}\n`);
+    await runBatch((argv, input) => this.run(argv, input, namespace), tool, commands);
   }
 
   /** Lets the lab outlive the process that made it. */

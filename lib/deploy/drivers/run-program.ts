@@ -21,3 +21,15 @@ export function runProgram(argv: readonly string[], input?: string): Promise<str
     child.stdin?.on('error', () => {}).end(input);
   });
 }
+
+/** Runs programs in one place, such as this machine or a network namespace on it. */
+export type Run = typeof runProgram;
+
+/** Runs many commands in one process. */
+export async function runBatch(
+  run: Run,
+  tool: 'ip' | 'tc',
+  commands: readonly string[],
+): Promise<void> {
+  if (commands.length > 0) await run([tool, '-batch', '-'], `${commands.join('\n')}\n`);
+}

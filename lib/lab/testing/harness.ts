@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { beforeEach, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
 import { importTopology } from '@/lib/topology/import';
 import { createLab, labNeeds } from '../index';
@@ -11,6 +11,7 @@ export async function requireLab() {
   const reason = `The lab needs ${needs.join(', ')}.`;
   if (needs.length > 0 && process.env.CI === 'true') throw new Error(reason);
   beforeEach((context) => context.skip(needs.length > 0, reason));
+  return needs.length === 0;
 }
 
 let labsNamed = 0;
@@ -49,15 +50,42 @@ export function run([program, ...args]) {
 export async function startLab(topology) {
   const lab = await createLab(uniqueName(), topology);
   onTestFinished(() => lab.close());
-  const ipOf = (name) => topology.nodes.find((node) => node.name === name).ip;
+  return labTools(lab);
+}
+
+/** One lab for all the tests of a file, which are skipped where it cannot run. */
+export async function shareLab(topology) {
+  const shared = {} as ReturnType<typeof labTools>;
+  if (!(await requireLab())) return shared;
+  beforeAll(async () => {
+    Object.assign(shared, labTools(await createLab(uniqueName(), topology)));
+  });
+  afterAll(() => shared.lab?.close());
+  return shared;
+}
+
+function labTools(lab) {
   const exec = (node, ...argv) => run(lab.commandOn(node, argv));
+  const tools = targetTools(lab, lab.topology);
+  const ipOf = (name) => lab.topology.nodes.find((node) => node.name === name).ip;
+
+  async function pings(src, dst, ...options) {
+    const { status } = await exec(src, 'ping', '-c1', '-W1', ...options, ipOf(dst));
+    return status === 0;
+  }
+
+  return { ...tools, lab, ipOf, exec, pings };
+}
+
+/** For the lab or the simulator, whose clock `wait` moves on. */
+export function targetTools(target, topology, wait: (ms: number) => unknown = sleep) {
   let statements = [];
 
-  /** Mbit/s over the next `seconds`: by statement name, and by direction as `h1>s1`. */
+  /** Mbit/s over the next `seconds`: by statement name, and by direction as `h1>s1`. Frames a second by function, as `dpi@m1`. */
   async function measure(seconds) {
-    const before = await lab.readCounters();
-    await sleep(seconds * 1000);
-    const after = await lab.readCounters();
+    const before = await target.readCounters();
+    await wait(seconds * 1000);
+    const after = await target.readCounters();
     const rate = (list, index, field) =>
       ((after[list][index][field] - before[list][index][field]) * 8) / (after.at - before.at) / 1e3;
     const byStatement = (field) =>
@@ -66,10 +94,18 @@ export async function startLab(topology) {
       [`${a}>${b}`, rate('links', index, 'abBytes')],
       [`${b}>${a}`, rate('links', index, 'baBytes')],
     ]);
+    const functions = after.functions.map(({ node, name }, index) => {
+      const perSecond = (field) => (rate('functions', index, field) * 1e6) / 8;
+      return [
+        `${name}@${node}`,
+        { seen: perSecond('seenPackets'), dropped: perSecond('droppedPackets') },
+      ];
+    });
     return {
       sent: byStatement('sentBytes'),
       delivered: byStatement('deliveredBytes'),
       links: Object.fromEntries(links),
+      functions: Object.fromEntries(functions),
     };
   }
 
@@ -77,22 +113,25 @@ export async function startLab(topology) {
     const options = { objective, timeLimitSeconds: 30 };
     const { report, configs } = await compilePolicy(policy, topology, options);
     if (!configs || configs.unenforced.length > 0) throw new Error(JSON.stringify(report));
-    await lab.apply(configs);
+    await target.apply(configs);
     statements = configs.statements;
     return configs;
   }
 
   /** Returns the flow's id. */
-  async function send(protocol, src, dst, port, mbps) {
-    const id = [protocol, src, dst, port, mbps].join(' ');
-    await lab.startTraffic({ id, src, dst, protocol, port, rateBps: mbps && mbps * 1e6 });
+  async function send(protocol, src, dst, port, mbps?, payload?) {
+    const id = [protocol, src, dst, port, mbps, payload].join(' ');
+    await target.startTraffic({
+      id,
+      src,
+      dst,
+      protocol,
+      port,
+      rateBps: mbps && mbps * 1e6,
+      payload,
+    });
     return id;
   }
 
-  async function pings(src, dst, ...options) {
-    const { status } = await exec(src, 'ping', '-c1', '-W1', ...options, ipOf(dst));
-    return status === 0;
-  }
-
-  return { lab, ipOf, exec, deploy, measure, send, pings };
+  return { deploy, measure, send };
 }

@@ -1,0 +1,48 @@
+import type { Run } from './run-program';
+
+/** As `nft list` prints it, without counts or what it has logged. Empty if there is no such table. */
+export async function readTable(run: Run, table: string): Promise<string> {
+  const [family] = table.split(' ');
+  const tables = await run(['nft', '--stateless', '--terse', 'list', 'ruleset', family]);
+  return tables.split(/^(?=table )/m).find((text) => text.startsWith(`table ${table} {`)) ?? '';
+}
+
+export function loadRules(run: Run, text: string): Promise<string> {
+  return run(['nft', '--file', '-'], text);
+}
+
+/** Each as `chain egress`. */
+function objectsIn(text: string): Set<string> {
+  return new Set(text.match(/(?<=^\s+)(chain|counter|set) \w+(?= \{$)/gm));
+}
+
+/** Loads `text`, which replaces the table's rules, and deletes what only the table as `found` had. */
+export async function loadTable(
+  run: Run,
+  table: string,
+  text: string,
+  found: string,
+): Promise<void> {
+  await loadRules(run, text);
+  const wanted = objectsIn(text);
+  const stale = [...objectsIn(found)].filter((object) => !wanted.has(object));
+  if (stale.length === 0) return;
+  await loadRules(
+    run,
+    stale.map((object) => `delete ${object.replace(' ', ` ${table} `)}\n`).join(''),
+  );
+}
+
+export interface NamedCounter {
+  name: string;
+  packets: number;
+  bytes: number;
+}
+
+export async function readNamedCounters(run: Run, table: string): Promise<NamedCounter[]> {
+  const [family, name] = table.split(' ');
+  const listing: { nftables: { counter?: NamedCounter & { table: string } }[] } = JSON.parse(
+    await run(['nft', '--json', 'list', 'counters', family]),
+  );
+  return listing.nftables.flatMap(({ counter }) => (counter?.table === name ? [counter] : []));
+}
