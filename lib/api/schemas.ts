@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_RATE_BPS } from '@/lib/common/rates';
 import { DEFAULT_GAP, DEFAULT_TIME_LIMIT_SECONDS, OBJECTIVES } from '@/lib/compiler/options';
-import { MAX_NAME_LENGTH } from './types';
+import { MAX_NAME_LENGTH, MAX_PAYLOAD_BYTES } from './types';
 
 const MAX_TIME_LIMIT_SECONDS = 3600;
 
@@ -13,6 +13,14 @@ const name = z
   .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'a name cannot hold control characters or broken Unicode');
 const revision = z.int32().min(1);
 const rateBps = z.int().min(1).max(MAX_RATE_BPS);
+const payload = z
+  .string()
+  .min(1, 'give a text, or leave the payload out')
+  .refine(
+    (text) => Buffer.byteLength(text) <= MAX_PAYLOAD_BYTES,
+    `a payload has at most ${MAX_PAYLOAD_BYTES} bytes in UTF-8`,
+  )
+  .refine((text) => text.isWellFormed(), 'a payload cannot hold broken Unicode');
 /** Only the outline: checkTopology judges the rest, with diagnostics. */
 const topology = z.looseObject({});
 
@@ -68,6 +76,7 @@ export const newTraffic = z
     protocol: z.enum(['tcp', 'udp']),
     port: z.int().min(1).max(65535),
     rateBps: rateBps.optional(),
+    payload: payload.optional(),
   })
   .refine(({ src, dst }) => src !== dst, { path: ['dst'], error: 'choose two different hosts' })
   .refine(({ protocol, rateBps }) => protocol === 'tcp' || rateBps !== undefined, {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { CompileProgress, Objective } from '@/lib/compiler/options';
-import type { TargetKind, TrafficFlow } from '@/lib/deploy/target';
+import type { Counters, TargetKind, TrafficFlow } from '@/lib/deploy/target';
 import type { CompileReport } from '@/lib/pipeline/report';
 import type { Topology } from '@/lib/topology/model';
 
@@ -99,6 +99,8 @@ export interface Sample {
   statements: { name: string; sentBps: number | null; deliveredBps: number | null }[];
   /** In the order of the deployed topology's links. */
   links: { abBps: number | null; baBps: number | null }[];
+  /** Counted up since each function was installed. Empty when the counts are not known. */
+  functions: Counters['functions'];
 }
 
 /** socket.io events from the browser. */
@@ -118,3 +120,4 @@ export interface ServerEvents {
 /** What the API accepts. */
 export const MAX_NAME_LENGTH = 200;
 export const MAX_TRAFFIC_FLOWS = 32;
+export const MAX_PAYLOAD_BYTES = 1000;

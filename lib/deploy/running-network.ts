@@ -69,8 +69,10 @@ export class RunningNetwork {
     }
   }
 
-  /** The rates since the last call. */
-  async measure(onError: (error: unknown) => void): Promise<Rates & { at: number }> {
+  /** The rates since the last call, and the functions' counts. */
+  async measure(
+    onError: (error: unknown) => void,
+  ): Promise<Rates & Pick<Counters, 'at' | 'functions'>> {
     const before = this.lastReading;
     try {
       this.lastReading = await this.target.readCounters();
@@ -82,7 +84,8 @@ export class RunningNetwork {
     }
     const shape = { statements: this.configs.statements, linkCount: this.topology.links.length };
     const at = Math.round(this.lastReading?.at ?? Date.now());
-    return { at, ...ratesBetween(before, this.lastReading, shape) };
+    const functions = this.lastReading?.functions ?? [];
+    return { at, functions, ...ratesBetween(before, this.lastReading, shape) };
   }
 
   close(): Promise<void> {

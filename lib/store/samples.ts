@@ -4,11 +4,11 @@ import { database } from './database';
 import { pack, unpack } from './documents';
 
 const HISTORY_SECONDS = 600;
-/** Statements and links over all of a network's samples. A very large network keeps fewer. */
+/** Statements, links and functions over all of a network's samples. A very large network keeps fewer. */
 const MAX_READINGS = 500_000;
 
 export async function saveSample(networkId: string, sample: Sample): Promise<void> {
-  const readings = sample.statements.length + sample.links.length;
+  const readings = sample.statements.length + sample.links.length + sample.functions.length;
   const seconds = Math.min(HISTORY_SECONDS, MAX_READINGS / readings);
   // The SELECT makes this do nothing when the network has just been deleted.
   await database().$executeRaw`

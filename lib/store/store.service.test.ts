@@ -40,7 +40,7 @@ it('keeps ten minutes of samples', async () => {
   const { id } = await createNetwork({ name: 'samples', topology, policy: '' });
   const now = Date.now();
   const times = [700, 500, 2, 1].map((seconds) => now - seconds * 1000);
-  for (const at of times) await saveSample(id, { at, statements: [], links: [] });
+  for (const at of times) await saveSample(id, { at, statements: [], links: [], functions: [] });
   expect((await pool.query('SELECT FROM "Sample"')).rowCount).toBe(3);
   expect((await listSamples(id, times[2])).map(({ at }) => at)).toEqual([times[3]]);
 });

@@ -204,6 +204,8 @@ describe('bad input', () => {
     await network.deploy();
     expect(await send({ ...WEB, dst: 's1' })).toMatchObject(refused(400, 'invalid', '"s1"'));
     expect(await send({ ...WEB, protocol: 'udp' })).toMatchObject(refused(400, 'invalid', 'rate'));
+    const long = { ...WEB, payload: 'é'.repeat(501) };
+    expect(await send(long)).toMatchObject(refused(400, 'invalid', '1000 bytes'));
   });
 });
 
