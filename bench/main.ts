@@ -13,11 +13,13 @@ import {
   benchGrowth,
   benchRepetita,
 } from './provision';
+import { benchStanford } from './stanford';
 
 const PAGE = join(import.meta.dirname, '../docs/performance.md');
 
 const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   check: benchCheck,
+  stanford: benchStanford,
   zoo: benchZoo,
   'one-more': benchOneMore,
   'fat-trees': benchFatTrees,

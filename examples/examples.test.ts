@@ -18,17 +18,26 @@ describe.each(EXAMPLES)('$id', ({ id, topology, policy, objective, traffic }) =>
     expect(importTopology(read(id, 'topology.json'))).toMatchObject({ topology, diagnostics: [] });
   });
 
-  test('compiles, and draws no message but for functions that cannot run', async () => {
+  test('compiles with no message, and can be deployed', async () => {
     const { report } = await compilePolicy(policy, topology, { objective, timeLimitSeconds: 30 });
-    const unimplemented =
-      id === 'functions' ? [expect.stringMatching(/dpi and nat.*no implementation/s)] : [];
-    expect(report.status).toBe('optimal');
-    expect(report.unenforced).toEqual(unimplemented);
-    expect(report.diagnostics.map(({ message }) => message)).toEqual(unimplemented);
+    expect(report).toMatchObject({ status: 'optimal', unenforced: [], diagnostics: [] });
   });
 
   test('suggests traffic only between its own hosts', () => {
     const hosts = topology.nodes.filter(({ kind }) => kind === 'host').map(({ name }) => name);
     expect(hosts).toEqual(expect.arrayContaining(traffic.flatMap(({ src, dst }) => [src, dst])));
   });
+});
+
+test.each([
+  ['all-pairs.mln', 0, []],
+  ['bandwidth.mln', 55, []],
+  ['firewall.mln', 0, ['firewall']],
+  ['monitoring.mln', 0, ['dpi']],
+])('the Stanford policy %s compiles with no message', async (file, guaranteed, functions) => {
+  const { topology } = EXAMPLES.find(({ id }) => id === 'stanford');
+  const options = { objective: 'shortest', timeLimitSeconds: 30 };
+  const { report, configs } = await compilePolicy(read('stanford', file), topology, options);
+  expect(report).toMatchObject({ counts: { guaranteed }, unenforced: [], diagnostics: [] });
+  expect([...new Set(configs.functions.map(({ name }) => name))]).toEqual(functions);
 });

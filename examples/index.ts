@@ -10,6 +10,8 @@ import objectivesTopology from './objectives/topology.json';
 import policies from './policies.json';
 import ring from './ring/example.json';
 import ringTopology from './ring/topology.json';
+import stanford from './stanford/example.json';
+import stanfordTopology from './stanford/topology.json';
 
 /** In the order of the gallery. */
 export const EXAMPLES = [
@@ -17,4 +19,5 @@ export const EXAMPLES = [
   { id: 'objectives', ...objectives, topology: objectivesTopology, policy: policies.objectives },
   { id: 'functions', ...functions, topology: functionsTopology, policy: policies.functions },
   { id: 'ring', ...ring, topology: ringTopology, policy: policies.ring },
+  { id: 'stanford', ...stanford, topology: stanfordTopology, policy: policies.stanford },
 ] as Example[];
