@@ -24,6 +24,19 @@ const EFFECTS = {
   message: 'This layer is pure: no database, process, socket or React.',
 };
 
+/** The checker judges the compiler and the emitter, so it may share no code with them. */
+const INDEPENDENCE = [
+  {
+    regex: '(^@/lib|\\.\\.)/compiler(/|$)',
+    allowTypeImports: true,
+    message: 'The checker imports only types from the compiler.',
+  },
+  {
+    regex: '(^@/lib|\\.\\.)/devices(?!/config$)(/|$)',
+    message: 'The checker knows the devices only by their config.ts.',
+  },
+];
+
 function layerRules(layer, index) {
   const later = LAYERS.slice(index + 1);
   const patterns = [OUTSIDE_LIB];
@@ -33,6 +46,7 @@ function layerRules(layer, index) {
       message: `lib/${layer} may import only from the layers before it.`,
     });
   }
+  if (layer === 'check') patterns.push(...INDEPENDENCE);
   if (layer !== 'store') patterns.push(PRISMA);
   if (PURE_LAYERS.includes(layer)) patterns.push(EFFECTS);
   return {

@@ -32,6 +32,7 @@ interface Flags extends TopologyFlags {
   gap: number;
   keep?: string;
   out?: string;
+  check?: boolean;
   json?: boolean;
 }
 
@@ -53,6 +54,7 @@ export function register(program: Command): void {
     )
     .option('--keep <dir>', 'keep the paths of an earlier --out where they still fit')
     .option('--out <dir>', 'write the plan and the files for each device')
+    .option('--check', 'check the configs against the policy, however large they are')
     .option('--json', 'print the result as JSON');
   withTopologyOptions(command).action(run);
 }
@@ -102,7 +104,7 @@ async function compile(
   thread: Piscina,
 ): Promise<CompileReport> {
   const { CompileCrash, compileInThread } = await import('@/worker/compile/runner');
-  const { objective, timeLimit: timeLimitSeconds, out } = flags;
+  const { objective, timeLimit: timeLimitSeconds, out, check } = flags;
   const [keep, output] = [flags.keep, out].map((path) =>
     path === undefined ? undefined : { folder: resolve(path) },
   );
@@ -116,7 +118,7 @@ async function compile(
   };
   try {
     const gap = flags.gap / 100;
-    const task = { policy, topology, objective, timeLimitSeconds, gap, keep, output };
+    const task = { policy, topology, objective, timeLimitSeconds, gap, keep, check, output };
     const { report, keepError, writeError } = await compileInThread(task, { onProgress, thread });
     if (keepError) {
       throw new UsageError(
@@ -148,6 +150,7 @@ function describe(report: CompileReport): string {
     ...(moved ? [['moved', describeMoved(moved.length, status)]] : []),
     ['rules', `${counts.rules}`],
     ['queues', `${counts.queues}`],
+    ['check', report.check.status === 'passed' ? 'passed' : 'skipped; --check runs it at any size'],
     ...report.unenforced.map((reason) => ['not enforced', reason]),
   ]);
   const paths = listPaths(guaranteed, (route) => [

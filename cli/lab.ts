@@ -48,10 +48,13 @@ async function deploy(file: string, flags: LabFlags & { objective: Objective }):
   const { report, configs } = await compilePolicy(text, lab.topology, {
     objective: flags.objective,
     timeLimitSeconds: DEFAULT_TIME_LIMIT_SECONDS,
+    check: true,
   });
   printDiagnostics(file, report.diagnostics);
   if (!configs || configs.unenforced.length > 0) {
-    const reasons = configs?.unenforced ?? [`The policy has no plan (${report.status}).`];
+    const noPlan =
+      report.check.status === 'failed' ? [] : [`The policy has no plan (${report.status}).`];
+    const reasons = configs?.unenforced ?? noPlan;
     const message = ['nothing was deployed, and the lab is as it was', ...reasons].join('\n');
     printDiagnostics(file, [{ severity: 'error', message }]);
     return;

@@ -20,6 +20,7 @@ await build({
   entryPoints: {
     merlin: 'cli/main.ts',
     process: 'worker/process.ts',
+    'check-thread': 'worker/deployer/check-thread.ts',
     'compile-thread': 'worker/compile/thread.ts',
   },
   outdir: 'dist',

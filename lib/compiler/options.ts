@@ -8,7 +8,7 @@ export const DEFAULT_TIME_LIMIT_SECONDS = 60;
 export const DEFAULT_GAP = 0.01;
 
 export interface CompileProgress {
-  stage: 'parse' | 'classify' | 'trees' | 'provision' | 'emit';
+  stage: 'parse' | 'classify' | 'trees' | 'provision' | 'emit' | 'check';
   /** While provisioning: the objective of the best plan so far, and its proven lower bound. */
   value?: number;
   bound?: number;
@@ -33,5 +33,7 @@ export interface CompileOptions {
   keep?: DeployedPlan;
   /** Leaves HiGHS out, which is all that can overrun or abort. The plan may then be further from its bound. */
   localOnly?: boolean;
+  /** Whether to run the checker on the configs. By default it runs unless they are large. */
+  check?: boolean;
   onProgress?: (progress: CompileProgress) => void;
 }

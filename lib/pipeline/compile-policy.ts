@@ -1,3 +1,4 @@
+import { checkConfigs } from '@/lib/check';
 import { compile, type Compiled } from '@/lib/compiler/compile';
 import { nodesOf } from '@/lib/compiler/earlier-routes';
 import type { CompilerMemory } from '@/lib/compiler/memory';
@@ -7,6 +8,7 @@ import type { DeviceConfigs } from '@/lib/devices/config';
 import { emit } from '@/lib/devices/emit';
 import { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
+import { isCheckedByDefault, reportFindings } from './check-report';
 import {
   refusal,
   type CompileReport,
@@ -25,14 +27,17 @@ export interface Compilation {
 /** Which timing each stage counts toward. */
 const TIMINGS: Record<CompileProgress['stage'], string> = {
   parse: 'parse',
-  classify: 'check',
+  classify: 'classify',
   trees: 'route',
   provision: 'route',
   emit: 'emit',
+  check: 'check',
 };
 
 class Stopwatch {
-  private readonly totals: Record<string, number> = { parse: 0, check: 0, route: 0, emit: 0 };
+  private readonly totals: Record<string, number> = Object.fromEntries(
+    Object.values(TIMINGS).map((name) => [name, 0]),
+  );
   private current = 'parse';
   private since = performance.now();
 
@@ -136,9 +141,21 @@ export async function compilePolicy(
     guaranteed,
     reserved: reportReserved(plan, topology),
     unenforced: configs.unenforced,
+    check: { status: 'skipped', findings: [] },
     moved: options.keep && reportMoved(compiled, guaranteed),
     diagnostics: reporter.diagnostics,
     timingsMs: stopwatch.read(),
   };
-  return { report, plan, configs };
+  if (!(options.check ?? isCheckedByDefault(report.counts))) return { report, plan, configs };
+
+  onProgress({ stage: 'check' });
+  const check = reportFindings(
+    checkConfigs(topology, plan, configs),
+    options.check === true,
+    compiled.analysis.classification.statements,
+    reporter,
+  );
+  if (check.status === 'failed') return { report: { ...refuse('invalid').report, check } };
+  const { diagnostics } = reporter;
+  return { report: { ...report, check, diagnostics, timingsMs: stopwatch.read() }, plan, configs };
 }

@@ -1,3 +1,4 @@
+import type { Finding } from '@/lib/check/findings';
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { Objective } from '@/lib/compiler/options';
 import type { BottleneckReport } from '@/lib/compiler/overload';
@@ -42,6 +43,12 @@ export interface MovedReport {
   to: string[];
 }
 
+/** A failure makes the compilation `invalid`, so configs that are known to be wrong go nowhere. */
+export interface CheckReport {
+  status: 'passed' | 'failed' | 'skipped';
+  findings: Finding[];
+}
+
 /** The output of `merlin compile --json`. Without a plan, counts are 0 and lists are empty. */
 export interface CompileReport {
   status: CompileStatus;
@@ -54,6 +61,7 @@ export interface CompileReport {
   reserved: { abBps: number; baBps: number }[];
   /** Why the result cannot be deployed, though it compiled. */
   unenforced: string[];
+  check: CheckReport;
   /** Only when there was a plan to keep. */
   moved?: MovedReport[];
   /** Only when the guarantees are proven not to fit. */
@@ -77,6 +85,7 @@ export function refusal(
     guaranteed: [],
     reserved: [],
     unenforced: [],
+    check: { status: 'skipped', findings: [] },
     diagnostics,
     timingsMs,
   };

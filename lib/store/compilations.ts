@@ -2,7 +2,6 @@ import { ApiFailure, notFound } from '@/lib/api/failure';
 import type { Compilation } from '@/lib/api/types';
 import type { Objective } from '@/lib/compiler/options';
 import type { Plan } from '@/lib/compiler/plan';
-import type { DeviceConfigs } from '@/lib/devices/config';
 import type { Topology } from '@/lib/topology/model';
 import { enqueue } from './compile-jobs';
 import { changeNetwork, database, type Transaction } from './database';
@@ -109,11 +108,13 @@ export async function getPlan(
   return lastRead;
 }
 
-export async function getConfigs(compilationId: string): Promise<DeviceConfigs> {
+export async function getPackedOutput(
+  compilationId: string,
+): Promise<{ plan: Packed; configs: Packed }> {
   const output = await database().compilationOutput.findUnique({
     where: { compilationId },
-    select: { configs: true },
+    select: { plan: true, configs: true },
   });
   if (!output) throw notFound('compilation');
-  return unpack(output.configs);
+  return output;
 }

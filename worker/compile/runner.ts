@@ -113,6 +113,9 @@ async function attempt(
     port1.on('message', (progress: CompileProgress) => {
       if (progress.stage === 'emit') {
         allow(Math.max(task.timeLimitSeconds, MIN_FINISH_SECONDS));
+      } else if (progress.stage === 'check') {
+        // The checker has no solver to overrun, and limits of its own.
+        clearTimeout(timer);
       }
       onProgress?.(progress);
     });

@@ -41,12 +41,13 @@ async function liveNetwork() {
   });
   const driver = new NetworkDriver(id, { create }, { to: () => ({ emit() {} }) });
 
-  async function deploy() {
+  /** `corrupt` gives what is stored in place of the configs, beside a report that says they passed. */
+  async function deploy(corrupt = pack) {
     const options = { objective: 'shortest', timeLimitSeconds: 10, gap: 0.01 };
     const job = await claimJob((await requestCompilation(id, options)).id);
     const { topology } = (await getNetwork(id)).topology;
     const { report, plan, configs } = await compilePolicy(policy, topology, options);
-    const output = { plan: pack(plan), configs: pack(configs) };
+    const output = { plan: pack(plan), configs: corrupt(configs) };
     await finishJob(job, { report: pack(report), output });
     await requestDeployment(id, { compilationId: job.id, target: 'simulator' });
     await driver.reconcile();
@@ -83,6 +84,25 @@ it('moves to a new target for a new topology, with the traffic that still has it
   });
   expect(made[0].close).toHaveBeenCalledOnce();
   expect(made[1].startTraffic).toHaveBeenCalledOnce();
+});
+
+it('applies no stored configs that fail the check, and shows the packet', async () => {
+  const { live, made, deploy } = await liveNetwork();
+  const withoutDelivery = (configs) => {
+    const isKept = ({ counts }) => counts?.as !== 'delivered';
+    const bridges = configs.bridges.map((one) => ({ ...one, rules: one.rules.filter(isKept) }));
+    return pack({ ...configs, bridges });
+  };
+  const network = await deploy(withoutDelivery);
+  expect(network).toMatchObject({ live, deployment: { state: 'failed' } });
+  expect(network.deployment.error).toMatch(
+    /^the configs failed the check.*\nall: a packet is lost.*\nh\d sends eth.src = .*\nit goes h\d → s\d/,
+  );
+  expect(await deploy((configs) => pack(configs).slice(0, 50))).toMatchObject({
+    live,
+    deployment: { state: 'failed', error: expect.stringContaining('could not be checked') },
+  });
+  expect(made[0].apply).toHaveBeenCalledOnce();
 });
 
 it('puts the earlier configs back when new ones are refused', async () => {

@@ -1,12 +1,13 @@
 import { log } from '@/lib/api/log';
 import type { Deployment, Sample } from '@/lib/api/types';
 import { RunningNetwork } from '@/lib/deploy/running-network';
-import { getConfigs } from '@/lib/store/compilations';
+import { getPackedOutput } from '@/lib/store/compilations';
 import * as deployments from '@/lib/store/deployments';
 import { getTopology } from '@/lib/store/revisions';
 import { saveSample } from '@/lib/store/samples';
 import { listTraffic, markTraffic } from '@/lib/store/traffic';
 import type { Events } from '../events';
+import { checkedConfigs } from './gate';
 import type { Targets } from './targets';
 
 const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
@@ -76,9 +77,10 @@ export class NetworkDriver {
 
   private async deploy(deployment: Deployment): Promise<void> {
     // Outside the try: a fault of the database is tried again, and does not fail the deployment.
-    const configs = await getConfigs(deployment.compilationId);
+    const output = await getPackedOutput(deployment.compilationId);
     const { topology } = await getTopology(this.networkId, deployment.topologyRevision);
     try {
+      const configs = await checkedConfigs({ topology, ...output });
       if (this.running && sameTarget(this.running.deployment, deployment)) {
         await this.running.network.update(configs);
         this.running.deployment = deployment;

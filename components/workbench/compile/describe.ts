@@ -17,6 +17,7 @@ const STAGES: Record<CompileProgress['stage'], string> = {
   provision: 'fitting the guarantees',
   trees: 'routing best effort',
   emit: 'writing rules',
+  check: 'checking the rules',
 };
 
 export interface Description {
