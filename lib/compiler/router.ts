@@ -48,9 +48,7 @@ export class Router {
   }
 
   treeTo(dst: number): Step[] {
-    return (this.treesByHost[dst] ??= getOrCreate(this.trees, this.goal(dst).treeKey, () =>
-      this.graph.sinkTree(this.goal(dst).exits),
-    ));
+    return (this.treesByHost[dst] ??= this.findTree(dst));
   }
 
   connects(src: number, dst: number): boolean {
@@ -73,7 +71,7 @@ export class Router {
       if (tree[vertex] >= 0 && !graph.canCarry(graph.network.head[tree[vertex]])) return steps;
     }
     const { lastArc } = this.goal(dst);
-    return lastArc < 0 ? steps : [...steps, lastArc];
+    return lastArc < 0 ? steps : steps.concat(lastArc);
   }
 
   /** Whether the steps are a path of this product graph from one host to the other. */
@@ -96,6 +94,11 @@ export class Router {
       );
     }
     return node === dst && state !== DEAD && this.constraint.automaton.accepting[state];
+  }
+
+  private findTree(dst: number): Step[] {
+    const { treeKey, exits } = this.goal(dst);
+    return getOrCreate(this.trees, treeKey, () => this.graph.sinkTree(exits));
   }
 
   private findEntry(src: number): Entry {

@@ -1,6 +1,6 @@
 import type { Topology } from '@/lib/topology/model';
 import { Network } from './network';
-import type { GuaranteedPath, Plan, PlannedStatement } from './plan';
+import type { ClassBlock, GuaranteedPath, Plan, PlannedStatement } from './plan';
 import { Routers } from './router';
 
 /** The routers of a stored plan, with the sink trees that it was compiled with. */
@@ -9,11 +9,14 @@ export function routersOf(plan: Plan, topology: Topology): Routers {
 }
 
 /** The route of each of a statement's classes. A best-effort class has a guarantee of 0. */
-export function* routesOf(
+export function routesOf(
   { drops, paths, blocks }: PlannedStatement,
   routers: Routers,
-): Generator<GuaranteedPath> {
-  if (drops || paths.length > 0) return yield* paths;
+): Iterable<GuaranteedPath> {
+  return drops || paths.length > 0 ? paths : bestEffortRoutes(blocks, routers);
+}
+
+function* bestEffortRoutes(blocks: ClassBlock[], routers: Routers): Generator<GuaranteedPath> {
   const { hosts } = routers.network;
   for (const { src, firstDst, lastDst, constraint } of blocks) {
     for (let dst = firstDst; dst <= lastDst; dst++) {

@@ -11,7 +11,7 @@ import { Hosts } from './hosts';
 import { Classifier } from './openflow/classifier';
 import { Edges } from './openflow/edge';
 import { Fabric } from './openflow/fabric';
-import { addPathRules } from './openflow/paths';
+import { PathRules } from './openflow/paths';
 import { addTreeRules } from './openflow/trees';
 import { usageOf } from './usage';
 
@@ -23,8 +23,9 @@ export function emit(plan: Plan, routers: Routers, tell: Tell): DeviceConfigs {
   const functions = new Functions(plan, network, endpoints, usage.functions, tell);
 
   const fabric = new Fabric(plan, routers, endpoints, functions);
+  const pathRules = new PathRules(fabric);
   plan.statements.forEach(({ drops }, statement) => {
-    if (!drops && !addTreeRules(fabric, statement)) addPathRules(fabric, statement);
+    if (!drops && !addTreeRules(fabric, statement)) pathRules.add(statement);
   });
 
   const decisions = new Decisions(plan, endpoints.length);

@@ -17,6 +17,9 @@ const MAX_SHAPERS = 16_000;
 /** A cap of 0. */
 const CLOSED = 0;
 
+/** The filter that a sender's destinations with one decision share, if they do. */
+type Group = HostFilter | 'by pair' | 'none';
+
 /** Fills in what each host does to its own packets: drop them, shape them, or mark them. */
 export class Hosts {
   private readonly shapers: Shaper[][];
@@ -48,27 +51,22 @@ export class Hosts {
   addFilters(src: HostNumber, row: Int32Array): void {
     const { decisions } = this;
     if (!decisions.sendsAny(src, this.concernsHost)) return;
-    const groups = new Map<number, HostFilter | 'by pair' | 'none'>();
-    const filterFor = (decision: number, dst: HostNumber): HostFilter => {
-      const filter = { destinations: [], cases: this.casesOf(decision, src, dst) };
-      if (filter.cases.length > 0) this.filters[src].push(filter);
-      return filter;
-    };
-    let [decision, group]: [number, HostFilter | 'by pair' | 'none'] = [NO_DECISION, 'none'];
+    const groups = new Map<number, Group>();
+    let decision = NO_DECISION;
+    let group: Group = 'none';
     for (let dst = 0; dst < row.length; dst++) {
       if (row[dst] !== decision) {
         decision = row[dst];
-        group = getOrCreate(groups, decision, () => {
-          const shares = decisions.sharesOf(decision);
-          if (!shares.some(this.concernsHost)) return 'none';
-          const byPair = shares.some(({ statement }) => this.isCappedByPair(statement));
-          return byPair ? 'by pair' : filterFor(decision, dst);
-        });
+        group = groups.get(decision) ?? this.groupOf(decision, src, dst);
+        groups.set(decision, group);
       }
       if (group === 'none') continue;
       const { addresses, aliases } = this.endpoints[dst];
-      const filter = group === 'by pair' ? filterFor(decision, dst) : group;
-      filter.destinations.push(addresses, ...aliases);
+      const filter = group === 'by pair' ? this.newFilter(decision, src, dst) : group;
+      // Most filters have one destination, and pushing to an empty array makes room for 17.
+      if (filter.destinations.length === 0) filter.destinations = [addresses];
+      else filter.destinations.push(addresses);
+      filter.destinations.push(...aliases);
     }
     for (const filter of this.filters[src])
       if (filter.destinations.length > 1) filter.destinations = mergePrefixes(filter.destinations);
@@ -95,19 +93,37 @@ export class Hosts {
     });
   }
 
-  private readonly concernsHost = (share: Share): boolean => {
+  private actsOn(share: Share): boolean {
     const { drops, caps, paths } = this.plan.statements[share.statement];
     return drops || caps.length + paths.length > 0 || this.decisions.needsMark(share);
-  };
+  }
+
+  private readonly concernsHost = (share: Share): boolean =>
+    this.actsOn(share) || this.decisions.space.headers(share.packets, 'plain') !== share.packets;
+
+  private groupOf(decision: number, src: HostNumber, dst: HostNumber): Group {
+    const shares = this.decisions.sharesOf(decision);
+    if (!shares.some(this.concernsHost)) return 'none';
+    const byPair = shares.some(({ statement }) => this.isCappedByPair(statement));
+    return byPair ? 'by pair' : this.newFilter(decision, src, dst);
+  }
+
+  private newFilter(decision: number, src: HostNumber, dst: HostNumber): HostFilter {
+    const filter = { destinations: [], cases: this.casesOf(decision, src, dst) };
+    if (filter.cases.length > 0) this.filters[src].push(filter);
+    return filter;
+  }
 
   private casesOf(decision: number, src: HostNumber, dst: HostNumber): HostCase[] {
     const { decisions } = this;
-    const shares = decisions.sharesOf(decision).filter(this.concernsHost);
+    const all = decisions.sharesOf(decision);
+    const shares = all.filter((share) => this.actsOn(share));
     const sets = shares.map(({ packets }) => ofPlainIp(decisions.space, packets));
-    const cases = decisions.casesOf(sets);
+    const cases = decisions.casesOf([...sets, decisions.unmatchedByPayload(all)]);
     const count = cases.findLastIndex(({ set }) => set >= 0) + 1;
     return cases.slice(0, count).map(({ match, texts, set }): HostCase => {
       if (set < 0) return { match, texts };
+      if (set === shares.length) return { match, texts, drops: true };
       const { statement } = shares[set];
       const shaper = this.shaperIds[src].get(this.keyOf(statement, dst));
       if (shaper === CLOSED || this.plan.statements[statement].drops)

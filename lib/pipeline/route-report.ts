@@ -1,5 +1,6 @@
 import type { Network } from '@/lib/compiler/network';
 import type { GuaranteedPath, Plan } from '@/lib/compiler/plan';
+import { hopCount } from '@/lib/compiler/provision/problem';
 import type { RouteReport } from './report';
 
 /** A route in the topology's own names. */
@@ -8,19 +9,23 @@ export function reportRoute(
   network: Network,
   route: GuaranteedPath,
 ): RouteReport & { minBps: number } {
-  const path = [network.name(network.hosts[route.src])];
-  const links: number[] = [];
+  // At their full length at once, since arrays that grow keep room to spare.
+  const hops = hopCount(route.steps);
+  const path = new Array<string>(hops + 1);
+  const links = new Array<number>(hops);
+  let at = 0;
+  path[0] = network.name(network.hosts[route.src]);
   const functions: RouteReport['functions'] = [];
   for (const step of route.steps) {
     if (step < 0) {
       functions.push({
         name: plan.constraints[route.constraint].automaton.functions[-1 - step],
-        at: path.at(-1)!,
+        at: path[at],
       });
     } else {
-      path.push(network.name(network.head[step]));
-      links.push(step >> 1);
+      links[at++] = step >> 1;
+      path[at] = network.name(network.head[step]);
     }
   }
-  return { src: path[0], dst: path.at(-1)!, minBps: route.minBps, path, links, functions };
+  return { src: path[0], dst: path[hops], minBps: route.minBps, path, links, functions };
 }

@@ -94,7 +94,7 @@ export class Reporter {
 
 function lineStartsOf(text: string): number[] {
   const starts = [text.startsWith('\ufeff') ? 1 : 0];
-  for (const match of text.matchAll(/\r\n?|\n/g)) starts.push(match.index + match[0].length);
+  for (const breaks = /\r\n?|\n/g; breaks.test(text);) starts.push(breaks.lastIndex);
   return starts;
 }
 

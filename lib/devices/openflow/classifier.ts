@@ -42,12 +42,12 @@ function commonest(count: number, entry: (index: number) => number): number {
 
 /** Fills the classify table of each bridge that has senders: a common decision, and exceptions to it. */
 export class Classifier {
-  private readonly outcomes = new Map<number, Outcome[]>();
   /** By sender and statement. */
   private readonly meters: Map<number, number>[] = [];
   /** Of the bridge being filled. */
   private node = -1;
   private demand!: Demand;
+  private outcomes = new Map<number, Outcome[]>();
 
   constructor(
     private readonly fabric: Fabric,
@@ -67,6 +67,7 @@ export class Classifier {
     for (const row of rows)
       for (let dst = 0; dst < row.length; dst++) if (row[dst] > NO_DECISION) receivers[dst] = 1;
     this.node = node;
+    this.outcomes = new Map();
     this.demand = { receivers, beyondIp: false, marks: new Set() };
 
     const base = this.commonRow(rows);
@@ -139,7 +140,8 @@ export class Classifier {
         table.add(endpoints[byMac[rank + 1]].mac, -1);
     }
     table.disjoint((mac, _, dst) => {
-      if (dst >= 0) this.add(scope, { ...where, eth_dst: mac }, row[dst], below(dst));
+      if (dst >= 0)
+        this.add(scope, Object.assign({}, where, { eth_dst: mac }), row[dst], below(dst));
     });
   }
 

@@ -27,10 +27,30 @@ export function launch(tag: number): Effect {
   return { actions: [PUSH, retag(tag)], gotoTable: TABLE.route };
 }
 
+/** A thread serves many plans, so the lists are let go now and then. */
+const MAX_SHARED_LISTS = 100_000;
+/** By port, and then by all else. */
+let lists: Map<number, Action[]>[] = [];
+let listCount = 0;
+
+/** The actions that send a packet out of a port under a tag, or with tag 0 as its host sent it. */
+function outputList(stage: Stage, port: number, tag: number, queue = 0): readonly Action[] {
+  const key = 2 * (queue * VLAN_PRESENT + tag) + Number(stage === 'tagged');
+  const known = lists[port]?.get(key);
+  if (known) return known;
+  if (++listCount > MAX_SHARED_LISTS) [lists, listCount] = [[], 0];
+  const list = [...tagging(stage, tag), ...(queue > 0 ? [enqueue(queue)] : []), output(port)];
+  (lists[port] ??= new Map()).set(key, list);
+  return list;
+}
+
+function tagging(stage: Stage, tag: number): Action[] {
+  if (tag === 0) return stage === 'tagged' ? [POP] : [];
+  return stage === 'tagged' ? [retag(tag)] : [PUSH, retag(tag)];
+}
+
 export function send(stage: Stage, port: number, tag: number, queue?: number): Effect {
-  const actions =
-    queue === undefined ? [retag(tag), output(port)] : [retag(tag), enqueue(queue), output(port)];
-  return { actions: stage === 'entering' ? [PUSH, ...actions] : actions };
+  return { actions: outputList(stage, port, tag, queue) };
 }
 
 /** Output to the arrival port by its own number would send nothing. */
@@ -39,11 +59,11 @@ export function portFrom(inPort: number, port: number): number {
 }
 
 export function deliver(stage: Stage, host: Endpoint, statement: number, queue?: number): Effect {
-  const actions = stage === 'tagged' ? [POP] : [];
-  if (queue !== undefined) actions.push(enqueue(queue));
+  const actions = outputList(stage, host.port, 0, queue);
   const counts = { statement, as: 'delivered' } as const;
-  if (host.aliases.length > 0) return { actions, counts, gotoTable: TABLE.restore };
-  return { actions: [...actions, output(host.port)], counts };
+  if (host.aliases.length > 0)
+    return { actions: actions.slice(0, -1), counts, gotoTable: TABLE.restore };
+  return { actions, counts };
 }
 
 export function ruleOf(

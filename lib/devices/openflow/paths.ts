@@ -1,7 +1,6 @@
 import { LimitExceeded } from '@/lib/common/limit';
-import { getOrCreate } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
-import type { GuaranteedPath, HostNumber } from '@/lib/compiler/plan';
+import type { Cap, GuaranteedPath, HostNumber } from '@/lib/compiler/plan';
 import { routesOf } from '@/lib/compiler/routes';
 import { printName } from '@/lib/policy/names';
 import { VLAN_PRESENT } from '../config';
@@ -31,81 +30,111 @@ function newTag(fabric: Fabric, node: number, wire: Wire, dst: HostNumber): numb
   );
 }
 
-/** The wires between a route's first bridge and its last, and the node that each leads to. */
-function hopsOf(fabric: Fabric, { src, constraint, steps }: GuaranteedPath): [Wire[], number[]] {
-  const { network, plainHosts } = fabric;
-  const wires: Wire[] = [];
-  const nodes: number[] = [];
-  let node = network.hosts[src];
-  for (const step of steps) {
-    const next = step >= 0 ? network.head[step] : node;
-    if (!plainHosts[node] && !plainHosts[next]) {
-      wires.push(fabric.wireOf(step, node, constraint));
-      nodes.push(next);
-    }
-    node = next;
-  }
-  return [wires, nodes];
-}
-
 /**
- * The rules and queues of a statement, class by class. A path's tag belongs to one link and one
+ * Adds the rules and queues of statements, class by class. A path's tag belongs to one link and one
  * receiver, so only the paths to the same host compete for tags.
  */
-export function addPathRules(fabric: Fabric, statement: number): void {
-  const { network, endpoints } = fabric;
-  const planned = fabric.plan.statements[statement];
-  const isAlone = planned.paths.length === 1;
-  const ends = new Map<HostNumber, Tail>();
-  // Caps by pair come in the order of the classes.
-  let classes = 0;
-  for (const route of routesOf(planned, fabric.routers)) {
-    const { dst, minBps } = route;
-    const [from, to] = [endpoints[route.src], endpoints[dst]];
-    const queueOn = (wire: Wire): number | undefined =>
-      minBps > 0 && fabric.isArc(wire) ? fabric.reserve(wire, statement, minBps) : undefined;
-    const effectOf = ({ port, tag, queue }: Tail, stage: Stage, inPort: number): Effect =>
-      tag === undefined
-        ? deliver(stage, to, statement, queue)
-        : send(stage, portFrom(inPort, port), tag, queue);
-    const tagFor = (tail: Tail, node: number, wire: Wire): number => {
-      const tag = newTag(fabric, node, wire, dst);
-      const inPort = fabric.inPort(wire);
-      const match = { in_port: inPort, vlan_vid: VLAN_PRESENT + tag, eth_dst: to.mac };
-      const effect = effectOf(tail, 'tagged', inPort);
-      fabric.bridge(node).rules.push(ruleOf(TABLE.route, PATH_PRIORITY, match, effect));
-      return tag;
-    };
+export class PathRules {
+  /** Of the statement and the class being added. */
+  private statement = -1;
+  private path!: GuaranteedPath;
+  /** By receiver, for a statement with several classes. */
+  private ends?: Map<HostNumber, Tail>;
+  /** The wires between the path's first bridge and its last, and the node that each leads to. */
+  private readonly wires: Wire[] = [];
+  private readonly nodes: number[] = [];
 
-    const lastQueue = to.bridge === to.node ? undefined : queueOn(network.uplink[to.node] ^ 1);
-    let tail = getOrCreate(ends, dst, () => ({
-      port: to.port,
-      tag: undefined,
-      queue: lastQueue,
-      longer: undefined,
-    }));
-    const [wires, nodes] = hopsOf(fabric, route);
-    for (let hop = wires.length - 1; hop >= 0; hop--) {
-      const wire = wires[hop];
-      const queue = queueOn(wire);
-      let longer = tail.longer?.get(wire);
-      if (!longer) {
-        fabric.admit(nodes[hop], wire);
-        const tag = tagFor(tail, nodes[hop], wire);
-        longer = { port: fabric.outPort(wire), tag, queue, longer: undefined };
-        if (!isAlone) (tail.longer ??= new Map()).set(wire, longer);
-      }
-      tail = longer;
-    }
+  constructor(private readonly fabric: Fabric) {}
 
-    const cap = planned.caps[classes++];
+  add(statement: number): void {
+    const planned = this.fabric.plan.statements[statement];
+    this.statement = statement;
+    this.ends = planned.paths.length === 1 ? undefined : new Map();
+    // Caps by pair come in the order of the classes.
+    let classes = 0;
+    for (this.path of routesOf(planned, this.fabric.routers))
+      this.addClass(planned.caps[classes++]);
+  }
+
+  private addClass(cap: Cap | undefined): void {
+    const { fabric, path } = this;
+    const from = fabric.endpoints[path.src];
+    const hops = this.findHops();
+    let tail = this.end();
+    for (let hop = hops - 1; hop >= 0; hop--)
+      tail = this.extend(tail, this.nodes[hop], this.wires[hop]);
+
     const meter = cap?.dst === undefined ? undefined : fabric.addMeter(from.bridge, cap.maxBps);
     // A rule counts before its meter drops, so a metered rule leaves delivery to another.
     const effect =
-      meter !== undefined && wires.length === 0
-        ? launch(tagFor(tail, from.bridge, network.uplink[from.node]))
-        : effectOf(tail, 'entering', from.port);
-    const match = { in_port: from.port, metadata: metadataOf(statement), eth_dst: to.mac };
+      meter !== undefined && hops === 0
+        ? launch(this.tagFor(tail, from.bridge, fabric.network.uplink[from.node]))
+        : this.effectOf(tail, 'entering', from.port);
+    const { mac } = fabric.endpoints[path.dst];
+    const match = { in_port: from.port, metadata: metadataOf(this.statement), eth_dst: mac };
     fabric.bridge(from.bridge).rules.push(ruleOf(TABLE.ingress, 1, match, effect, meter));
+  }
+
+  /** Fills `wires` and `nodes`, and says how far. */
+  private findHops(): number {
+    const { fabric, path } = this;
+    const { network, plainHosts } = fabric;
+    let hops = 0;
+    let node = network.hosts[path.src];
+    for (let at = 0; at < path.steps.length; at++) {
+      const step = path.steps[at];
+      const next = step >= 0 ? network.head[step] : node;
+      if (!plainHosts[node] && !plainHosts[next]) {
+        this.wires[hops] = fabric.wireOf(step, node, path.constraint);
+        this.nodes[hops++] = next;
+      }
+      node = next;
+    }
+    return hops;
+  }
+
+  private end(): Tail {
+    const { dst } = this.path;
+    const { bridge, node, port } = this.fabric.endpoints[dst];
+    const queue = bridge === node ? undefined : this.queueOn(this.fabric.network.uplink[node] ^ 1);
+    const tail = this.ends?.get(dst) ?? { port, tag: undefined, queue, longer: undefined };
+    this.ends?.set(dst, tail);
+    return tail;
+  }
+
+  /** The tail that takes a wire to `node`, and goes on from there as `tail` does. */
+  private extend(tail: Tail, node: number, wire: Wire): Tail {
+    const queue = this.queueOn(wire);
+    const known = tail.longer?.get(wire);
+    if (known) return known;
+    this.fabric.admit(node, wire);
+    const tag = this.tagFor(tail, node, wire);
+    const longer = { port: this.fabric.outPort(wire), tag, queue, longer: undefined };
+    if (this.ends) (tail.longer ??= new Map()).set(wire, longer);
+    return longer;
+  }
+
+  private queueOn(wire: Wire): number | undefined {
+    const { fabric, statement } = this;
+    const { minBps } = this.path;
+    return minBps > 0 && fabric.isArc(wire) ? fabric.reserve(wire, statement, minBps) : undefined;
+  }
+
+  private tagFor(tail: Tail, node: number, wire: Wire): number {
+    const { fabric } = this;
+    const { dst } = this.path;
+    const tag = newTag(fabric, node, wire, dst);
+    const inPort = fabric.inPort(wire);
+    const { mac } = fabric.endpoints[dst];
+    const match = { in_port: inPort, vlan_vid: VLAN_PRESENT + tag, eth_dst: mac };
+    const effect = this.effectOf(tail, 'tagged', inPort);
+    fabric.bridge(node).rules.push(ruleOf(TABLE.route, PATH_PRIORITY, match, effect));
+    return tag;
+  }
+
+  private effectOf({ port, tag, queue }: Tail, stage: Stage, inPort: number): Effect {
+    return tag === undefined
+      ? deliver(stage, this.fabric.endpoints[this.path.dst], this.statement, queue)
+      : send(stage, portFrom(inPort, port), tag, queue);
   }
 }

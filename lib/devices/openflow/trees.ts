@@ -2,7 +2,7 @@ import { getOrCreate, groupBy } from '@/lib/common/maps';
 import { countClasses, type HostNumber, type Step } from '@/lib/compiler/plan';
 import { ARRIVED } from '@/lib/compiler/product-graph';
 import type { Router } from '@/lib/compiler/router';
-import { IN_PORT, VLAN_PRESENT } from '../config';
+import { IN_PORT, VLAN_PRESENT, type Match } from '../config';
 import type { Fabric, Wire } from './fabric';
 import { deliver, launch, ruleOf, send, type Effect } from './forwarding';
 import { MacTable } from './mac-prefixes';
@@ -25,7 +25,8 @@ class Place {
     readonly node: number,
     /** -1 at a receiver that the graph leaves out, and at a sender that it does, -2. */
     readonly vertex: number,
-    readonly isTurn = false,
+    /** The port that packets come in by and leave by, if this is a twin for those. */
+    readonly turnPort?: number,
   ) {}
 
   moveIndex(wire: Wire, next: Place | undefined, dst: HostNumber): number {
@@ -101,7 +102,7 @@ class Forest {
     const [inPort, onward] = [fabric.inPort(wire), this.wireFrom(place)];
     if (onward === TO_STACK || fabric.outPort(onward) !== inPort) return place;
     return getOrCreate((place.turns ??= new Map()), inPort, () =>
-      this.add(head, place.vertex, true),
+      this.add(head, place.vertex, inPort),
     );
   }
 
@@ -113,8 +114,8 @@ class Forest {
     return getOrCreate(this.atHosts, 2 * node + end, () => this.add(node, end));
   }
 
-  private add(node: number, vertex: number, isTurn = false): Place {
-    const place = new Place(node, vertex, isTurn);
+  private add(node: number, vertex: number, turnPort?: number): Place {
+    const place = new Place(node, vertex, turnPort);
     this.places.push(place);
     return place;
   }
@@ -129,16 +130,19 @@ function takeTags({ treeTags }: Fabric, places: Place[]): boolean {
 }
 
 function addRouteRules(fabric: Fabric, place: Place, statement: number): void {
+  const { turnPort } = place;
   const effects = place.moves.map(({ wire, next, dst }): Effect => {
     if (!next) return deliver('tagged', fabric.endpoints[dst], statement);
     fabric.admit(next.node, wire);
-    return send('tagged', place.isTurn ? IN_PORT : fabric.outPort(wire), next.tag);
+    return send('tagged', turnPort === undefined ? fabric.outPort(wire) : IN_PORT, next.tag);
   });
   const { rules } = fabric.bridge(place.node);
   const tag = VLAN_PRESENT + place.tag;
-  place.table.nested((mac, length, move) =>
-    rules.push(ruleOf(TABLE.route, length, { vlan_vid: tag, eth_dst: mac }, effects[move])),
-  );
+  place.table.nested((mac, length, move) => {
+    const match: Match = { vlan_vid: tag, eth_dst: mac };
+    if (turnPort !== undefined) match.in_port = turnPort;
+    rules.push(ruleOf(TABLE.route, length, match, effects[move]));
+  });
 }
 
 /** The rules that take a statement's packets from the classify table into its trees. */
@@ -187,7 +191,8 @@ export function addTreeRules(fabric: Fabric, statement: number): boolean {
   const entries = new Map<HostNumber, Place>();
   const entriesByRank: Place[][] = [];
   for (const { src, firstDst, lastDst } of blocks) {
-    const entry = getOrCreate(entries, src, () => forest.entry(src));
+    if (!entries.has(src)) entries.set(src, forest.entry(src));
+    const entry = entries.get(src)!;
     for (let dst = firstDst; dst <= lastDst; dst++) {
       const known = (entriesByRank[fabric.macRank[dst]] ??= []);
       if (known[known.length - 1] !== entry) known.push(entry);

@@ -52,5 +52,5 @@ test('only the statements at an edit are parsed again', () => {
       .items[0].statements;
   const before = statementsOf('abcdefghij');
   const kept = statementsOf('xghijabde').filter((statement) => before.includes(statement));
-  expect(kept.map(({ name }) => name.text).join('')).toBe('hijbe');
+  expect(kept.map(({ name }) => name.text).join('')).toBe('hije');
 });

@@ -51,12 +51,14 @@ export class SyntaxMemory {
   private earlier: (Parsed | undefined)[] = [];
   private places?: Map<string, number>;
   private expected = 0;
+  /** Phrases in a row that were not the one expected. */
+  private misses = 0;
   private parsed: Parsed[] = [];
 
   begin(): void {
     [this.earlier, this.parsed] = [this.parsed, []];
     this.places = undefined;
-    this.expected = 0;
+    this.expected = this.misses = 0;
   }
 
   read<P extends Phrase>(cursor: Cursor, rule: Rule<P>): P {
@@ -69,6 +71,7 @@ export class SyntaxMemory {
       return this.parse(cursor, rule);
     this.earlier[this.expected++] = undefined;
     this.parsed.push(known);
+    this.misses = 0;
     const by = from - known.phrase.from;
     if (by !== 0) {
       shiftPhrase(known.phrase, by);
@@ -89,8 +92,8 @@ export class SyntaxMemory {
     if (!TO_NEXT_SPACE.test(text)) return phrase;
     const source = text.slice(phrase.from, TO_NEXT_SPACE.lastIndex);
     this.parsed.push({ rule, phrase, last: cursor.previous!, source });
-    // If the last text had this elsewhere, what followed it there is likely to follow here.
-    this.expected = (this.placeOf(source) ?? this.expected - 1) + 1;
+    // One miss may be a new phrase. After two, go on from where the last text had this one.
+    if (this.misses++ > 0) this.expected = (this.placeOf(source) ?? this.expected - 1) + 1;
     return phrase;
   }
 
