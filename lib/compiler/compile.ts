@@ -1,6 +1,7 @@
 import type { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
 import { analyze, nextAllocation, type Analysis } from './analyze';
+import type { ClassifiedStatement } from './classify';
 import { earlierRoutes, type EarlierRoute } from './earlier-routes';
 import type { Allocation } from './localize';
 import { askedRates, localRates, type LocalRates } from './localize/local-rates';
@@ -18,7 +19,7 @@ export interface Compiled {
   value: number;
   bound: number;
   plan: Plan;
-  analysis: Analysis;
+  statements: ClassifiedStatement[];
   routers: Routers;
   /** By statement. */
   rates: LocalRates[];
@@ -147,7 +148,7 @@ export async function compile(
         value,
         bound,
         plan: assemble(analysis, routers, rates, routes),
-        analysis,
+        statements,
         routers,
         rates,
         earlier,

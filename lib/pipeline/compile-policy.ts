@@ -55,8 +55,8 @@ class Stopwatch {
   }
 }
 
-function reportStatements({ analysis, rates }: Compiled, reporter: Reporter): StatementReport[] {
-  return analysis.classification.statements.map(({ name, syntax, blocks, drops }, index) => ({
+function reportStatements({ statements, rates }: Compiled, reporter: Reporter): StatementReport[] {
+  return statements.map(({ name, syntax, blocks, drops }, index) => ({
     name,
     line: reporter.position(syntax.from).line,
     endLine: reporter.position(syntax.to).line,
@@ -116,7 +116,7 @@ export async function compilePolicy(
   const whole = { from: 0, to: 0 };
   const configs = reporter.withinLimits(whole, () =>
     emit(plan, routers, (severity, message, statement) => {
-      const { statements } = compiled.analysis.classification;
+      const { statements } = compiled;
       reporter[severity](statement === undefined ? whole : statements[statement].span, message);
     }),
   );
@@ -152,7 +152,7 @@ export async function compilePolicy(
   const check = reportFindings(
     checkConfigs(topology, plan, configs),
     options.check === true,
-    compiled.analysis.classification.statements,
+    compiled.statements,
     reporter,
   );
   if (check.status === 'failed') return { report: { ...refuse('invalid').report, check } };
