@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { BridgeConfig, Meter } from '@/lib/devices/config';
 import { counterOfCookie, renderMeter, renderRule } from '@/lib/devices/render/openflow';
+import { FRAGMENT_MODE } from '@/lib/devices/render/queues';
 import type { Counters } from '../target';
 import { readFlowStats, type FlowStat } from './flow-stats';
 import { runProgram } from './run-program';
@@ -18,6 +19,7 @@ export class OpenVSwitchBridge {
 
   /** Replaces every rule and meter. `render` lets a caller adapt the rules to its datapath. */
   async apply(config: Pick<BridgeConfig, 'rules' | 'meters'>, render = renderRule): Promise<void> {
+    if (config.rules.length > 0) await this.ofctl(['set-frags'], FRAGMENT_MODE);
     // A rule needs its meter to exist, and deleting a meter deletes the rules that use it.
     const staleMeters = await this.installMeters(config.meters);
     await this.replaceRules(config.rules.map((rule) => render(rule)));

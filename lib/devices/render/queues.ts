@@ -1,7 +1,11 @@
 import type { BridgeConfig, PortQueues } from '../config';
+import { joinLines } from './back-end';
 
 /** Open vSwitch 3.1 keeps HTB rates as 32 bits of bytes a second, and wraps faster ones unasked. */
 const WRAPPING_BPS = 2 ** 35;
+
+/** In its default mode, Open vSwitch hides a first fragment's ports, and the packet escapes their tests. */
+export const FRAGMENT_MODE = 'nx-match';
 
 const PREAMBLE = `#!/bin/sh
 set -eu
@@ -54,10 +58,17 @@ function renderPort({ port, capacityBps, queues }: PortQueues): string[] {
 }
 
 /**
- * A bridge's queues, as a shell script that takes the bridge's name. The script holds only
+ * A bridge's queues and its handling of fragments, as a shell script that takes the bridge's name. The script holds only
  * numbers: it finds each port by its OpenFlow number, and all of them before it changes anything.
  */
 export function renderQueueScript({ ports }: BridgeConfig): string {
   const lookups = ports.map(({ port }) => `port${port}=$(port_name ${port})`);
-  return [PREAMBLE, ...lookups, 'remove_queues', ...ports.flatMap(renderPort), ''].join('\n');
+  const fragments = `ovs-ofctl -O OpenFlow13 set-frags "$bridge" ${FRAGMENT_MODE}`;
+  return joinLines([
+    PREAMBLE,
+    ...lookups,
+    fragments,
+    'remove_queues',
+    ...ports.flatMap(renderPort),
+  ]);
 }
