@@ -6,7 +6,7 @@ import { importTopology } from '@/lib/topology/import';
 import { formatMs, median, medianOf, timed, type Table } from './measure';
 import { fatTreeWorkload, PAPER_ROWS, policyOf, type Load } from './workloads';
 
-const OPTIONS = { objective: 'min-max-ratio', timeLimitSeconds: 60 } as const;
+const OPTIONS = { objective: 'min-max-ratio', timeLimitSeconds: 60, check: false } as const;
 
 export async function benchZoo(): Promise<Table> {
   const corpus = process.env.MERLIN_CORPUS;
@@ -51,7 +51,7 @@ export async function benchOneMore(): Promise<Table> {
       );
       runs.push({ ms, timings: result.report.timingsMs, moved: result.report.moved!.length });
     }
-    const stages = ['parse', 'check', 'route', 'emit'].map((stage) =>
+    const stages = ['parse', 'classify', 'route', 'emit'].map((stage) =>
       formatMs(median(runs.map(({ timings }) => timings[stage]))),
     );
     rows.push([
@@ -62,7 +62,7 @@ export async function benchOneMore(): Promise<Table> {
     ]);
   }
   return {
-    header: ['Workload', 'Paths moved', 'Parse', 'Check', 'Route', 'Emit', 'Text to rules'],
+    header: ['Workload', 'Paths moved', 'Parse', 'Classify', 'Route', 'Emit', 'Text to rules'],
     rows,
   };
 }

@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchCheck } from './check';
+import { benchChecker } from './checker';
 import { benchOneMore, benchZoo } from './in-process';
 import { formatTable, type Table } from './measure';
 import {
@@ -20,6 +21,7 @@ const PAGE = join(import.meta.dirname, '../docs/performance.md');
 const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   check: benchCheck,
   stanford: benchStanford,
+  checker: benchChecker,
   zoo: benchZoo,
   'one-more': benchOneMore,
   'fat-trees': benchFatTrees,
