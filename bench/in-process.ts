@@ -2,9 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatCount } from '@/lib/common/words';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
+import { WarmCompiler } from '@/lib/pipeline/warm-compiler';
 import { importTopology } from '@/lib/topology/import';
+import type { Topology } from '@/lib/topology/model';
 import { formatMs, median, medianOf, timed, type Table } from './measure';
-import { fatTreeWorkload, PAPER_ROWS, policyOf, type Load } from './workloads';
+import { fatTreeWorkload, PAPER_ROWS, policyOf, type Guarantee, type Load } from './workloads';
 
 const OPTIONS = { objective: 'min-max-ratio', timeLimitSeconds: 60, check: false } as const;
 
@@ -38,31 +40,58 @@ export async function benchZoo(): Promise<Table> {
   return { header: [`Of ${runs.length} connected networks`, 'Network', 'Rules', 'Time'], rows };
 }
 
+const EDITS = 15;
+const STAGES = ['parse', 'classify', 'route', 'emit'];
+
+/** Texts that each have one guarantee more than the one before. The last has them all. */
+function growingTexts(guarantees: Guarantee[], place: 'last' | 'first'): string[] {
+  const named = guarantees.map((guarantee, index) => ({ ...guarantee, name: `g${index}` }));
+  return Array.from({ length: EDITS + 1 }, (_, edit) => {
+    const missing = EDITS - edit;
+    return policyOf(
+      place === 'last' ? named.slice(0, named.length - missing) : named.slice(missing),
+    );
+  });
+}
+
+/** Compiles each text, keeping the plan of the one before. The first is not timed. */
+async function timeEdits(
+  [first, ...edited]: string[],
+  topology: Topology,
+  compile: WarmCompiler['compile'],
+): Promise<{ ms: number; stagesMs: number[]; moved: number }> {
+  let { plan } = await compile(first, topology, OPTIONS);
+  const runs: Record<string, number>[] = [];
+  let moved = 0;
+  for (const text of edited) {
+    const keep = { topology, plan: plan! };
+    const { ms, result } = await timed(() => compile(text, topology, { ...OPTIONS, keep }));
+    runs.push({ ...result.report.timingsMs, ms });
+    moved += result.report.moved!.length;
+    plan = result.plan;
+  }
+  const typical = (timing: string): number => median(runs.map((run) => run[timing]));
+  return { ms: typical('ms'), stagesMs: STAGES.map(typical), moved };
+}
+
 export async function benchOneMore(): Promise<Table> {
   const [k, hosts] = PAPER_ROWS.at(-1)!;
   const rows: string[][] = [];
   for (const load of ['loose', 0.92] as Load[]) {
-    const { topology, guarantees, policy } = fatTreeWorkload(k, hosts, load, false);
-    const { plan } = await compilePolicy(policyOf(guarantees.slice(0, -1)), topology, OPTIONS);
-    const runs: { ms: number; timings: Record<string, number>; moved: number }[] = [];
-    for (let run = 0; run < 9; run++) {
-      const { ms, result } = await timed(() =>
-        compilePolicy(policy, topology, { ...OPTIONS, keep: { topology, plan: plan! } }),
-      );
-      runs.push({ ms, timings: result.report.timingsMs, moved: result.report.moved!.length });
+    const { topology, guarantees } = fatTreeWorkload(k, hosts, load, false);
+    for (const place of ['last', 'first'] as const) {
+      const texts = growingTexts(guarantees, place);
+      const compiler = new WarmCompiler();
+      const warm = await timeEdits(texts, topology, compiler.compile.bind(compiler));
+      const fresh = await timeEdits(texts, topology, compilePolicy);
+      rows.push([
+        load === 'loose' ? 'Loose' : '92 %',
+        place,
+        `${warm.moved}`,
+        ...[...warm.stagesMs, warm.ms, fresh.ms].map(formatMs),
+      ]);
     }
-    const stages = ['parse', 'classify', 'route', 'emit'].map((stage) =>
-      formatMs(median(runs.map(({ timings }) => timings[stage]))),
-    );
-    rows.push([
-      load === 'loose' ? 'Loose' : '92 %',
-      `${runs[0].moved}`,
-      ...stages,
-      formatMs(median(runs.map(({ ms }) => ms))),
-    ]);
   }
-  return {
-    header: ['Workload', 'Paths moved', 'Parse', 'Classify', 'Route', 'Emit', 'Text to rules'],
-    rows,
-  };
+  const times = ['Parse', 'Classify', 'Route', 'Emit', 'Text to rules', 'With no memory'];
+  return { header: ['Workload', 'Added', 'Paths moved', ...times], rows };
 }

@@ -10,6 +10,7 @@ export interface Guarantee {
   dst: TopologyNode;
   bps: number;
   path?: string;
+  name?: string;
 }
 
 export interface Workload {
@@ -37,10 +38,10 @@ const SIZES = [1, 2, 5, 10, 20, 50];
 /** A statement for each guarantee, and one that connects all other pairs. */
 export function policyOf(guarantees: Guarantee[], sets = ''): string {
   const statements = guarantees.map(
-    ({ src, dst, path = '.*' }, index) =>
-      `g${index} : eth.src = ${src.mac} and eth.dst = ${dst.mac} -> ${path}`,
+    ({ src, dst, path = '.*', name }, index) =>
+      `${name ?? `g${index}`} : eth.src = ${src.mac} and eth.dst = ${dst.mac} -> ${path}`,
   );
-  const terms = guarantees.map(({ bps }, index) => `min(g${index}, ${bps}bps)`);
+  const terms = guarantees.map(({ bps, name }, index) => `min(${name ?? `g${index}`}, ${bps}bps)`);
   return `${sets}[ ${[...statements, 'rest : true -> .*'].join(' ;\n  ')} ],\n${terms.join('\nand ')}\n`;
 }
 
