@@ -40,8 +40,8 @@ function decidingRules(program: FunctionProgram): string[] {
   const cases = hasTexts(program.cases)
     ? [`meta mark set 0 fwd to "${SCANNER}"`]
     : [
-        ...program.cases.map(
-          ({ match, drops }) => `${nftTests(match)}goto ${drops ? 'refuse' : 'pass'}`,
+        ...program.cases.flatMap(({ match, drops }) =>
+          nftTests(match).map((test) => `${test}goto ${drops ? 'refuse' : 'pass'}`),
         ),
         'goto pass',
       ];

@@ -88,7 +88,9 @@ function tableBlocks(filters: readonly HostFilter[], device: string, prefix: str
   const jumps: string[] = [];
   filters.forEach((filter, index) => {
     if (needsIptables(filter)) return;
-    const cases = filter.cases.map((entry) => nftTests(entry.match) + outcomeOf(entry));
+    const cases = filter.cases.flatMap((entry) =>
+      nftTests(entry.match).map((test) => test + outcomeOf(entry)),
+    );
     blocks.push(block(`chain ${prefix}${index}`, cases));
     for (const to of filter.destinations)
       jumps.push(`  ${formatPrefix(to)} : goto ${prefix}${index},`);
@@ -129,7 +131,11 @@ function chainsOf(filters: readonly HostFilter[], decide: (entry: HostCase) => s
     addCases(
       chains,
       name,
-      cases.map((entry) => ({ ...entry, target: targetOf(decide(entry)) })),
+      cases.map((entry) => ({
+        match: entry.match,
+        texts: entry.texts,
+        target: targetOf(decide(entry)),
+      })),
     );
   });
   return chains;

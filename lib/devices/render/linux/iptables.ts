@@ -64,7 +64,9 @@ export function addCases(chains: Chains, name: string, cases: readonly TargetCas
   if (!hasTexts(cases)) {
     chains.set(
       name,
-      cases.map(({ match, target }) => `${iptablesTests(match)}-j ${target}`),
+      cases.flatMap(({ match, target }) =>
+        iptablesTests(match).map((test) => `${test}-j ${target}`),
+      ),
     );
     return;
   }
@@ -72,7 +74,12 @@ export function addCases(chains: Chains, name: string, cases: readonly TargetCas
     const encoded = texts.map((text) => new TextEncoder().encode(text));
     if (encoded.some(({ length }) => length > MAX_PAYLOAD_BYTES)) return [];
     const patterns = [...new Set(encoded.flatMap(patternsOf))];
-    return [{ protocol: match.ip_proto, headers: iptablesTests(match), patterns, target }];
+    return iptablesTests(match).map((headers) => ({
+      protocol: match.ip_proto,
+      headers,
+      patterns,
+      target,
+    }));
   });
   chains.set(
     name,

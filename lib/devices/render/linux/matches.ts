@@ -39,33 +39,51 @@ export function formatPrefix({ address, length }: Prefix): string {
 
 const isAddress = (field: Field): boolean => SPELLINGS[field].bits === 32;
 
+const followsIp = (field: Field): boolean => SPELLINGS[field].u32.startsWith(U32_TRANSPORT);
+
+/**
+ * The starts of the rules that together make a test; each is empty or ends in a space. A later
+ * fragment has no ports, and matches as port 0, as it does on a switch. That takes a second rule.
+ */
 function renderTests(
   headers: Headers,
+  [firstFragment, laterFragment]: [string, string],
   render: (field: Field, match: FieldMatch) => string,
-): string {
-  let text = '';
+): string[] {
+  let [network, transport, admitsZero] = ['', '', true];
   for (const field of FIELDS) {
     const match = headers[field];
-    if (match !== undefined) text += `${render(field, match)} `;
+    if (match === undefined) continue;
+    if (followsIp(field)) {
+      transport += `${render(field, match)} `;
+      admitsZero &&= (typeof match === 'number' ? match : match.value) === 0;
+    } else {
+      network += `${render(field, match)} `;
+    }
   }
-  return text;
+  if (!transport) return [network];
+  // Left to itself, nftables would read a later fragment's first bytes as ports.
+  const first = `${network}${firstFragment} ${transport}`;
+  return admitsZero ? [first, `${network}${laterFragment} `] : [first];
 }
 
-/** The start of an nftables rule for IPv4 packets. It is empty or ends in a space. */
-export function nftTests(headers: Headers): string {
-  return renderTests(headers, (field, match) => {
-    const { nft } = SPELLINGS[field];
-    const format = isAddress(field) ? formatIp : String;
-    if (typeof match === 'number') return `${nft} ${format(match)}`;
-    // nft does not line a mask up with a field that ends inside a byte.
-    if (field === 'ip_dscp') return `@nh,8,8 & ${match.mask << 2} == ${match.value << 2}`;
-    return `${nft} & ${format(match.mask)} == ${format(match.value)}`;
-  });
+export function nftTests(headers: Headers): string[] {
+  return renderTests(
+    headers,
+    ['ip frag-off & 0x1fff == 0', 'ip frag-off & 0x1fff != 0'],
+    (field, match) => {
+      const { nft } = SPELLINGS[field];
+      const format = isAddress(field) ? formatIp : String;
+      if (typeof match === 'number') return `${nft} ${format(match)}`;
+      // nft does not line a mask up with a field that ends inside a byte.
+      if (field === 'ip_dscp') return `@nh,8,8 & ${match.mask << 2} == ${match.value << 2}`;
+      return `${nft} & ${format(match.mask)} == ${format(match.value)}`;
+    },
+  );
 }
 
-/** The start of an iptables rule. It is empty or ends in a space. */
-export function iptablesTests(headers: Headers): string {
-  return renderTests(headers, (field, match) => {
+export function iptablesTests(headers: Headers): string[] {
+  return renderTests(headers, ['! -f', '-f'], (field, match) => {
     const { iptables, u32, bits } = SPELLINGS[field];
     const exact = typeof match === 'number';
     const { value, mask } = exact ? { value: match, mask: 2 ** bits - 1 } : match;
@@ -73,7 +91,6 @@ export function iptablesTests(headers: Headers): string {
       return `${iptables} ${formatIp(value)}${exact ? '' : `/${formatIp(mask)}`}`;
     // And protocol 0 is every protocol.
     if (exact && iptables && !(field === 'ip_proto' && value === 0)) return `${iptables} ${value}`;
-    const firstFragment = u32.startsWith(U32_TRANSPORT) ? '4&0x1FFF=0&&' : '';
-    return `-m u32 --u32 "${firstFragment}${u32}&${hex(mask)}=${hex(value)}"`;
+    return `-m u32 --u32 "${u32}&${hex(mask)}=${hex(value)}"`;
   });
 }
