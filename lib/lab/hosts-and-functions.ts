@@ -1,11 +1,12 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { getOrCreate, groupBy } from '@/lib/common/maps';
-import { LinuxFunctions } from '@/lib/deploy/drivers/functions';
-import { LinuxHost } from '@/lib/deploy/drivers/host';
+import { countsIn, LinuxFunctions } from '@/lib/deploy/drivers/functions';
+import { dropsIn, LinuxHost, type Drops } from '@/lib/deploy/drivers/host';
+import { LIST_COUNTERS } from '@/lib/deploy/drivers/nftables';
 import type { Counters } from '@/lib/deploy/target';
 import type { DeviceConfigs, HostConfig } from '@/lib/devices/config';
-import type { FunctionPlace } from '@/lib/devices/render/linux/function-setup';
+import { instanceName, type FunctionPlace } from '@/lib/devices/render/linux/function-setup';
 import { eachFew } from './each-few';
 import { LabError } from './error';
 import { bridgeOf, HOST_INTERFACE, namespaceOf } from './names';
@@ -24,6 +25,8 @@ interface Installed {
 
 const RECORD = 'installed.json';
 const NOTHING: Installed = { hosts: [], functionNodes: [], droppingHosts: [], functions: [] };
+
+const LIST_IN_EACH = `for name; do nsenter --net="/run/netns/$name" ${LIST_COUNTERS.join(' ')}; done`;
 
 const countsDrops = ({ filters }: HostConfig): boolean =>
   filters.some(({ cases }) => cases.some(({ counts }) => counts));
@@ -76,14 +79,22 @@ export class HostsAndFunctions {
     });
   }
 
-  async readDrops(): Promise<{ statement: number; bytes: number }[]> {
-    const { droppingHosts } = this.readRecord();
-    return (await eachFew(droppingHosts, (node) => this.host(node).readDrops())).flat();
-  }
-
-  readFunctions(): Promise<Counters['functions']> {
-    const { functions } = this.readRecord();
-    return eachFew(functions, (place) => this.functionsOf(place.node).readCounts(place));
+  /** One shell visits every namespace, since a process for each would spread the readings over time. */
+  async readCounts(
+    maySend: (host: string) => boolean,
+  ): Promise<{ drops: Drops; functions: Counters['functions'] }> {
+    const { droppingHosts, functions } = this.readRecord();
+    const hostNamespaces = droppingHosts
+      .filter(maySend)
+      .map((node) => namespaceOf(this.indexOf(node)));
+    const namespaces = [...functions.map(instanceName), ...hostNamespaces];
+    if (namespaces.length === 0) return { drops: [], functions: [] };
+    const output = await this.sandbox.run(['sh', '-ec', LIST_IN_EACH, 'sh', ...namespaces]);
+    const listings = output.trimEnd().split('\n');
+    return {
+      drops: listings.slice(functions.length).flatMap(dropsIn),
+      functions: functions.map((place, index) => countsIn(listings[index], place)),
+    };
   }
 
   private host(node: string): LinuxHost {

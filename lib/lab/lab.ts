@@ -39,6 +39,8 @@ export class Lab implements Target {
   private readonly traffic: Traffic;
   /** Rules that outlast a change keep their counts, so each statement is measured from here. */
   private countsAtApply: Counters['statements'] = [];
+  /** Reading a host's drops costs a process. Until commands may run, only test traffic's hosts have any. */
+  private onlySenders: Set<string> | undefined;
   private lastOperation: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -51,6 +53,7 @@ export class Lab implements Target {
       (_, index) => new OpenVSwitchBridge(this.ovsDirectory, bridgeOf(index)),
     );
     this.linux = new HostsAndFunctions(sandbox, (node) => this.find(node));
+    this.onlySenders = sandbox.ownerPid === undefined ? undefined : new Set();
     this.traffic = new Traffic(sandbox, topology);
   }
 
@@ -79,6 +82,7 @@ export class Lab implements Target {
   }
 
   startTraffic(flow: TrafficFlow): Promise<void> {
+    this.onlySenders?.add(flow.src).add(flow.dst);
     return this.whileRunning(() => this.traffic.start(flow));
   }
 
@@ -105,6 +109,7 @@ export class Lab implements Target {
   /** What runs `argv` on a node, in the working directory, until it or its caller ends. */
   commandOn(node: string, argv: readonly string[]): string[] {
     const index = this.find(node);
+    this.onlySenders = undefined;
     const namespace = this.topology.nodes[index].kind === 'host' ? namespaceOf(index) : undefined;
     const variables = [...OVS_VARIABLES, `MERLIN_BRIDGE=${bridgeOf(index)}`];
     // Once for nsenter, and once for the child that it forks.
@@ -127,7 +132,7 @@ export class Lab implements Target {
     await eachFew([...nodes.entries()], ([index, node]) =>
       this.bridges[index].apply(
         configOf.get(index) ?? { rules: rulesWithoutConfig(node, this.topology), meters: [] },
-        renderLabRule,
+        (rule) => renderLabRule(rule, node.kind),
       ),
     );
   }
@@ -141,12 +146,11 @@ export class Lab implements Target {
   private async readTotals(statementCount: number): Promise<Counters> {
     await waitForStatistics(this.ovsDirectory);
     const at = Date.now();
-    const stats = await Promise.all([this.wiring, ...this.bridges].map((b) => b.readStats()));
-    const statements = sumStatements(stats.flat(), statementCount);
-    const [drops, functions] = await Promise.all([
-      this.linux.readDrops(),
-      this.linux.readFunctions(),
+    const [{ drops, functions }, stats] = await Promise.all([
+      this.linux.readCounts((host) => !this.onlySenders || this.onlySenders.has(host)),
+      Promise.all([this.wiring, ...this.bridges].map((bridge) => bridge.readStats())),
     ]);
+    const statements = sumStatements(stats.flat(), statementCount);
     for (const { statement, bytes } of drops) {
       if (statement < statementCount) statements[statement].sentBytes += bytes;
     }

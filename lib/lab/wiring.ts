@@ -2,6 +2,7 @@ import type { FlowStat } from '@/lib/deploy/drivers/flow-stats';
 import type { Counters } from '@/lib/deploy/target';
 import { LOCAL_PORT, type DeviceConfigs, type FlowRule } from '@/lib/devices/config';
 import { renderRule } from '@/lib/devices/render/openflow';
+import type { NodeKind } from '@/lib/topology/model';
 import { LabError } from './error';
 import { ENDS, type End } from './names';
 
@@ -44,8 +45,10 @@ export function checkFitsEnvelope({ statements, bridges }: DeviceConfigs): void 
  * The lab's copy of a rule. The userspace datapath ignores `set_queue`, so the queue goes in the
  * mark. And the last link may yet drop a frame, so it is counted as delivered beyond that link.
  */
-export function renderLabRule(rule: FlowRule): string {
-  const arrived = rule.actions.some((step) => step.type === 'output' && step.port === LOCAL_PORT);
+export function renderLabRule(rule: FlowRule, kind: NodeKind): string {
+  // A host that leaves the output to a later table is taken to be the receiver.
+  const outputs = rule.actions.filter((step) => step.type === 'output');
+  const arrived = kind === 'host' && outputs.every(({ port }) => port === LOCAL_PORT);
   const deferred = rule.counts?.as === 'delivered' && !arrived ? rule.counts : undefined;
   const line = renderRule(deferred ? { ...rule, counts: undefined } : rule).replace(
     /set_queue:(\d+)/g,

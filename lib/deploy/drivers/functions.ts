@@ -17,9 +17,18 @@ import {
 } from '@/lib/devices/render/linux/function-setup';
 import type { Counters } from '../target';
 import { checkInterfaceName } from './interface-name';
-import { loadTable, readNamedCounters, readTable } from './nftables';
+import { countersOf, LIST_COUNTERS, loadTable, readTable } from './nftables';
 import { runBatch, type Run } from './run-program';
 import { Setting } from './setting';
+
+type FunctionCounts = Counters['functions'][number];
+
+/** From what LIST_COUNTERS printed in a function's namespace. */
+export function countsIn(listing: string, { node, name }: FunctionPlace): FunctionCounts {
+  const counters = countersOf(FUNCTION_TABLE, listing);
+  const count = (of: string): number => counters.find((one) => one.name === of)?.packets ?? 0;
+  return { node, name, seenPackets: count('seen'), droppedPackets: count('dropped') };
+}
 
 /** The rules in one function's namespace. */
 class Instance {
@@ -91,14 +100,8 @@ export class LinuxFunctions {
   }
 
   /** Of a function that is installed. The counts last through changes of its program. */
-  async readCounts(config: FunctionPlace): Promise<Counters['functions'][number]> {
-    const counters = await readNamedCounters(
-      this.instance(instanceName(config)).run,
-      FUNCTION_TABLE,
-    );
-    const count = (of: string): number => counters.find(({ name }) => name === of)?.packets ?? 0;
-    const { node, name } = config;
-    return { node, name, seenPackets: count('seen'), droppedPackets: count('dropped') };
+  async readCounts(place: FunctionPlace): Promise<FunctionCounts> {
+    return countsIn(await this.instance(instanceName(place)).run(LIST_COUNTERS), place);
   }
 
   private instance(name: string): Instance {

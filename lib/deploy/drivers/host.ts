@@ -5,8 +5,16 @@ import { renderRoute, ROUTE_OWNER } from '@/lib/devices/render/linux/routes';
 import { HostFilters } from './host-filters';
 import { HostShapers } from './host-shapers';
 import { checkInterfaceName } from './interface-name';
-import { readNamedCounters } from './nftables';
+import { countersOf, LIST_COUNTERS } from './nftables';
 import { runBatch, type Run } from './run-program';
+
+export type Drops = { statement: number; bytes: number }[];
+
+/** From what LIST_COUNTERS printed on a host. */
+export function dropsIn(listing: string): Drops {
+  const counters = countersOf(HOST_TABLE, listing);
+  return counters.map(({ name, bytes }) => ({ statement: statementOfCounter(name), bytes }));
+}
 
 /**
  * Programs the Linux host that `run` reaches, on the interface that leads to its link or its bridge.
@@ -39,9 +47,8 @@ export class LinuxHost {
   }
 
   /** What the filters have dropped, which no switch saw. A count lasts while its statement drops here. */
-  async readDrops(): Promise<{ statement: number; bytes: number }[]> {
-    const counters = await readNamedCounters(this.run, HOST_TABLE);
-    return counters.map(({ name, bytes }) => ({ statement: statementOfCounter(name), bytes }));
+  async readDrops(): Promise<Drops> {
+    return dropsIn(await this.run(LIST_COUNTERS));
   }
 
   private async replaceRoutes(pools: readonly Prefix[]): Promise<void> {

@@ -33,16 +33,18 @@ export async function loadTable(
   );
 }
 
-export interface NamedCounter {
+/** Prints one line, which holds the counts of a host or of a function. */
+export const LIST_COUNTERS = ['nft', '--json', 'list', 'counters', 'netdev'];
+
+interface NamedCounter {
+  table: string;
   name: string;
   packets: number;
   bytes: number;
 }
 
-export async function readNamedCounters(run: Run, table: string): Promise<NamedCounter[]> {
-  const [family, name] = table.split(' ');
-  const listing: { nftables: { counter?: NamedCounter & { table: string } }[] } = JSON.parse(
-    await run(['nft', '--json', 'list', 'counters', family]),
-  );
-  return listing.nftables.flatMap(({ counter }) => (counter?.table === name ? [counter] : []));
+/** From what LIST_COUNTERS printed. */
+export function countersOf(table: string, listing: string): NamedCounter[] {
+  const { nftables }: { nftables: { counter?: NamedCounter }[] } = JSON.parse(listing);
+  return nftables.flatMap(({ counter }) => (table === `netdev ${counter?.table}` && counter) || []);
 }
