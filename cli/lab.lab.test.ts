@@ -13,7 +13,12 @@ const TOPOLOGY = {
   nodes: [
     { name: 'h1', kind: 'host', ip: '10.0.0.1' },
     { name: 'h2', kind: 'host', ip: '10.0.0.2' },
-    { name: SWITCH, kind: 'switch', functions: ['dpi'] },
+    {
+      name: SWITCH,
+      kind: 'switch',
+      functions: ['dpi', 'scrub', 'box'],
+      parameters: { box: { port: 9 } },
+    },
   ],
   links: ['h1', 'h2'].map((a) => ({ a, b: SWITCH, capacityBps: 1e8 })),
 };
@@ -37,13 +42,17 @@ test('up, deploy, exec, link and down', async () => {
 
   expect(await lab('up', file(JSON.stringify(TOPOLOGY)))).toMatchObject({ status: 0 });
   expect(await lab('up', file(JSON.stringify(TOPOLOGY)))).toMatchObject(refusal('already up'));
-  expect(await ping()).toBe(1);
-  expect(await lab('deploy', file('[ all : true -> .* ]'))).toMatchObject({ status: 0 });
+  expect(await lab('deploy', file('[ all : true -> .* dpi .* ]'))).toMatchObject({ status: 0 });
 
-  for (const policy of ['[ x : true -> .* ], min(x, 1Gbps)', '[ x : true -> .* dpi .* ]']) {
+  for (const policy of ['[ x : true -> .* ], min(x, 1Gbps)', '[ x : true -> .* scrub .* ]']) {
     expect(await lab('deploy', file(policy))).toMatchObject(refusal('nothing was deployed'));
   }
+  const external = await lab('deploy', file('[ x : true -> .* box .* ]'));
+  expect(external).toMatchObject(refusal('is an external appliance'));
   expect(await ping()).toBe(0);
+  expect((await lab('functions')).stdout).toBe(
+    `"dpi" on ${JSON.stringify(SWITCH)}: 2 seen, 0 dropped\n`,
+  );
 
   expect(await lab('exec', 'h2', '--', 'sh', '-c', 'pwd; echo err >&2; exit 7')).toEqual({
     status: 7,

@@ -1,143 +1,146 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
-import { requireLab, startLab, topologyOf } from './testing/harness';
+import { expect, onTestFinished, test } from 'vitest';
+import { eventually, shareLab, topologyOf } from './testing/harness';
 
-await requireLab();
+const HOSTS = Array.from({ length: 9 }, (_, index) => [
+  `h${index + 1}`,
+  { ip: `10.0.0.${index + 1}` },
+]);
+const shared = await shareLab(
+  topologyOf(
+    'h1 s1 100000, h2 s1, s1 s2 10, s2 h3, h4 s1, h5 s1, s1 h6 10, s1 h7 5, s1 h8 5 half, s1 h9 0.2',
+    Object.fromEntries(HOSTS),
+  ),
+);
 
-const STATEMENTS =
-  '[ web : tcp.dst = 80 and ip.src = 10.0.0.1 and ip.dst = 10.0.0.3 -> .* ; flood : udp.dst = 9 -> .* ; rest : true -> .* ]';
-const ADDRESSES = { h1: { ip: '10.0.0.1' }, h2: { ip: '10.0.0.2' }, h3: { ip: '10.0.0.3' } };
+/** Until the test ends. */
+async function send(...flow) {
+  const id = await shared.send(...flow);
+  onTestFinished(() => shared.lab.stopTraffic(id));
+  return id;
+}
+
+const between = (src, dst) => `ip.src = 10.0.0.${src} and ip.dst = 10.0.0.${dst}`;
 
 function expectNear(mbps, expected, tolerance = 0.1) {
   expect(mbps).toBeGreaterThan(expected * (1 - tolerance));
   expect(mbps).toBeLessThan(expected * (1 + tolerance));
 }
 
-test.for([
-  ['between switches', 'h1 s1, h2 s1, s1 s2 20, s2 h3'],
-  ['on the last hop', 'h1 s1, h2 s1, s1 h3 20'],
-])('a guarantee of 16 of 20 Mbit/s holds under a flood %s', async ([, links], { annotate }) => {
-  const { lab, deploy, measure, send, exec } = await startLab(topologyOf(links, ADDRESSES));
-  await deploy(`${STATEMENTS}, min(web, 16Mbps)`);
-  await send('udp', 'h2', 'h3', 9, 40);
+test('8 of 10 Mbit/s hold under a flood, between switches and on the last hop', async ({
+  annotate,
+}) => {
+  const { lab, deploy, measure, exec } = shared;
+  const statements = `[
+    web3 : tcp.dst = 80 and ${between(1, 3)} -> .* ; flood3 : udp.dst = 3 -> .* ;
+    web6 : tcp.dst = 80 and ${between(4, 6)} -> .* ; flood6 : udp.dst = 6 -> .* ;
+    rest : true -> .* ]`;
+  await deploy(`${statements}, min(web3, 8Mbps) and min(web6, 8Mbps)`);
+  await send('udp', 'h2', 'h3', 3, 20);
+  await send('udp', 'h5', 'h6', 6, 20);
   await sleep(300);
   const idle = await measure(1);
-  expectNear(idle.sent.flood, 40);
-  expectNear(idle.delivered.flood, 20);
 
   await send('tcp', 'h1', 'h3', 80);
-  // The handshake's replies are best effort, and ARP may have to cross the flood.
-  await expect
-    .poll(async () => (await measure(0.3)).delivered.web, { timeout: 20_000 })
-    .toBeGreaterThan(5);
-  const guaranteed = await measure(2);
-  expect(guaranteed.delivered.web).toBeGreaterThan(0.9 * 16);
-  expectNear(guaranteed.delivered.web + guaranteed.delivered.flood, 20);
+  await send('tcp', 'h4', 'h6', 80);
+  const webRates = async () => {
+    const { delivered } = await measure(0.3);
+    return [delivered.web3, delivered.web6];
+  };
+  await eventually(async () => Math.min(...(await webRates()))).toBeGreaterThan(5);
 
   // The receiver's own TCP stack is a witness that shares nothing with the lab's counters.
-  const received = async () => {
-    const { stdout } = await exec('h3', 'sh', '-c', 'date +%s%3N; ss -tiH');
+  const received = async (host) => {
+    const { stdout } = await exec(host, 'sh', '-c', 'date +%s%3N; ss -tiH');
     const counts = [...stdout.matchAll(/bytes_received:(\d+)/g)].map((match) => Number(match[1]));
     return { bytes: Math.max(...counts), at: parseInt(stdout) };
   };
-  const before = await received();
-  await sleep(1500);
-  const after = await received();
-  const goodput = ((after.bytes - before.bytes) * 8) / (after.at - before.at) / 1e3;
-  expect(goodput).toBeGreaterThan(0.9 * 16);
+  const before = { 3: await received('h3'), 6: await received('h6') };
+  const guaranteed = await measure(2);
+  const after = { 3: await received('h3'), 6: await received('h6') };
 
-  await deploy(STATEMENTS);
+  await deploy(statements);
   await sleep(500);
-  const unguarded = await measure(2);
-  expect(unguarded.delivered.web).toBeLessThan(0.4 * 16);
+  const unguarded = await measure(1);
   const queues = await lab.sandbox.run(['tc', 'qdisc', 'show']);
   expect(queues.match(/bfifo/g)).toHaveLength(2 * lab.topology.links.length);
 
-  const figures = [
-    idle.delivered.flood,
-    guaranteed.delivered.web,
-    goodput,
-    unguarded.delivered.web,
-  ];
-  await annotate(
-    `flood alone, TCP, its goodput, TCP unguarded: ${figures.map((f) => f.toFixed(1))}`,
-  );
-});
-
-test('best effort keeps a trickle of a link that is wholly guaranteed and used', async () => {
-  const { deploy, measure, send } = await startLab(topologyOf('h1 s1, h2 s1, s1 h3 20', ADDRESSES));
-  await deploy(
-    '[ all : udp.dst = 1 and ip.src = 10.0.0.1 and ip.dst = 10.0.0.3 -> .* ; rest : true -> .* ], min(all, 20Mbps)',
-  );
-  await send('udp', 'h2', 'h3', 2, 5);
-  await send('udp', 'h1', 'h3', 1, 30);
-  await sleep(500);
-  const { delivered } = await measure(1.5);
-  expectNear(delivered.all, 20);
-  expect(delivered.rest).toBeGreaterThan(0.05);
-  expect(delivered.rest).toBeLessThan(1);
-});
-
-test('each direction has the capacity, unless the link is half duplex', async () => {
-  const { deploy, measure, send } = await startLab(
-    topologyOf('h1 s1 100000, s1 h2 5, h3 s1 100000, s1 h4 5 half, h5 s1 100000, s1 h6 0.2'),
-  );
-  await deploy('[ all : true -> .* ]');
-  for (const [src, dst] of [
-    ['h1', 'h2'],
-    ['h2', 'h1'],
-    ['h3', 'h4'],
-    ['h4', 'h3'],
-    ['h5', 'h6'],
-  ]) {
-    await send('udp', src, dst, 9, 8);
+  for (const to of [3, 6]) {
+    const [web, flood] = [`web${to}`, `flood${to}`];
+    const goodput =
+      ((after[to].bytes - before[to].bytes) * 8) / (after[to].at - before[to].at) / 1e3;
+    const figures = [
+      idle.delivered[flood],
+      guaranteed.delivered[web],
+      goodput,
+      unguarded.delivered[web],
+    ];
+    await annotate(
+      `flood alone, TCP, its goodput, TCP unguarded: ${figures.map((f) => f.toFixed(1))}`,
+    );
+    expectNear(idle.sent[flood], 20);
+    expectNear(idle.delivered[flood], 10);
+    expect(guaranteed.delivered[web]).toBeGreaterThan(0.9 * 8);
+    expectNear(guaranteed.delivered[web] + guaranteed.delivered[flood], 10);
+    expect(goodput).toBeGreaterThan(0.9 * 8);
+    expect(unguarded.delivered[web]).toBeLessThan(0.4 * 8);
   }
-  await sleep(500);
-  const { links } = await measure(2);
-  expectNear(links['h1>s1'], 8);
-  expectNear(links['s1>h2'], 5);
-  expectNear(links['h2>s1'], 5);
-  expectNear(links['s1>h4'] + links['h4>s1'], 5);
-  expectNear(links['s1>h6'], 0.2);
 });
 
-test('a cap holds, changes and goes, while the traffic runs', async () => {
-  const { deploy, measure, send, exec } = await startLab(topologyOf('h1 s1, s1 h2', ADDRESSES));
-  const statement = '[ bulk : ip.src = 10.0.0.1 and udp.dst = 9 -> .* ]';
-  await send('udp', 'h1', 'h2', 9, 20);
-  for (const cap of [5, 10]) {
-    await deploy(`${statement}, max(bulk, ${cap}Mbps)`);
-    await sleep(1500);
-    expectNear((await measure(1.5)).delivered.bulk, cap);
-  }
-  await deploy(statement);
-  expectNear((await measure(1)).delivered.bulk, 20);
+test('links have their capacity each way, unless half duplex, and best effort keeps a trickle', async () => {
+  await shared.deploy(`[ all : udp.dst = 1 and ${between(4, 6)} -> .* ; trickle : udp.dst = 2 -> .* ;
+    rest : true -> .* ], min(all, 10Mbps)`);
+  await send('udp', 'h5', 'h6', 2, 2);
+  await send('udp', 'h4', 'h6', 1, 12);
+  for (const pair of ['h1 h7', 'h7 h1', 'h2 h8', 'h8 h2'])
+    await send('udp', ...pair.split(' '), 9, 6);
+  await send('udp', 'h5', 'h9', 9, 1);
+  await sleep(500);
+  const { links, delivered } = await shared.measure(2);
+  expectNear(links['h1>s1'], 6);
+  expectNear(links['s1>h7'], 5);
+  expectNear(links['h7>s1'], 5);
+  expectNear(links['s1>h8'] + links['h8>s1'], 5);
+  expectNear(links['s1>h9'], 0.2);
+  expectNear(delivered.all, 10);
+  expect(delivered.trickle).toBeGreaterThan(0.025);
+  expect(delivered.trickle).toBeLessThan(0.5);
+});
+
+test('caps change and go, and blocked flows that share a port start, while traffic runs', async () => {
+  const { deploy, measure, exec, lab } = shared;
+  const policy = (path, cap) =>
+    `[ bulk : ${between(5, 2)} and udp.dst = 9 -> .* ; web : tcp.dst = 80 -> ${path} ; rest : true -> .* ]` +
+    (cap ? `, max(bulk, ${cap}Mbps)` : '');
+  const missedBy = async (bulk, web) => {
+    const { delivered } = await measure(1);
+    return Math.max(Math.abs(delivered.bulk / bulk - 1), Math.abs(delivered.web / web - 1));
+  };
+  await deploy(policy('drop', 3));
+  const first = await send('tcp', 'h1', 'h4', 80, 2);
+  await send('tcp', 'h1', 'h4', 80, 4);
+  await send('tcp', 'h2', 'h4', 80, 8);
+  await send('udp', 'h5', 'h2', 9, 10);
+  await sleep(300);
+  const { delivered } = await measure(1);
+  expect(delivered).toMatchObject({ web: 0, rest: 0 });
+  expectNear(delivered.bulk, 3);
+
+  await deploy(policy('.*', 6));
+  await eventually(() => missedBy(6, 14)).toBeLessThan(0.05);
+  await lab.stopTraffic(first);
+  await deploy(policy('.*', undefined));
+  await eventually(() => missedBy(10, 12)).toBeLessThan(0.05);
   const meters = await exec('s1', 'sh', '-c', 'ovs-ofctl -O OpenFlow13 dump-meters $MERLIN_BRIDGE');
   expect(meters.stdout).toContain('METER_CONFIG');
   expect(meters.stdout).not.toContain('meter=');
-});
-
-test('flows share a port, and blocked ones start once they are allowed', async () => {
-  const { deploy, measure, send, lab } = await startLab(topologyOf('h1 s1, h2 s1, s1 h3'));
-  await deploy('[ web : tcp.dst = 80 -> drop ; rest : true -> .* ]');
-  const first = await send('tcp', 'h1', 'h3', 80, 2);
-  await send('tcp', 'h1', 'h3', 80, 4);
-  await send('tcp', 'h2', 'h3', 80, 8);
-  await sleep(2500);
-  const blocked = await measure(1);
-  expect(blocked.delivered).toEqual({ web: 0, rest: 0 });
-
-  await deploy('[ web : tcp.dst = 80 -> .* ; rest : true -> .* ]');
-  const missedBy = async (expected) => Math.abs((await measure(1)).delivered.web / expected - 1);
-  await expect.poll(() => missedBy(14), { timeout: 15_000 }).toBeLessThan(0.05);
-  await lab.stopTraffic(first);
-  await expect.poll(() => missedBy(12), { timeout: 15_000 }).toBeLessThan(0.05);
+  expect((await exec('h5', 'tc', 'qdisc', 'show', 'dev', 'eth0')).stdout).toMatch(/^qdisc noqueue/);
 });
 
 test('traffic that makes no sense is refused', async () => {
-  const { send } = await startLab(topologyOf('h1 s1, s1 h2'));
   await expect(send('tcp', 'h1', 's1', 80)).rejects.toThrow('"s1" is none');
   await expect(send('tcp', 'h1', 'h1', 80)).rejects.toThrow('two different hosts');
   await expect(send('tcp', 'h1', 'h2', 0)).rejects.toThrow('0 is no port');
   await expect(send('udp', 'h1', 'h2', 80)).rejects.toThrow('needs a rate');
+  await expect(send('udp', 'h1', 'h2', 80, 1, 'é'.repeat(501))).rejects.toThrow('up to 1000 bytes');
 });

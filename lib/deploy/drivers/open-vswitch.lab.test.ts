@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { counterOfCookie } from '@/lib/devices/render/openflow';
-import { requireLab, startLab, topologyOf } from '@/lib/lab/testing/harness';
+import { shareLab, topologyOf } from '@/lib/lab/testing/harness';
 import { OpenVSwitchBridge } from './open-vswitch';
 
-await requireLab();
+const shared = await shareLab(topologyOf('s1 s2'));
 
-async function startBridge() {
-  const { lab, exec } = await startLab(topologyOf('s1 s2'));
+function openBridge() {
+  const { lab, exec } = shared;
   const bridge = new OpenVSwitchBridge(join(lab.sandbox.directory, 'openvswitch'), 'b0');
   const dump = async (what) =>
     (await exec('s1', 'ovs-ofctl', '-OOpenFlow13', `dump-${what}`, 'b0')).stdout;
@@ -25,7 +25,7 @@ const rule = (index, more = {}) => ({
 const meter = (id, kbps) => ({ id, rateBps: kbps * 1000, burstBits: 100_000 });
 
 test('rules and meters replace the last ones, and a refused table changes no rule', async () => {
-  const { bridge, dump } = await startBridge();
+  const { bridge, dump } = openBridge();
   const statements = async () =>
     (await bridge.readStats()).map(({ cookie }) => counterOfCookie(cookie).statement).sort();
   await bridge.apply({
@@ -50,7 +50,7 @@ test('rules and meters replace the last ones, and a refused table changes no rul
 });
 
 test('counters that take many messages are all read', async () => {
-  const { bridge } = await startBridge();
+  const { bridge } = openBridge();
   await bridge.apply({
     rules: Array.from({ length: 5000 }, (_, index) => rule(index)),
     meters: [],

@@ -27,7 +27,7 @@ function segmentOf(packet, addresses) {
     ],
     17: () => [words(packet.udp_src, packet.udp_dst, 8 + payload.length, 0), 6],
   }[ip_proto]?.() ?? [undefined];
-  if (!header) return payload;
+  if (!header || packet.fragment & 0x1fff) return payload;
   const segment = Buffer.concat([header, payload]);
   const pseudoHeader = ip_proto === 1 ? [] : [addresses, words(ip_proto, segment.length)];
   segment.writeUInt16BE(checksum(...pseudoHeader, segment), sumAt);

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
 import { importTopology } from '@/lib/topology/import';
 import { createLab, labNeeds } from '../index';
@@ -13,6 +13,8 @@ export async function requireLab() {
   beforeEach((context) => context.skip(needs.length > 0, reason));
   return needs.length === 0;
 }
+
+export const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
 let labsNamed = 0;
 export const uniqueName = () => `test-${process.pid}-${labsNamed++}`;
@@ -109,11 +111,11 @@ export function targetTools(target, topology, wait: (ms: number) => unknown = sl
     };
   }
 
-  async function deploy(policy, objective = 'shortest') {
+  async function deploy(policy, objective = 'shortest', adapt = (configs) => configs) {
     const options = { objective, timeLimitSeconds: 30 };
     const { report, configs } = await compilePolicy(policy, topology, options);
     if (!configs || configs.unenforced.length > 0) throw new Error(JSON.stringify(report));
-    await target.apply(configs);
+    await target.apply(adapt(configs));
     statements = configs.statements;
     return configs;
   }
