@@ -20,10 +20,13 @@ export function replaceOutput(
   for (const path of listedIn(manifest)) rmSync(join(folder, path), { force: true });
   mkdirSync(folder, { recursive: true });
   writeFileSync(manifest, '');
+  const folders = new Set<string>();
   for (const { path, text } of files) {
     // Listed first, so that a run that is cut short leaves nothing unlisted.
     appendFileSync(manifest, `${path}\n`);
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    const parent = dirname(join(folder, path));
+    if (!folders.has(parent)) mkdirSync(parent, { recursive: true });
+    folders.add(parent);
     writeFileSync(join(folder, path), text);
   }
 }
