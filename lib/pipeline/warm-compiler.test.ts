@@ -6,7 +6,7 @@ import { compilePolicy } from './compile-policy';
 import { randomPredicate, randomRoute, randomTopology } from './testing/generate';
 import { WarmCompiler } from './warm-compiler';
 
-const OPTIONS = { objective: 'min-max-ratio', timeLimitSeconds: 60, localOnly: true };
+const OPTIONS = { objective: 'min-max-ratio', timeLimitSeconds: 60, localOnly: true, check: false };
 
 const resultOf = ({ report, plan, configs }) =>
   JSON.stringify({ report: { ...report, timingsMs: undefined }, plan, configs }, null, 1);

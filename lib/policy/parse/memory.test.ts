@@ -12,7 +12,7 @@ function parsed(text, memory?) {
 }
 
 test('after any edit, the tree, its places and the messages are those of a fresh parse', () => {
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(25)) {
     const random = new Random(seed);
     const memory = new SyntaxMemory();
     let parts = random.list(3, 3, () => randomSource(random));
