@@ -88,7 +88,7 @@ test('each objective gives the result in the paper', async ({ page, workbench })
   await expect(workbench.path).toHaveText(['h1', 'thin', 'h2']);
 });
 
-test("the paper's example shows its product graph and cannot be deployed", async ({
+test("the paper's example shows its product graph, and its functions run", async ({
   page,
   workbench,
 }) => {
@@ -99,6 +99,47 @@ test("the paper's example shows its product graph and cannot be deployed", async
   await expect(graph).toHaveAccessibleName(/Chosen path: h1 in .* m1 in .* h2 in \w+$/);
   await expect(graph.locator('text.font-bold')).toHaveText(['dpi', 'nat']);
 
+  await expect(workbench.compilation).toContainText('Checked');
+
+  await workbench.deploy('simulator', 1);
+  await workbench.openTab('Functions');
+  const counts = (name: string) =>
+    page
+      .getByRole('table', { name: 'Functions' })
+      .getByRole('row', { name: new RegExp(`^${name} `) });
+  await workbench.startFlow({
+    src: 'h1',
+    dst: 'h2',
+    protocol: 'TCP',
+    port: 80,
+    mbps: 5,
+    payload: 'DROP TABLE',
+  });
+  await expect(counts('dpi').getByRole('cell').last()).toHaveText(/^[1-9]/);
+  await expect(counts('nat').getByRole('cell').last()).toHaveText('0');
+  await counts('nat').click();
+  await expect(page.getByRole('list', { name: 'Functions' })).toContainText(
+    'translates sources into 100.64.0.0/24',
+  );
+});
+
+test('a function with no implementation warns, and blocks Deploy', async ({
+  page,
+  request,
+  workbench,
+}) => {
+  const nodes = [
+    { name: 'h1', kind: 'host' },
+    { name: 'h2', kind: 'host' },
+    { name: 'm1', kind: 'middlebox', functions: ['transcode'], limits: { rules: 2000 } },
+  ];
+  const topology = { nodes, links: ['h1', 'h2'].map((a) => ({ a, b: 'm1' })) };
+  const data = { name: 'Video', topology, policy: '[ all : true -> .* transcode .* ]' };
+  const { id } = await (await request.post('/api/v1/networks', { data })).json();
+  await page.goto(`/networks/${id}?inspect=topology&node=m1`);
+  await expect(page.getByText('2,000 rules')).toBeVisible();
+  await expect(page.getByText(/Cannot be deployed: .*transcode/)).toBeVisible();
   await expect(workbench.deployButton).toBeDisabled();
-  await expect(page.getByText(/Cannot be deployed: .*dpi/)).toBeVisible();
+  await workbench.openTab('Problems');
+  await expect(page.getByRole('list', { name: 'Problems' })).toContainText('no implementation');
 });

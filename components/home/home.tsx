@@ -25,17 +25,17 @@ export function Home(): ReactNode {
   return (
     <>
       <TopBar />
-      <main className="mx-auto max-w-6xl px-6 pt-14 pb-16">
+      <main className="mx-auto max-w-7xl px-6 pt-14 pb-16">
         <h1 className="text-xl font-semibold tracking-tight">Say what the network should do.</h1>
         <p className="mt-2 max-w-xl text-lg text-muted">
           Write a short policy. Merlin chooses the paths, reserves the bandwidth, sets up the
           switches and shows you the traffic.
         </p>
-        <div className="mt-10 grid grid-cols-1 gap-x-4 gap-y-10 lg:grid-cols-4">
+        <div className="mt-10 grid grid-cols-1 gap-x-4 gap-y-10 lg:grid-cols-5">
           <Section title="Start from an example" className="col-span-full">
             <ExampleGallery />
           </Section>
-          <Section title="Your networks" className="lg:col-span-3">
+          <Section title="Your networks" className="lg:col-span-4">
             <div className="grid min-h-44 grid-cols-1 overflow-hidden rounded-lg border bg-panel">
               <NetworkList />
             </div>

@@ -7,11 +7,14 @@ import { NodeShape } from '@/components/map/node-glyph';
 const WIDTH = 260;
 const HEIGHT = 136;
 const MARGIN = 26;
+/** With more nodes than this, shapes and lines shrink so that they do not run together. */
+const ROOMY_NODES = 12;
 
 export function Thumbnail({ topology }: { topology: Topology }): ReactNode {
   const places = placeNodes(topology);
   const { middle, width, height } = boundsOf(places);
   const scale = Math.min((WIDTH - 2 * MARGIN) / width, (HEIGHT - 2 * MARGIN) / height);
+  const size = Math.min(1, Math.sqrt(ROOMY_NODES / topology.nodes.length));
   const spots = new Map(
     topology.nodes.map(({ name }, index) => {
       const { x, y } = places[index];
@@ -27,10 +30,11 @@ export function Thumbnail({ topology }: { topology: Topology }): ReactNode {
     >
       <path
         d={topology.links.map(({ a, b }) => `M${spots.get(a)}L${spots.get(b)}`).join('')}
+        strokeWidth={1.5 * size}
         className="stroke-accent-line transition-colors group-hover:stroke-accent"
       />
       {topology.nodes.map(({ name, kind }) => (
-        <g key={name} transform={`translate(${spots.get(name)})`}>
+        <g key={name} transform={`translate(${spots.get(name)}) scale(${size})`}>
           <NodeShape kind={kind} />
         </g>
       ))}

@@ -13,14 +13,17 @@ import { Problems } from './problems';
 import { ProductGraph } from './product-graph/product-graph';
 import { select, useSelection } from './use-selection';
 
-const TABS = ['statements', 'links', 'product', 'moved', 'problems'] as const;
+const TABS = ['statements', 'links', 'functions', 'product', 'moved', 'problems'] as const;
+
+export type LiveTab = 'statements' | 'links' | 'functions';
 
 interface DrawerProps {
   statement: SelectedStatement | undefined;
   moved: MovedReport[];
   problems: Diagnostic[];
   onPickProblem: (diagnostic: Diagnostic) => void;
-  charts: (of: 'statements' | 'links', toolbar: HTMLElement | null) => ReactNode;
+  runsFunctions: boolean;
+  live: (of: LiveTab, toolbar: HTMLElement | null) => ReactNode;
 }
 
 /** The tabs below the map. */
@@ -29,10 +32,13 @@ export function Drawer({
   moved,
   problems,
   onPickProblem,
-  charts,
+  runsFunctions,
+  live,
 }: DrawerProps): ReactNode {
   const selection = useSelection();
-  const tabs = TABS.filter((name) => name !== 'moved' || moved.length > 0);
+  const tabs = TABS.filter(
+    (name) => (name !== 'moved' || moved.length > 0) && (name !== 'functions' || runsFunctions),
+  );
   const tab = tabs.find((name) => name === selection.tab) ?? TABS[0];
   const [tall, setTall] = useState(false);
   const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
@@ -41,7 +47,7 @@ export function Drawer({
     if (tab === 'product') return <ProductGraph statement={statement} />;
     if (tab === 'moved') return <MovedPaths moved={moved} />;
     if (tab === 'problems') return <Problems diagnostics={problems} onPick={onPickProblem} />;
-    return charts(tab, toolbar);
+    return live(tab, toolbar);
   }
 
   return (
@@ -54,6 +60,7 @@ export function Drawer({
         <TabList label="Details">
           <Tab value="statements">Statement rates</Tab>
           <Tab value="links">Link rates</Tab>
+          {runsFunctions && <Tab value="functions">Functions</Tab>}
           <Tab value="product">Product graph</Tab>
           {moved.length > 0 && (
             <Tab value="moved">

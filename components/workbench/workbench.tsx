@@ -7,7 +7,7 @@ import { useCompiler } from './compile/use-compiler';
 import { useStatement } from './compile/use-statement';
 import { DeployControls, DeployStatus } from './deploy/deploy-controls';
 import { useDeployer } from './deploy/use-deployer';
-import { Drawer } from './drawer';
+import { Drawer, type LiveTab } from './drawer';
 import type { EditorHandle } from './editor/policy-editor';
 import { PolicyPane } from './editor/policy-pane';
 import { useDraft } from './editor/use-draft';
@@ -15,6 +15,7 @@ import { useProblems } from './editor/use-problems';
 import { Inspector } from './inspector/inspector';
 import { ChartGrid } from './live/chart-grid';
 import { linkCharts, statementCharts } from './live/chart-specs';
+import { FunctionTable } from './live/function-table';
 import { NotRunning } from './live/not-running';
 import { TrafficPanel } from './live/traffic-panel';
 import { useFeed } from './live/use-feed';
@@ -64,15 +65,11 @@ export function Workbench({
   const now =
     network.live?.topologyRevision === network.topology.revision ? running?.now : undefined;
 
-  function charts(of: 'statements' | 'links', toolbar: HTMLElement | null): ReactNode {
+  function live(of: LiveTab, toolbar: HTMLElement | null): ReactNode {
     if (!network.live)
       return <NotRunning deployer={deployer} unenforced={report?.unenforced ?? []} />;
     if (error) return <Failed title="The charts did not load" error={error} retry={retry} />;
     if (!running) return <Loading>Loading the charts</Loading>;
-    const specs =
-      of === 'links'
-        ? linkCharts(running, picked.link)
-        : statementCharts(running, statement?.report.name);
     return (
       <div className="grid h-full grid-cols-[var(--side)_minmax(0,1fr)] grid-rows-1">
         <TrafficPanel
@@ -80,7 +77,20 @@ export function Workbench({
           topology={running.topology}
           suggested={example?.traffic ?? []}
         />
-        <ChartGrid charts={specs} of={of} running={running} toolbar={toolbar} />
+        {of === 'functions' ? (
+          <FunctionTable running={running} />
+        ) : (
+          <ChartGrid
+            charts={
+              of === 'links'
+                ? linkCharts(running, picked.link)
+                : statementCharts(running, statement?.report.name)
+            }
+            of={of}
+            running={running}
+            toolbar={toolbar}
+          />
+        )}
       </div>
     );
   }
@@ -140,7 +150,8 @@ export function Workbench({
           moved={report?.bottleneck ? [] : (compiler.plan?.report.moved ?? [])}
           problems={problems.diagnostics}
           onPickProblem={({ line = 1, column }) => editor.current?.goTo(line, column)}
-          charts={charts}
+          runsFunctions={running !== undefined && running.functions.length > 0}
+          live={live}
         />
       </main>
     </div>

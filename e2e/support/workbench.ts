@@ -6,6 +6,7 @@ export interface Flow {
   protocol: 'TCP' | 'UDP';
   port: number;
   mbps?: number;
+  payload?: string;
 }
 
 const MBPS: Record<string, number> = { bps: 1e-6, kbps: 1e-3, Mbps: 1, Gbps: 1e3 };
@@ -58,13 +59,14 @@ export class Workbench {
     });
   }
 
-  async startFlow({ src, dst, protocol, port, mbps }: Flow) {
+  async startFlow({ src, dst, protocol, port, mbps, payload = '' }: Flow) {
     const form = this.page.getByRole('form', { name: 'New flow' });
     await form.getByRole('combobox', { name: 'From' }).selectOption(src);
     await form.getByRole('combobox', { name: 'To', exact: true }).selectOption(dst);
     await form.getByRole('combobox', { name: 'Protocol' }).selectOption({ label: protocol });
     await form.getByLabel('Port').fill(`${port}`);
     await form.getByLabel('Rate').fill(mbps ? `${mbps} Mbps` : '');
+    await form.getByLabel('Payload').fill(payload);
     await form.getByRole('button', { name: 'Start' }).click();
     const row = this.page.getByRole('listitem').filter({ hasText: `${protocol} ${port}` });
     await expect(row.getByRole('img', { name: 'running' })).toBeVisible();

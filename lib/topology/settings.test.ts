@@ -92,6 +92,7 @@ describe('parameters and limits', () => {
     ['which Merlin cannot give log', dpi({ port: 3, log: true })],
     ['a returnPort but no port', dpi({ returnPort: 3 })],
     ['limits of "m": there is no key "rule"; did you mean "rules"?', file({ limits: { rule: 1 } })],
+    ['queues ("8") must have no quotes', file({ limits: { queues: '8' } })],
     ['queues (-1) must be a whole number', file({ limits: { queues: -1 } })],
     ['rules ("1.000") must be a whole number', 'graph { m [max_rules="1.000"] }'],
     [

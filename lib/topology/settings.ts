@@ -24,8 +24,9 @@ const UTF8 = new TextEncoder();
 
 function wholeNumber(least: number, most: number, wanted: string) {
   const error = `must be ${wanted}`;
+  const isQuoted = (input: unknown): boolean => typeof input === 'string' && /^\d+$/.test(input);
   return z
-    .number(error)
+    .number({ error: ({ input }) => (isQuoted(input) ? 'must have no quotes' : error) })
     .refine((value) => Number.isInteger(value) && value >= least && value <= most, error);
 }
 

@@ -5,8 +5,9 @@ import { Button, Spinner } from '@/components/ui/button';
 import { Select } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
+import { CheckVerdict } from './check-verdict';
 import { describeCompilation, OBJECTIVE_NAMES } from './describe';
-import type { Compiler } from './use-compiler';
+import { hasPlan, type Compiler } from './use-compiler';
 
 const ICONS = {
   good: <CircleCheck aria-hidden size={14} className="shrink-0 text-good" />,
@@ -31,7 +32,8 @@ export function CompileBar({ compiler }: { compiler: Compiler }): ReactNode {
           <span className="shrink-0 font-medium">{title}</span>{' '}
           <span title={detail} className="truncate text-muted figures">
             {detail}
-          </span>
+          </span>{' '}
+          {!busy && current && hasPlan(current) && <CheckVerdict check={current.report.check} />}
         </p>
         <Select
           aria-label="Objective"

@@ -35,7 +35,13 @@ function describeValue(objective: Objective, value: number, bound?: number | nul
   return [amount, formatGap(value, bound)].filter(Boolean).join(' · ');
 }
 
-function describeReport({ status, objective, counts, moved }: CompileReport): Description {
+function describeReport({ status, objective, counts, moved, check }: CompileReport): Description {
+  if (check.status === 'failed')
+    return {
+      tone: 'bad',
+      title: 'Check failed',
+      detail: 'the configs do not do what the policy says',
+    };
   if (status === 'invalid') return { tone: 'bad', title: 'The policy has errors' };
   if (status === 'infeasible')
     return { tone: 'bad', title: 'Infeasible', detail: 'the policy does not fit this network' };

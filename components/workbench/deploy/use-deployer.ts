@@ -36,6 +36,7 @@ function labCaution({ plan }: Compiler): string | undefined {
 function whyBlocked({ current, busy }: Compiler): string | undefined {
   if (busy) return 'The policy is being compiled.';
   if (!current?.report) return 'This text has not been compiled yet.';
+  if (current.report.check.status === 'failed') return 'The configs failed the check.';
   if (current.report.status === 'invalid') return 'The policy has errors.';
   if (!hasPlan(current)) return 'The compiler found no plan.';
   return current.report.unenforced.length > 0

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Sample } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
 import type { CompileReport } from '@/lib/pipeline/report';
+import { describeFunction, describeLimits } from '@/lib/topology/describe';
 import type { Link, Topology, TopologyNode } from '@/lib/topology/model';
 import { SimulatedBadge } from '@/components/ui/badge';
 import { IconButton } from '@/components/ui/button';
@@ -26,6 +27,28 @@ function Title({ children }: { children: string }): ReactNode {
 
 function copyable(text: string | undefined): ReactNode {
   return text && <span className="font-mono select-all">{text}</span>;
+}
+
+function Functions({ node }: { node: TopologyNode }): ReactNode {
+  const page = usePage(node.functions ?? [], 20);
+  return (
+    <>
+      <Heading>Functions</Heading>
+      <ul aria-label="Functions" className="grid gap-1.5 px-3 text-sm wrap-anywhere">
+        {page.items.map((name) => (
+          <li key={name}>
+            <p className="font-medium">{name}</p>
+            {describeFunction(node, name).map((phrase) => (
+              <p key={phrase} className="line-clamp-6 text-muted">
+                {phrase}
+              </p>
+            ))}
+          </li>
+        ))}
+      </ul>
+      <Pager page={page} of="functions" />
+    </>
+  );
 }
 
 export function NodeFacts({
@@ -52,9 +75,10 @@ export function NodeFacts({
           ['IP address', copyable(node.ip)],
           ['MAC address', copyable(node.mac)],
           ['Subnet', copyable(node.subnet)],
-          ['Functions', node.functions?.join(', ')],
+          ['Holds at most', node.limits && describeLimits(node.limits)],
         ]}
       />
+      {node.functions && <Functions node={node} />}
       <Heading>{ports.length === 0 ? 'It has no links' : 'Links, by port'}</Heading>
       <ul aria-label="Links">
         {page.items.map(({ link, port, peer, capacityBps }) => (

@@ -1,5 +1,7 @@
 import { useId, useState, type ReactNode } from 'react';
+import { MAX_PAYLOAD_BYTES } from '@/lib/api/types';
 import { parseRate } from '@/lib/common/rates';
+import { formatCount } from '@/lib/common/words';
 import type { NewFlow } from '@/components/client/api';
 import { Button } from '@/components/ui/button';
 import { Field, Input, Select } from '@/components/ui/fields';
@@ -47,6 +49,7 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
     protocol: 'tcp',
     port: '80',
     rate: '',
+    payload: '',
   });
   const [mistake, setMistake] = useState<string>();
   const bind = (key: keyof typeof form): Pick<HostFieldProps, 'value' | 'onChange'> => ({
@@ -68,7 +71,9 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
       setMistake('A port is a number from 1 to 65535.');
     else if (!rateBps && (protocol === 'udp' || form.rate.trim()))
       setMistake('Give a rate with its unit, such as 10 Mbps.');
-    else onStart({ src, dst, protocol, port, rateBps });
+    else if (new TextEncoder().encode(form.payload).length > MAX_PAYLOAD_BYTES)
+      setMistake(`A payload has at most ${formatCount(MAX_PAYLOAD_BYTES)} bytes.`);
+    else onStart({ src, dst, protocol, port, rateBps, payload: form.payload || undefined });
   }
 
   return (
@@ -80,11 +85,9 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
         submit();
       }}
     >
-      <div className="grid grid-cols-2 gap-2">
+      <div className="grid grid-cols-[1fr_1fr_4.5rem_4.5rem] items-end gap-2">
         <HostField label="From" hosts={hosts} {...bind('src')} />
         <HostField label="To" hosts={hosts} {...bind('dst')} />
-      </div>
-      <div className="grid grid-cols-4 items-end gap-2">
         <Field label="Protocol">
           <Select {...bind('protocol')}>
             <option value="tcp">TCP</option>
@@ -97,6 +100,11 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
         <Field label="Rate">
           <Input placeholder={form.protocol === 'tcp' ? 'No limit' : '10 Mbps'} {...bind('rate')} />
         </Field>
+        <div className="col-span-2">
+          <Field label="Payload">
+            <Input placeholder="Optional text" {...bind('payload')} />
+          </Field>
+        </div>
         <Button type="submit" busy={busy}>
           Start
         </Button>

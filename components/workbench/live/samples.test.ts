@@ -3,7 +3,14 @@ import type { Sample } from '@/lib/api/types';
 import { mergeSamples, toColumns } from './samples';
 
 function sample(second: number, links: Sample['links'] = [{ abBps: second, baBps: null }]): Sample {
-  return { at: second * 1000, deploymentId: 'd', simulated: true, statements: [], links };
+  return {
+    at: second * 1000,
+    deploymentId: 'd',
+    simulated: true,
+    statements: [],
+    functions: [],
+    links,
+  };
 }
 const seconds = (samples: Sample[]) => samples.map(({ at }) => at / 1000);
 

@@ -12,7 +12,10 @@ export function mergeSamples(held: Sample[], arrived: Sample[]): Sample[] {
   const all = [...byTime.values()].sort((a, b) => a.at - b.at);
   const newest = all.at(-1);
   if (!newest) return all;
-  const room = Math.ceil(MAX_KEPT_RATES / (1 + newest.links.length + newest.statements.length));
+  const { links, statements, functions } = newest;
+  const room = Math.ceil(
+    MAX_KEPT_RATES / (1 + links.length + statements.length + functions.length),
+  );
   return all.filter(({ at }) => at >= newest.at - HISTORY_MS).slice(-room);
 }
 

@@ -10,8 +10,8 @@ import { Button, IconButton, Spinner } from '@/components/ui/button';
 import { Notice, SeverityIcon } from '@/components/ui/states';
 import { FlowForm } from './flow-form';
 
-function nameOf({ src, dst, protocol, port }: NewFlow): string {
-  return `${protocol.toUpperCase()} from ${src} to ${dst}, port ${port}`;
+function nameOf({ src, dst, protocol, port, payload }: NewFlow): string {
+  return `${protocol.toUpperCase()} from ${src} to ${dst}, port ${port}${payload ? `, with “${payload}”` : ''}`;
 }
 
 const MARKS = {
@@ -36,6 +36,11 @@ function FlowRow({ flow, children }: { flow: NewFlow | Traffic; children: ReactN
         </span>
         <span className={`min-w-0 flex-1 truncate ${state === 'suggested' ? 'text-muted' : ''}`}>
           {flow.src} → {flow.dst}
+          {flow.payload && (
+            <q title={flow.payload} className="ml-2 text-muted">
+              {flow.payload}
+            </q>
+          )}
         </span>
         <span className="text-muted figures">{flow.rateBps && formatRate(flow.rateBps)}</span>
         <Badge>

@@ -14,6 +14,8 @@ export interface Running {
   samples: Sample[];
   /** The present rates, when they are known. */
   now?: Sample;
+  /** As last counted. */
+  functions: Sample['functions'];
 }
 
 interface RunningState {
@@ -48,12 +50,16 @@ export function useRunning(network: Network, feed: Feed): RunningState {
     );
     const last = samples.at(-1);
     const now = feed.flowing && last?.deploymentId === live.id ? last : undefined;
+    const counted = samples.findLast(
+      ({ deploymentId, functions }) => deploymentId === live.id && functions.length > 0,
+    );
     return {
       topology: query.data.topology,
       compilation: query.data.compilation,
       simulated,
       samples,
       now,
+      functions: counted?.functions ?? [],
     };
   }, [live, query.data, network.topology.revision, feed]);
   return { running, error: query.error, retry: query.refetch };
