@@ -101,9 +101,9 @@ export class NetworkDriver {
   private async reconcileTraffic(network: RunningNetwork): Promise<void> {
     const wanted = (await listTraffic(this.networkId)).filter(({ state }) => state !== 'failed');
     await network.stopTrafficExcept(wanted.map(({ id }) => id));
-    for (const { id, src, dst, protocol, port, rateBps, state } of wanted) {
+    for (const { id, src, dst, protocol, port, rateBps, payload, state } of wanted) {
       if (!network.carries(id)) {
-        const starting = network.startTraffic({ id, src, dst, protocol, port, rateBps });
+        const starting = network.startTraffic({ id, src, dst, protocol, port, rateBps, payload });
         await markTraffic(this.networkId, id, await starting.then(() => undefined, messageOf));
       } else if (state === 'starting') {
         await markTraffic(this.networkId, id);
