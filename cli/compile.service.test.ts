@@ -38,6 +38,15 @@ it.each([
   expect([JSON.parse(stdout).status, status, stderr]).toEqual([result, exit, '']);
 });
 
+it('checks large configs only with --check, and says which it did', async () => {
+  const hosts = Array.from({ length: 72 }, (_, at) => ({ name: `h${at}`, kind: 'host' }));
+  const links = hosts.map(({ name }) => ({ a: name, b: 's1', capacityBps: 1e9 }));
+  const topology = { version: 1, nodes: [{ name: 's1', kind: 'switch' }, ...hosts], links };
+  const input = { topology, policy: '[ all : true -> .* ]' };
+  expect((await compile(input)).stdout).toMatch(/check +skipped; --check/);
+  expect((await compile(input, '--check')).stdout).toMatch(/check +passed/);
+});
+
 it('names the file, line and column of an error', async () => {
   const { stderr } = await compile({ policy: '\n[ web : tcp.dst = ] ' });
   expect(stderr).toContain(`${policyPath}:2:19 error:`);

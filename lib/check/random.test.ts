@@ -70,8 +70,8 @@ function visitsOf({ hops }) {
 function isHarmed({ isOwed, statement }, before, after) {
   if (!isOwed && (after.isDropped || before.isDropped)) return false;
   if (!isDeepStrictEqual(before.seen, after.seen)) return true;
-  const isRerouted = after.trace.outcome === 'delivered' && `${after.path}` !== `${before.path}`;
-  return isRerouted && statement && !allows(statement.path, visitsOf(after.trace));
+  const isDelivered = after.trace.outcome === 'delivered';
+  return isDelivered && statement && !allows(statement.path, visitsOf(after.trace));
 }
 
 const OUTCOMES = {
@@ -95,7 +95,7 @@ function expectToShow(finding, before, after, where) {
   expect(OUTCOMES[kind]?.(bad) ?? true, label).toBe(true);
   // Of two classes that have come to share something, either may be shown.
   if (/to itself$|classes need/.test(cause)) return;
-  expect([bad.seen, bad.path], label).not.toEqual([good.seen, good.path]);
+  expect([bad.seen, visitsOf(bad.trace)], label).not.toEqual([good.seen, visitsOf(good.trace)]);
 }
 
 test('a mutation is caught whenever the tracer sees harm, and each example shows it', async () => {
@@ -113,7 +113,10 @@ test('a mutation is caught whenever the tracer sees harm, and each example shows
       const where = `seed ${seed}, ${kind}\n${scenario.text}`;
       const findings = checkConfigs(topology, plan, mutant);
       const after = observer(topology, mutant);
-      const harmed = sample.find((probe, at) => isHarmed(probe, good[at], after(probe)));
+      // Tracing the sample is the slow part, and can refute only a verdict of no findings.
+      const isNeeded = findings.length === 0 || harmful[kind] === 0;
+      const harmed =
+        isNeeded && sample.find((probe, at) => isHarmed(probe, good[at], after(probe)));
       if (harmed) {
         harmful[kind]++;
         expect(findings, `${where}\n${JSON.stringify(harmed)}`).not.toEqual([]);

@@ -53,7 +53,7 @@ function fieldFault(field: string, value: FieldMatch, match: Match): string | un
   if (proto !== undefined && match.ip_proto !== proto) return `${field} needs a match of ip_proto`;
   if (typeof value === 'number')
     return isWhole(value, most) ? undefined : `${field} is out of range`;
-  if (!isMaskable && value.mask !== most) return `${field} takes no mask`;
+  if (!isMaskable) return `${field} takes no mask`;
   if (!isWhole(value.value, most) || !isWhole(value.mask, most)) return `${field} is out of range`;
   return and(value.value, value.mask) === value.value
     ? undefined

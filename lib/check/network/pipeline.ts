@@ -1,6 +1,7 @@
 import {
   IN_PORT,
   type Action,
+  type FieldMatch,
   type FlowRule,
   type HeaderField,
   type Match,
@@ -45,7 +46,8 @@ export class Pass implements FieldReader {
 
   /** `buried` are the tags under the first that the frames came with, which the bridge cannot read. */
   constructor(
-    public set: FrameSet,
+    private readonly frames: Frames,
+    readonly set: FrameSet,
     readonly inPort: number,
     frame: Frame,
     readonly buried = Math.max(0, frame.tags.length - 1),
@@ -55,7 +57,7 @@ export class Pass implements FieldReader {
   }
 
   fork(set: FrameSet): Pass {
-    const pass = new Pass(set, this.inPort, this, this.buried);
+    const pass = new Pass(this.frames, set, this.inPort, this, this.buried);
     pass.metadata = this.metadata;
     pass.queue = this.queue;
     pass.outputs = this.outputs;
@@ -70,6 +72,19 @@ export class Pass implements FieldReader {
     if (field === 'metadata') return this.metadata;
     if (field !== 'vlan_vid' && field !== 'vlan_pcp') return this.headers[field];
     return (this.tags.length > this.buried ? this.tags[0] : NO_TAG)[field];
+  }
+
+  /** Every match of an inner header has one of the type, so that alone need know what is hidden. */
+  ofType(type: FieldMatch): FrameSet {
+    const { frames, headers, tags, buried } = this;
+    const set = frames.matching(headers.eth_type, type);
+    if (buried === 0) return set;
+    const hidden = having(tags[tags.length - buried]);
+    return type === VLAN_TYPE ? frames.sets.union(set, hidden) : frames.sets.subtract(set, hidden);
+  }
+
+  hasType(type: number): boolean {
+    return this.frames.sets.intersect(this.set, this.ofType(type)) !== EMPTY;
   }
 
   write(field: HeaderField, word: Word): void {
@@ -101,7 +116,7 @@ export class Pipeline {
   /** The sets of the passes are disjoint, and make up `set`. */
   run(inPort: number, frame: Frame, set: FrameSet): Pass[] {
     const done: Pass[] = [];
-    this.lookUp(new Pass(set, inPort, frame), done);
+    this.lookUp(new Pass(this.frames, set, inPort, frame), done);
     return done;
   }
 
@@ -140,13 +155,10 @@ export class Pipeline {
     for (const key in match) {
       const wanted = match[key as keyof Match];
       if (wanted === undefined) continue;
-      const word = pass.read(key as keyof Match);
-      let test = word === wanted ? ALL : frames.matching(word, wanted);
-      // Every match of an inner header has this one, so it alone need know what is hidden.
-      if (key === 'eth_type' && pass.buried > 0) {
-        const hidden = having(pass.tags[pass.tags.length - pass.buried]);
-        test = wanted === VLAN_TYPE ? sets.union(test, hidden) : sets.subtract(test, hidden);
-      }
+      const test =
+        key === 'eth_type'
+          ? pass.ofType(wanted)
+          : frames.matching(pass.read(key as keyof Match), wanted);
       if ((set = sets.intersect(set, test)) === EMPTY) break;
     }
     return set;

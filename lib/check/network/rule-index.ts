@@ -4,6 +4,8 @@ import { FULL_MASK, type Word } from '../symbolic/words';
 
 export interface FieldReader {
   read(field: keyof Match): Word;
+  /** Whether some of the frames have this `eth_type`, as the bridge reads it. */
+  hasType(type: number): boolean;
 }
 
 /** The fields that tend to be the same in all the frames of a set. */
@@ -13,6 +15,7 @@ const KEYS = [
   'vlan_vid',
   'eth_src',
   'eth_dst',
+  'eth_type',
   'ip_src',
   'ip_dst',
   'arp_tpa',
@@ -57,7 +60,17 @@ export class RuleIndex {
       for (const rule of this.rules) found.push(rule);
       return;
     }
-    const { field, masks, others } = this.split;
+    this.collectKeyed(this.split, reader, found);
+    this.split.others?.collect(reader, found);
+  }
+
+  private collectKeyed({ field, masks }: Split, reader: FieldReader, found: FlowRule[]): void {
+    if (field === 'eth_type') {
+      // A type is its own hash. This spares frames of any other type the rules for IP and ARP.
+      for (const { byHash } of masks)
+        for (const [type, index] of byHash) if (reader.hasType(type)) index.collect(reader, found);
+      return;
+    }
     const word = reader.read(field);
     const value = typeof word === 'number' ? word : word.value;
     const varying = typeof word === 'number' ? 0 : FULL_MASK - word.fixed;
@@ -68,7 +81,6 @@ export class RuleIndex {
         mask.byHash.get(hashOf(high & mask.high, low & mask.low))?.collect(reader, found);
       else for (const index of mask.byHash.values()) index.collect(reader, found);
     }
-    others?.collect(reader, found);
   }
 
   private divide(): Split | null {

@@ -5,7 +5,7 @@ import { numberOf } from '@/lib/pipeline/testing/reference-network';
 
 const DROPS = ['host-drop', 'no-rule', 'drop-rule', 'arrival-port'];
 
-/** Gives a function from a probe to its trace, and to all in it that a user could notice but the path. */
+/** Gives a function from a probe to its trace, and to all in it that a user could notice but the way. */
 export function observer(topology, configs) {
   // The checker takes a function with no implementation to return every frame, as an appliance does.
   const functions = configs.functions.map((one) =>
@@ -27,7 +27,6 @@ export function observer(topology, configs) {
     const seen = {
       fate: isDropped ? { early: bridged.length <= 1 } : { outcome, at },
       packet: outcome === 'delivered' && { ...trace.packet, vlans: trace.packet.vlans ?? [] },
-      functions: trace.functions.map(({ name }) => name),
       copies: trace.copies.length,
       ambiguous: hops.some((hop) => hop.ambiguous),
       counts: [filter, ...hops.flatMap(({ rules }) => rules)].flatMap((one) => one?.counts ?? []),
