@@ -85,7 +85,10 @@ export function probeOf(topology: Topology, query: TraceQuery): Probe | QueryFau
     return { part: 'to', diagnostic: { severity: 'error', message: dst } };
   const reporter = new Reporter(query.packet ?? 'true');
   const packet = pickPacket(reporter, topology, src, dst);
-  return packet ? { src, dst, packet } : { part: 'packet', diagnostic: reporter.diagnostics[0] };
+  if (packet) return { src, dst, packet };
+  const [diagnostic] = reporter.diagnostics;
+  const message = diagnostic.message.replace('the policy ends', 'the predicate ends');
+  return { part: 'packet', diagnostic: { ...diagnostic, message } };
 }
 
 function reportPacket({ vlans, payload, ...headers }: Packet): PacketReport {
@@ -136,7 +139,8 @@ export function reportTrace(
   const counted = [trace.filter, ...trace.hops.flatMap(({ rules }) => rules)].find(
     (step) => step?.counts,
   )?.counts;
-  const statement = counted && statements[counted.statement];
+  // A bridge may count a packet to its own sender before it drops it, but no statement covers that.
+  const statement = counted && probe.src !== probe.dst ? statements[counted.statement] : undefined;
   const delivered =
     trace.outcome === 'delivered' && trace.at === probe.dst.name && probe.src !== probe.dst;
   const nodes = trace.hops.map(({ node }) => node);

@@ -1,13 +1,12 @@
 import { parseIp, parseMac, parsePrefix, type Interval } from '@/lib/common/addresses';
-import { ALL, EMPTY } from '@/lib/packets/diagram';
+import { EMPTY } from '@/lib/packets/diagram';
 import { ETH_TYPE, type Field, type Packet as Example } from '@/lib/packets/fields';
 import { PacketSpace, type PacketSet } from '@/lib/packets/packet-space';
 import { printName } from '@/lib/policy/names';
-import { Cursor, SYNTAX_FAULT } from '@/lib/policy/parse/cursor';
-import { parsePredicate } from '@/lib/policy/parse/predicate';
+import { parseLonePredicate } from '@/lib/policy/parse/lone-predicate';
 import type { Reporter } from '@/lib/policy/reporter';
 import { packetsOf } from '@/lib/policy/resolve/packets';
-import { forEachAtom, type Predicate } from '@/lib/policy/syntax';
+import { forEachAtom } from '@/lib/policy/syntax';
 import type { Topology, TopologyNode } from '@/lib/topology/model';
 import { fieldOf, SOURCE_PORT, type Packet } from '../simulator/packet';
 
@@ -39,17 +38,6 @@ const macOf = ({ mac }: TopologyNode): Interval => only(parseMac(mac!)!);
 
 export function addressesOf({ ip, subnet }: TopologyNode): Interval {
   return parsePrefix(subnet ?? ip!)!;
-}
-
-function parse(reporter: Reporter): Predicate | undefined {
-  try {
-    const cursor = new Cursor(reporter);
-    const predicate = parsePredicate(cursor);
-    return cursor.at('end') ? predicate : cursor.unexpected('"and", "or" or the end');
-  } catch (error) {
-    if (error !== SYNTAX_FAULT) throw error;
-    return undefined;
-  }
 }
 
 function within(space: PacketSpace, field: Field, values: Interval): PacketSet {
@@ -117,7 +105,7 @@ export function pickPacket(
   src: TopologyNode,
   dst: TopologyNode,
 ): Packet | undefined {
-  const predicate = parse(reporter);
+  const predicate = parseLonePredicate(reporter);
   if (!predicate) return undefined;
   const texts = new Set<string>();
   forEachAtom(predicate, (atom) => atom.kind === 'payload' && texts.add(atom.text));
@@ -126,13 +114,7 @@ export function pickPacket(
   const refuse = (message: string): undefined => void reporter.error(whole, message);
 
   return reporter.withinLimits(whole, () => {
-    const addressing = {
-      universe: ALL,
-      hosts: () => ALL,
-      test: () => undefined,
-      hostOf: () => undefined,
-    };
-    let set = packetsOf(predicate, space, addressing);
+    let set = packetsOf(predicate, space, { test: () => undefined });
     if (set === EMPTY) {
       return refuse(
         'no packet matches this predicate\nremove one of the tests that rule each other out; tcp.dst = 80 also says that the packet is TCP',
