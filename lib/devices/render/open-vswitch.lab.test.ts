@@ -70,12 +70,9 @@ test('a cap of 0 passes nothing, even from a host that skips its filters', async
 test('nodes with any names get files of their own that load', async () => {
   const long = 'x'.repeat(199);
   const switches = [
-    'core 1',
-    `it's "a"`,
-    '$(exit 1); `false`',
-    'Zürich',
-    'Zärich',
-    '東京',
+    `it's "a" $(exit 1) \`false\``,
+    'Zürich 東',
+    'Zärich 京',
     `${long}1`,
     `${long}2`,
   ];

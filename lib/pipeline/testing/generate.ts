@@ -203,7 +203,11 @@ export function randomRoute(random, locations, functions = FUNCTIONS) {
 }
 
 /** Statements and loops, some with guarantees and caps, and their text. */
-export function randomPolicy(random, topology, { payloads = false, functions = FUNCTIONS } = {}) {
+export function randomPolicy(
+  random,
+  topology,
+  { payloads = false, functions = FUNCTIONS, rest = ANYWHERE } = {},
+) {
   const locations = topology.nodes.map(({ name }) => name);
   const hosts = topology.nodes.filter(({ kind }) => kind === 'host').map(({ name }) => name);
   const lines = [];
@@ -240,8 +244,8 @@ export function randomPolicy(random, topology, { payloads = false, functions = F
     return { name: `loop${++loops}`, predicate, path, drops, pairs, ...rates };
   });
   if (random.chance(0.6)) {
-    lines.push('[ rest : true -> .* ]');
-    statements.push({ name: 'rest', predicate: { op: 'true' }, path: ANYWHERE });
+    lines.push(`[ rest : true -> ${rest.source} ]`);
+    statements.push({ name: 'rest', predicate: { op: 'true' }, path: rest });
   }
   return { statements, text: lines.join('\n') };
 }

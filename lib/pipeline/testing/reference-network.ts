@@ -36,7 +36,7 @@ export function isWithin(prefix, ip) {
 
 export const ownerOf = (hosts, ip) => hosts.find((host) => isWithin(host.subnet ?? host.ip, ip));
 
-/** The receiver and the statement, if any. Undefined for a packet that no policy could allow. */
+/** The receiver and the statement, if any. Undefined for a forgery. */
 export function admit({ hosts, statements }, src, packet, readsPayload) {
   const isIp = packet['eth.type'] === IP;
   if (packet.innerTag || packet['eth.src'] !== numberOf(src.mac)) return undefined;
@@ -44,7 +44,7 @@ export function admit({ hosts, statements }, src, packet, readsPayload) {
   const dst = isIp
     ? ownerOf(hosts, packet['ip.dst'])
     : hosts.find(({ mac }) => numberOf(mac) === packet['eth.dst']);
-  if (!dst || dst === src) return undefined;
+  if (!dst || dst === src) return { dst };
   const payload = readsPayload && packet['vlan.id'] === undefined ? packet.payload : undefined;
   const judged = { ...packet, 'eth.dst': numberOf(dst.mac), payload };
   return { dst, statement: handler(statements, src.name, dst.name, judged) };

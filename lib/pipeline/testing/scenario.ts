@@ -1,9 +1,11 @@
 // Random networks with all that enforcement has to cope with, and what their hosts may send.
 import {
+  ANYWHERE,
   randomPacket,
   randomPolicy,
   randomPredicate,
   randomTopology,
+  sequence,
   TEXTS,
   topologyOf,
 } from './generate';
@@ -12,20 +14,27 @@ import { ARP, EICAR, IP, numberOf } from './reference-network';
 /** `scrub` is the user's own function, and `box` an appliance. `nat` is twice as likely as each other. */
 const FUNCTIONS = ['dpi', 'nat', 'nat', 'log', 'firewall', 'scrub', 'box'];
 const IP_FIELDS = ['ip.src', 'ip.dst', 'ip.proto', 'ip.dscp', 'tcp.dst', 'udp.src', 'icmp.type'];
+const SSH = { op: '=', field: 'tcp.dst', ranges: [[22, 22]], source: 'tcp.dst = 22' };
 
 /** As the reference reads them: `deny` and `allow` are trees. Undefined leaves the defaults. */
 function randomParameters(random, name, place) {
-  const predicate = () => randomPredicate(random, { payloads: true, fields: IP_FIELDS }, 1);
+  // Each filter drops something, since one that drops nothing has no need to read a packet.
+  const filter = (op, ssh) => {
+    const part = randomPredicate(random, { payloads: true, fields: IP_FIELDS }, 1);
+    return { op, parts: [part, ssh], source: `${part.source} ${op} ${ssh.source}` };
+  };
+  const deny = () => filter('or', SSH);
+  const allow = () => filter('and', { op: 'not', of: SSH, source: `!(${SSH.source})` });
   const maybe = (value) => (random.chance(0.5) ? value : undefined);
   return {
     dpi: () => maybe({ texts: random.shuffled(TEXTS).slice(random.between(1, 2)) }),
     nat: () => maybe({ pool: `172.16.${place}.0/24` }),
     log: () => undefined,
-    firewall: () => maybe({ deny: predicate() }),
+    firewall: () => maybe({ deny: deny() }),
     scrub: () => ({
       log: true,
-      deny: maybe(predicate()),
-      allow: random.chance(0.3) ? predicate() : undefined,
+      deny: maybe(deny()),
+      allow: random.chance(0.3) ? allow() : undefined,
       dscp: maybe(46),
     }),
     box: () => ({ port: 100, returnPort: maybe(101) }),
@@ -52,6 +61,14 @@ function addCrowd(random, nodes, links, capacities) {
   });
 }
 
+function randomChain(random) {
+  const names = random.list(0, 3, () => random.pick(FUNCTIONS));
+  return sequence(
+    ANYWHERE,
+    ...names.flatMap((name) => [{ op: 'apply', name, source: name }, ANYWHERE]),
+  );
+}
+
 export function randomScenario(random, capacities = [1e9]) {
   const { nodes, links } = randomTopology(random, capacities);
   addCrowd(random, nodes, links, capacities);
@@ -60,7 +77,7 @@ export function randomScenario(random, capacities = [1e9]) {
     if (node.kind === 'host' && random.chance(0.2))
       node.mac = `${random.pick(['00', '06', 'fe'])}:1b:${random.between(10, 99)}:00:00:${10 + place}`;
     if (node.kind === 'middlebox') node.functions = [...new Set(FUNCTIONS)];
-    else if (random.chance(0.15))
+    else if (random.chance(node.kind === 'switch' ? 0.4 : 0.15))
       node.functions = [...new Set(random.list(1, 2, () => random.pick(FUNCTIONS)))];
     const stated = (node.functions ?? [])
       .map((name) => [name, randomParameters(random, name, place)])
@@ -79,7 +96,11 @@ export function randomScenario(random, capacities = [1e9]) {
     topology,
     hosts,
     parameters,
-    ...randomPolicy(random, topology, { payloads: true, functions: FUNCTIONS }),
+    ...randomPolicy(random, topology, {
+      payloads: true,
+      functions: FUNCTIONS,
+      rest: randomChain(random),
+    }),
   };
 }
 

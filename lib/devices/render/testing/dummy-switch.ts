@@ -8,6 +8,15 @@ import { OVS_VARIABLES } from '@/lib/lab/switches';
 import { uniqueName } from '@/lib/lab/testing/harness';
 import { outputFiles } from '@/lib/pipeline/output-files';
 
+const LOAD = `while [ $# -gt 0 ]; do
+  case $1 in
+    meters) while read -r line; do ovs-ofctl -O OpenFlow13 add-meter "$2" "$line"; done < "$3" ;;
+    flows) ovs-ofctl -O OpenFlow13 add-flows "$2" "$3" ;;
+    queues.sh) sh "$3" "$2" ;;
+  esac
+  shift 3
+done`;
+
 /** What `ovs-appctl` does, without a process for each call. One call at a time. */
 async function openControl(folder) {
   const name = readdirSync(folder).find((file) => /^ovs-vswitchd\..*ctl$/.test(file));
@@ -38,11 +47,12 @@ export async function startSwitch() {
   const { call, socket } = await openControl(join(sandbox.directory, 'openvswitch'));
   const vsctl = (commands) => run('ovs-vsctl', ...commands.flatMap((one) => ['--', ...one]));
   const ofctl = (...argv) => run('ovs-ofctl', '-O', 'OpenFlow13', '--no-names', ...argv);
+  let built = [];
 
   /** Replaces all bridges with empty ones. */
   async function build(topology, { bridges, functions }) {
-    const old = (await run('ovs-vsctl', 'list-br')).split('\n').filter(Boolean);
-    await vsctl([['init'], ...old.map((name) => ['del-br', name])]);
+    if (built.length > 0) await vsctl(built.map((name) => ['del-br', name]));
+    built = bridges.map(({ node }) => bridgeName(topology, node));
     const ends = [
       ...topology.links.flatMap(({ a, aPort, b, bPort }) => [
         [a, aPort],
@@ -80,12 +90,16 @@ export async function startSwitch() {
       const bridge = index ? `br${index}` : bridgeName(topology, stem);
       return [{ bridge, kind, path: `/run/${path}`, lines: text.split('\n').filter(Boolean) }];
     });
-    for (const { bridge, lines } of files.filter(({ kind }) => kind === 'meters'))
-      for (const line of lines) await ofctl('add-meter', bridge, line);
-    for (const { bridge, kind, path } of files) {
-      if (kind === 'flows') await ofctl('add-flows', bridge, path);
-      if (kind === 'queues.sh') await run('sh', path, bridge);
-    }
+    const ordered = files.toSorted(
+      (a, b) => Number(b.kind === 'meters') - Number(a.kind === 'meters'),
+    );
+    await run(
+      'sh',
+      '-ec',
+      LOAD,
+      'sh',
+      ...ordered.flatMap(({ kind, bridge, path }) => [kind, bridge, path]),
+    );
     return files;
   }
 
