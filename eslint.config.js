@@ -13,6 +13,7 @@ const PURE_LAYERS = [
   'compiler',
   'devices',
   'check',
+  'update',
   'pipeline',
 ];
 const LAYERS = [...PURE_LAYERS, 'deploy', 'lab', 'api', 'store'];

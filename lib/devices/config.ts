@@ -121,7 +121,7 @@ export interface PacketTest {
 /** With none of `drops`, `shaper` and `mark`, the packet leaves as it would with no config. */
 export interface HostCase extends PacketTest {
   drops?: boolean;
-  /** Only with `drops`, as no switch will see the packet to count it. */
+  /** Only with `drops`, as no switch will see the packet to count it. Not if no statement matches it. */
   counts?: RuleCounter;
   /** The id of one of the host's shapers. */
   shaper?: number;
@@ -207,7 +207,10 @@ export function readsPackets({ cases, dropsOthers, dscp, nat }: FunctionProgram)
 /** Plain data that survives JSON. The checker, the simulator, the lab and the back ends all read it. */
 export interface DeviceConfigs {
   version: 1;
-  /** Statement names, in policy order. */
+  /**
+   * Statement names. The compiler gives them in policy order. An update keeps each in its place, and
+   * leaves '' where one has gone.
+   */
   statements: string[];
   bridges: BridgeConfig[];
   /** Only the hosts that have something to do. */

@@ -99,14 +99,18 @@ export function counterOfCookie(cookie: bigint): RuleCounter | undefined {
   return code === COUNTER_CODES.delivered ? { statement, as: 'delivered' } : undefined;
 }
 
+/** What a switch knows a rule by: of two with the same, the later replaces the earlier. */
+export function renderRuleKey({ table, priority, match }: FlowRule): string {
+  return `table=${table},priority=${priority}${renderMatch(match)}`;
+}
+
 /** One line for `ovs-ofctl -O OpenFlow13 add-flows`. */
 export function renderRule(rule: FlowRule): string {
   let steps = rule.meter === undefined ? '' : `,meter:${rule.meter}`;
   for (const action of rule.actions) steps += `,${renderAction(action)}`;
   if (rule.writeMetadata !== undefined) steps += `,write_metadata:${rule.writeMetadata}`;
   if (rule.gotoTable !== undefined) steps += `,goto_table:${rule.gotoTable}`;
-  const head = `cookie=${renderCookie(rule.counts)},table=${rule.table},priority=${rule.priority}`;
-  return `${head}${renderMatch(rule.match)},actions=${steps.slice(1) || 'drop'}`;
+  return `cookie=${renderCookie(rule.counts)},${renderRuleKey(rule)},actions=${steps.slice(1) || 'drop'}`;
 }
 
 /** One argument for `ovs-ofctl -O OpenFlow13 add-meter`. Meters count whole kilobits in 32 bits. */
