@@ -3,6 +3,9 @@ import type { CompileProgress, Objective } from '@/lib/compiler/options';
 import type { Counters, TargetKind, TrafficFlow } from '@/lib/deploy/target';
 import type { CompileReport } from '@/lib/pipeline/report';
 import type { Topology } from '@/lib/topology/model';
+import type { Deployment, DeviceProgress, DeviceStatus } from './deployments';
+
+export type { Deployment };
 
 /** The body of every answer that is not a success. */
 export interface ApiError {
@@ -59,17 +62,6 @@ export interface Compilation {
   createdAt: string;
 }
 
-export interface Deployment {
-  id: string;
-  compilationId: string;
-  topologyRevision: number;
-  policyRevision: number;
-  target: TargetKind;
-  state: 'pending' | 'applying' | 'live' | 'failed' | 'superseded' | 'withdrawing' | 'withdrawn';
-  error: string | null;
-  createdAt: string;
-}
-
 export interface Traffic extends TrafficFlow {
   state: 'starting' | 'running' | 'failed';
   error: string | null;
@@ -87,6 +79,9 @@ export interface Network {
   deployment: Deployment | null;
   /** The deployment that is running, which is not the newest while that one is pending or failed. */
   live: Deployment | null;
+  devices: DeviceStatus;
+  /** Whether drift is repaired as soon as it is found. */
+  autoRepair: boolean;
   traffic: Traffic[];
 }
 
@@ -114,6 +109,8 @@ export interface ServerEvents {
   /** Something in the Network has changed: fetch it again. */
   changed: (event: { networkId: string }) => void;
   progress: (event: { networkId: string; compilationId: string } & CompileProgress) => void;
+  /** A device has moved on. A change of step or state is a `changed` event. */
+  rollout: (event: { networkId: string; deploymentId: string; devices: DeviceProgress[] }) => void;
   sample: (event: { networkId: string; sample: Sample }) => void;
 }
 

@@ -1,6 +1,6 @@
 import type { DeviceConfigs } from '@/lib/devices/config';
 
-export type TargetKind = 'simulator' | 'lab';
+export type TargetKind = 'simulator' | 'lab' | 'live';
 
 /** Test traffic between two hosts, which runs until it is stopped. */
 export interface TrafficFlow {

@@ -1,9 +1,10 @@
 import { ApiFailure } from '@/lib/api/failure';
 import type { Compilation, Deployment } from '@/lib/api/types';
 import type { TargetKind } from '@/lib/deploy/target';
+import { currentActor } from './audit';
 import { getCompilation } from './compilations';
 import { changeNetwork, database, recordIfCurrent, type Transaction } from './database';
-import { storableMessage } from './documents';
+import { storableMessage, unpack } from './documents';
 import type { Prisma } from './generated/client';
 import { getCapabilities } from './processes';
 
@@ -15,9 +16,21 @@ const REVISIONS = {
 } as const;
 
 function toDeployment(row: Prisma.DeploymentGetPayload<{ include: typeof REVISIONS }>): Deployment {
-  const { id, compilationId, compilation, target, state, error } = row;
-  const createdAt = row.createdAt.toISOString();
-  return { id, compilationId, ...compilation, target, state, error, createdAt };
+  const { id, compilationId, compilation, target, reason, actor, state, error } = row;
+  return {
+    id,
+    compilationId,
+    ...compilation,
+    target,
+    reason,
+    actor,
+    state,
+    step: row.step as Deployment['step'],
+    error,
+    replan: row.replan && unpack(row.replan),
+    createdAt: row.createdAt.toISOString(),
+    endedAt: row.endedAt?.toISOString() ?? null,
+  };
 }
 
 /** The newest that matches. */
@@ -43,7 +56,7 @@ export async function requestDeployment(
   }
   return changeNetwork(networkId, async (tx) => {
     await move(tx, { networkId }, ['pending'], 'superseded');
-    const data = { networkId, ...request };
+    const data = { networkId, ...request, actor: currentActor() };
     return toDeployment(await tx.deployment.create({ data, include: REVISIONS }));
   });
 }

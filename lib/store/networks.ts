@@ -4,6 +4,7 @@ import type { Topology } from '@/lib/topology/model';
 import { toCompilation } from './compilations';
 import { changeNetwork, database } from './database';
 import { findDeployment } from './deployments';
+import { getDeviceStatus } from './device-status';
 import { pack } from './documents';
 import { getPolicy, getTopology, topologyColumns } from './revisions';
 import { listTraffic } from './traffic';
@@ -51,7 +52,7 @@ export function getNetwork(networkId: string): Promise<Network> {
       const row = await tx.network.findUnique({ where: { id: networkId } });
       if (!row) throw notFound('network');
       const compilation = await tx.compilation.findFirst({
-        where: { networkId },
+        where: { networkId, replanOf: null },
         orderBy: { sequence: 'desc' },
       });
       return {
@@ -63,6 +64,8 @@ export function getNetwork(networkId: string): Promise<Network> {
         compilation: compilation && toCompilation(compilation),
         deployment: await findDeployment(tx, { networkId }),
         live: await findDeployment(tx, { networkId, state: 'live' }),
+        devices: await getDeviceStatus(networkId, tx),
+        autoRepair: row.autoRepair,
         traffic: await listTraffic(networkId, tx),
       };
     },
