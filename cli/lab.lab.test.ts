@@ -1,11 +1,14 @@
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { runDirectoryOf } from '@/lib/lab/run-directory';
 import { requireLab, run, uniqueName } from '@/lib/lab/testing/harness';
+import { build } from '@/worker/testing/processes';
 
 await requireLab();
+
+beforeAll(() => build('node'));
 
 const SWITCH = 'New York; $(core) "1"';
 const TOPOLOGY = {
@@ -23,9 +26,9 @@ const TOPOLOGY = {
   links: ['h1', 'h2'].map((a) => ({ a, b: SWITCH, capacityBps: 1e8 })),
 };
 
-const merlin = (...args) => run([process.execPath, '--import=tsx', 'cli/main.ts', ...args]);
+const merlin = (...args) => run([process.execPath, 'dist/merlin.js', ...args]);
 
-test('up, deploy, exec, link and down', async () => {
+test('up, deploy, exec, functions, link and down', async () => {
   const name = uniqueName();
   const folder = mkdtempSync(join(tmpdir(), 'merlin-'));
   const lab = (command, ...args) => merlin('lab', command, '--name', name, ...args);
