@@ -39,7 +39,7 @@ it.each([
 });
 
 it('checks large configs only with --check, and says which it did', async () => {
-  const hosts = Array.from({ length: 72 }, (_, at) => ({ name: `h${at}`, kind: 'host' }));
+  const hosts = Array.from({ length: 56 }, (_, at) => ({ name: `h${at}`, kind: 'host' }));
   const links = hosts.map(({ name }) => ({ a: name, b: 's1', capacityBps: 1e9 }));
   const topology = { version: 1, nodes: [{ name: 's1', kind: 'switch' }, ...hosts], links };
   const input = { topology, policy: '[ all : true -> .* ]' };

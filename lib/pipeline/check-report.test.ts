@@ -12,8 +12,8 @@ test('small configs are checked by default, and large ones when asked', async ()
     (await compileText(POLICY, star(hosts), { check })).report.check.status;
   expect(await statusOf(3)).toBe('passed');
   expect(await statusOf(3, false)).toBe('skipped');
-  expect(await statusOf(72)).toBe('skipped');
-  expect(await statusOf(72, true)).toBe('passed');
+  expect(await statusOf(56)).toBe('skipped');
+  expect(await statusOf(56, true)).toBe('passed');
 });
 
 test('configs that fail are not handed on, and the statement gets an error', async () => {

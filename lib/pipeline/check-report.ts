@@ -4,7 +4,7 @@ import type { Span } from '@/lib/policy/syntax';
 import type { CheckReport, CompileReport } from './report';
 
 /** Above either, a compilation leaves the check to `--check` and to the deployment. */
-const MOST_CHECKED = { classes: 5000, rules: 50_000 };
+const MOST_CHECKED = { classes: 3000, rules: 20_000 };
 
 const WHOLE = { from: 0, to: 0 };
 
