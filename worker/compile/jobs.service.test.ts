@@ -78,7 +78,7 @@ it('loses only the job that runs out of memory', async () => {
   server = await startServer(dataDir, { MERLIN_COMPILE_MEMORY_MB: '32' });
   const worker = server.pidOf('worker');
   const network = await server.createNetwork(hardProblem(24));
-  await network.setPolicy('[ all : true -> .* ]');
+  await network.setPolicy('foreach (s, d) in cross(hosts, hosts): true -> .* at max(1Mbps)');
   await network.startCompile(LONG);
   await network.until({
     compilation: { state: 'failed', error: expect.stringContaining('32 MB') },
