@@ -16,7 +16,7 @@ const PURE_LAYERS = [
   'update',
   'pipeline',
 ];
-const LAYERS = [...PURE_LAYERS, 'deploy', 'lab', 'api', 'store'];
+const LAYERS = [...PURE_LAYERS, 'deploy', 'agent', 'lab', 'api', 'store'];
 
 const OUTSIDE_LIB = { regex: '^@/(?!lib/)', message: 'lib/ does not import from outside lib/.' };
 const PRISMA = { regex: '^@prisma/|/store/generated', message: 'Only lib/store imports Prisma.' };
