@@ -10,6 +10,7 @@ const PROGRAM_OF_PACKAGE = {
   nftables: 'nft',
   iptables: 'iptables',
   iperf3: 'iperf3',
+  ethtool: 'ethtool',
   tcpdump: 'tcpdump',
   'iputils-ping': 'ping',
   procps: 'ps',
