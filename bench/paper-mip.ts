@@ -1,7 +1,8 @@
 // Runs the paper's MIP alone, with no plan to start from, and prints a BaselineRun.
 import { readFileSync, writeSync } from 'node:fs';
 import { analyze, type Analysis } from '@/lib/compiler/analyze';
-import { problemOf, ratesUnder } from '@/lib/compiler/compile';
+import { problemOf } from '@/lib/compiler/assemble';
+import { ratesUnder } from '@/lib/compiler/compile';
 import type { Objective } from '@/lib/compiler/options';
 import { edgeFormulation } from '@/lib/compiler/provision/edge-model';
 import { loadsOf, objectiveValue } from '@/lib/compiler/provision/problem';

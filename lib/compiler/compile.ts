@@ -1,16 +1,17 @@
 import type { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
 import { analyze, nextAllocation, type Analysis } from './analyze';
+import { assemble, problemOf } from './assemble';
 import type { ClassifiedStatement } from './classify';
 import { earlierRoutes, type EarlierRoute } from './earlier-routes';
+import { degrade, type Losses } from './failure/degrade';
 import type { Allocation } from './localize';
 import { askedRates, localRates, type LocalRates } from './localize/local-rates';
 import type { CompilerMemory } from './memory';
-import { DEFAULT_GAP, type CompileOptions, type Objective } from './options';
+import { DEFAULT_GAP, type CompileOptions } from './options';
 import { explainOverload, type Overload } from './overload';
 import type { Plan } from './plan';
 import { provision } from './provision';
-import type { Problem, Routes, StatementDemand } from './provision/problem';
 import type { SearchOptions } from './provision/search';
 import type { Routers } from './router';
 
@@ -25,6 +26,8 @@ export interface Compiled {
   rates: LocalRates[];
   /** By guaranteed class, in the plan's order: its route in the plan that was to be kept. */
   earlier: (EarlierRoute | undefined)[];
+  /** Only when compiled with `down`. */
+  losses?: Losses;
 }
 
 export interface Refused {
@@ -39,66 +42,6 @@ export function ratesUnder({ classification }: Analysis, { rates }: Allocation):
   );
 }
 
-export function problemOf(
-  rates: LocalRates[],
-  routers: Routers,
-  objective: Objective,
-): Problem & { demands: StatementDemand[] } {
-  const { network } = routers;
-  const demands: StatementDemand[] = [];
-  rates.forEach(({ guarantees }, statement) => {
-    for (const { src, dst, minBps, constraint } of guarantees) {
-      demands.push({
-        router: routers.of(constraint),
-        src: network.hosts[src],
-        dst: network.hosts[dst],
-        bps: minBps,
-        statement,
-      });
-    }
-  });
-  return { network, demands, objective, background: new Float64Array(network.arcCount) };
-}
-
-function assemble(
-  { policy, classification }: Analysis,
-  routers: Routers,
-  rates: LocalRates[],
-  routes: Routes,
-): Plan {
-  const trees: Plan['trees'] = {};
-  /** By constraint, the destinations whose trees are there. */
-  const served: Uint8Array[] = [];
-  const { hosts } = routers.network;
-  let nextRoute = 0;
-  const statements = classification.statements.map(({ name, drops, blocks }, index) => {
-    const { guarantees, caps } = rates[index];
-    for (const { constraint, firstDst, lastDst } of drops || guarantees.length > 0 ? [] : blocks) {
-      const router = routers.of(constraint);
-      const isServed = (served[constraint] ??= new Uint8Array(hosts.length));
-      for (let dst = firstDst; dst <= lastDst; dst++) {
-        if (!isServed[dst]) trees[router.goal(hosts[dst]).treeKey] = router.treeTo(hosts[dst]);
-        isServed[dst] = 1;
-      }
-    }
-    const paths = guarantees.map(({ src, dst, minBps, constraint }) => ({
-      src,
-      dst,
-      minBps,
-      constraint,
-      steps: routes[nextRoute++],
-    }));
-    return { name, drops, blocks, caps: drops ? [] : caps, paths };
-  });
-  return {
-    version: 1,
-    packets: policy.space.store(classification.packetSets),
-    constraints: classification.constraints.all,
-    statements,
-    trees,
-  };
-}
-
 /** Compiles the reporter's text. A refusal's reasons are in the reporter. */
 export async function compile(
   reporter: Reporter,
@@ -106,11 +49,12 @@ export async function compile(
   options: CompileOptions,
   memory?: CompilerMemory,
 ): Promise<Compiled | Refused> {
-  const { objective, onProgress, keep } = options;
+  const { objective, onProgress, keep, down } = options;
   const search: SearchOptions = {
     deadline: performance.now() + options.timeLimitSeconds * 1000,
     gap: options.gap ?? DEFAULT_GAP,
     localOnly: options.localOnly,
+    hurried: down !== undefined,
     onProgress: (value, bound) => onProgress?.({ stage: 'provision', value, bound }),
   };
   const analysis = analyze(reporter, topology, (stage) => onProgress?.({ stage }), memory);
@@ -125,6 +69,8 @@ export async function compile(
   let allocation: Allocation | undefined = analysis.allocation;
   while (allocation) {
     const rates = ratesUnder(analysis, allocation);
+    // A failure changes no rate, so where the formula has choices, the whole network still makes them.
+    if (down && allocation.branches.length === 0) return degrade(analysis, rates, options, search);
     const problem = problemOf(rates, routers, objective);
     const { demands } = problem;
     const earlier = keep ? earlierRoutes(keep, network, demands, statements) : [];
@@ -142,19 +88,20 @@ export async function compile(
     }
     if (outcome.status !== 'infeasible') {
       localizer.reportChoices(allocation);
+      if (down) return degrade(analysis, rates, options, search);
       const { status, value, bound, routes } = outcome;
       return {
         status,
         value,
         bound,
-        plan: assemble(analysis, routers, rates, routes),
+        plan: assemble(analysis, statements, routers, rates, routes),
         statements,
         routers,
         rates,
         earlier,
       };
     }
-    const found = explainOverload(outcome.bottleneck, demands, statements, network);
+    const found = explainOverload(outcome.findBottleneck(), demands, statements, network);
     localizer.reject(allocation, found.statements);
     allocation = nextAllocation(localizer, classification, reporter, (overload ??= found));
   }

@@ -20,10 +20,17 @@ export class Network {
   readonly rank: Int32Array;
   readonly innerCount: number;
   private readonly ports: Int32Array;
+  private readonly isLinkDown: Uint8Array;
 
-  constructor(readonly topology: Topology) {
+  /** Links that are `down` keep their arcs and ports, and make no host a leaf. Routes avoid them. */
+  constructor(
+    readonly topology: Topology,
+    down: readonly number[] = [],
+  ) {
     const { nodes, links } = topology;
     const indexes = new Map(nodes.map((node, index) => [node.name, index]));
+    this.isLinkDown = new Uint8Array(links.length);
+    for (const link of down) this.isLinkDown[link] = 1;
     this.nodeCount = nodes.length;
     this.arcCount = 2 * links.length;
     this.head = new Int32Array(this.arcCount);
@@ -55,6 +62,10 @@ export class Network {
 
   isHost(node: number): boolean {
     return this.topology.nodes[node].kind === 'host';
+  }
+
+  isUp(arc: number): boolean {
+    return this.isLinkDown[arc >> 1] === 0;
   }
 
   name(node: number): string {

@@ -20,6 +20,7 @@ export interface DeployedPlan {
   plan: {
     constraints: { automaton: { functions: string[] } }[];
     statements: Pick<PlannedStatement, 'name' | 'paths'>[];
+    bridged?: number[];
   };
 }
 
@@ -31,6 +32,11 @@ export interface CompileOptions {
   gap?: number;
   /** Classes keep the paths that they have in this plan, unless nothing else fits. */
   keep?: DeployedPlan;
+  /**
+   * Indexes of links that no route may cross. With this, even if empty, a class that they leave no path
+   * is dropped and one with no room goes best effort, and the report's `failure` names both.
+   */
+  down?: readonly number[];
   /** Leaves HiGHS out, which is all that can overrun or abort. The plan may then be further from its bound. */
   localOnly?: boolean;
   /** Whether to run the checker on the configs. By default it runs unless they are large. */

@@ -30,6 +30,7 @@ export interface ClassBlock {
 export interface GuaranteedPath {
   src: HostNumber;
   dst: HostNumber;
+  /** 0 for a class that has lost its guarantee to a failure. */
   minBps: number;
   constraint: number;
   steps: readonly Step[];
@@ -45,7 +46,7 @@ export interface Cap {
 export interface PlannedStatement {
   name: string;
   drops: boolean;
-  /** Sorted by source, then destination. */
+  /** Sorted by source, then destination. Classes that a failure cuts off are left out. */
   blocks: ClassBlock[];
   caps: Cap[];
   /** One for each class if the statement has a guarantee. Otherwise none: its classes follow trees. */
@@ -60,8 +61,12 @@ export interface Plan {
   statements: PlannedStatement[];
   /** Sink trees, as ProductGraph.sinkTree gives them, under keys from Router.treeKey. */
   trees: Record<string, Step[]>;
+  /** The links that it was compiled around, if any. */
+  down?: number[];
+  /** Host nodes that keep their bridges while links are down, though no route may need them. */
+  bridged?: number[];
 }
 
-export function countClasses(blocks: readonly ClassBlock[]): number {
+export function countClasses(blocks: readonly Pick<ClassBlock, 'firstDst' | 'lastDst'>[]): number {
   return blocks.reduce((count, block) => count + block.lastDst - block.firstDst + 1, 0);
 }

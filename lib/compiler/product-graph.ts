@@ -106,7 +106,10 @@ export class ProductGraph {
     return this.vertex(node, step(this.automaton, state, this.classOf[node], -move));
   }
 
-  /** For each vertex, the first step of a shortest path to an exit. */
+  /**
+   * For each vertex, the first step of a shortest path to an exit. Ties are broken so that the loss
+   * of a link changes only the paths that crossed it.
+   */
   sinkTree(exits: readonly Exit[]): Step[] {
     const { first, other, step: steps } = this.backward;
     const tree = new Array<Step>(this.vertexCount).fill(UNREACHABLE);
@@ -129,6 +132,7 @@ export class ProductGraph {
     const distance = new Float64Array(this.vertexCount).fill(Infinity);
     const heap = new MinHeap();
     const offer = (vertex: number, move: Step, cost: number): void => {
+      if (cost === distance[vertex] && move < tree[vertex]) tree[vertex] = move;
       if (cost >= distance[vertex]) return;
       tree[vertex] = move;
       heap.push((distance[vertex] = cost), vertex);
@@ -150,7 +154,9 @@ export class ProductGraph {
     if (!this.canCarry(node) && network.uplink[node] >= 0) return [];
     return [
       ...this.functionsAt(node),
-      ...network.arcsFrom[node].filter((arc) => this.canCarry(network.head[arc])),
+      ...network.arcsFrom[node].filter(
+        (arc) => network.isUp(arc) && this.canCarry(network.head[arc]),
+      ),
     ];
   }
 

@@ -85,6 +85,7 @@ export class Router {
       if (state === DEAD || (at > 0 && !graph.canCarry(node))) return false;
       if (move >= 0 ? network.tail(move) !== node : !graph.functionsAt(node).includes(move))
         return false;
+      if (move >= 0 && !network.isUp(move)) return false;
       if (move >= 0) node = network.head[move];
       state = step(
         this.constraint.automaton,
@@ -105,6 +106,7 @@ export class Router {
     const { graph } = this;
     const state = this.read(0, src);
     const arc = graph.canCarry(src) ? -1 : graph.network.uplink[src];
+    if (arc >= 0 && !graph.network.isUp(arc)) return { arc, vertex: -1 };
     return {
       arc,
       vertex: arc < 0 ? graph.vertex(src, state) : graph.enter(state, graph.network.head[arc]),
@@ -133,8 +135,10 @@ export class Router {
       (state) => this.read(state, dst) !== DEAD && accepting[this.read(state, dst)],
     );
     const uplink = network.uplink[dst];
-    if (uplink < 0) {
-      const exits = network.arcsFrom[dst].flatMap((arc) => at(network.head[arc], arc ^ 1, ready));
+    if (uplink < 0 || !network.isUp(uplink)) {
+      const exits = network.arcsFrom[dst]
+        .filter((arc) => network.isUp(arc))
+        .flatMap((arc) => at(network.head[arc], arc ^ 1, ready));
       return { exits, lastArc: -1, treeKey: `${graphKey} ${dst} ${ready}` };
     }
     const egress = network.head[uplink];

@@ -5,7 +5,11 @@ import { Routers } from './router';
 
 /** The routers of a stored plan, with the sink trees that it was compiled with. */
 export function routersOf(plan: Plan, topology: Topology): Routers {
-  return new Routers(new Network(topology), plan.constraints, new Map(Object.entries(plan.trees)));
+  return new Routers(
+    new Network(topology, plan.down),
+    plan.constraints,
+    new Map(Object.entries(plan.trees)),
+  );
 }
 
 /** The route of each of a statement's classes. A best-effort class has a guarantee of 0. */

@@ -42,7 +42,7 @@ export class Hosts {
       }
       for (const { src, dst, minBps } of paths) {
         const isClosed = this.shaperIds[src].get(this.keyOf(statement, dst)) === CLOSED;
-        if (!isClosed) this.shaperOf(src, statement, dst).minBps += minBps;
+        if (!isClosed && minBps > 0) this.shaperOf(src, statement, dst).minBps += minBps;
       }
     });
   }

@@ -21,7 +21,7 @@ export interface Usage {
 
 export function usageOf(plan: Plan, routers: Routers): Usage {
   const { network } = routers;
-  const carriers = new Set<number>();
+  const carriers = new Set(plan.bridged);
   const byNode = new Map<number, Map<string, FunctionUse>>();
   const isPlain = plan.constraints.map(
     (constraint) => constraint.automaton.functions.length + constraint.carriers.length === 0,

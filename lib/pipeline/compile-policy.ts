@@ -9,6 +9,7 @@ import { emit } from '@/lib/devices/emit';
 import { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
 import { isCheckedByDefault, reportFindings } from './check-report';
+import { reportFailure } from './failure-report';
 import {
   refusal,
   type CompileReport,
@@ -76,9 +77,9 @@ function reportReserved({ statements }: Plan, topology: Topology): CompileReport
   return reserved;
 }
 
-function reportMoved({ plan, earlier }: Compiled, guaranteed: GuaranteedReport[]): MovedReport[] {
+function reportMoved({ plan, earlier }: Compiled, routes: GuaranteedReport[]): MovedReport[] {
   const paths = plan.statements.flatMap((statement) => statement.paths);
-  return guaranteed.flatMap(({ statement, src, dst, path }, index) => {
+  return routes.flatMap(({ statement, src, dst, path }, index) => {
     const before = earlier[index];
     const stays = !before || before.kept?.route === paths[index].steps;
     return stays ? [] : [{ statement, src, dst, from: nodesOf(before), to: path }];
@@ -123,11 +124,12 @@ export async function compilePolicy(
   if (!configs || reporter.failed) return refuse('invalid');
 
   const statements = reportStatements(compiled, reporter);
-  const guaranteed = plan.statements.flatMap(({ name, paths }) =>
+  const routes = plan.statements.flatMap(({ name, paths }) =>
     paths.map((path) =>
       Object.assign({ statement: name }, reportRoute(plan, routers.network, path)),
     ),
   );
+  const guaranteed = routes.filter(({ minBps }) => minBps > 0);
   const report: CompileReport = {
     status,
     objective: { name: options.objective, value, bound },
@@ -142,7 +144,8 @@ export async function compilePolicy(
     reserved: reportReserved(plan, topology),
     unenforced: configs.unenforced,
     check: { status: 'skipped', findings: [] },
-    moved: options.keep && reportMoved(compiled, guaranteed),
+    moved: options.keep && reportMoved(compiled, routes),
+    failure: compiled.losses && reportFailure(compiled, compiled.losses),
     diagnostics: reporter.diagnostics,
     timingsMs: stopwatch.read(),
   };

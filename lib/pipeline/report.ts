@@ -43,6 +43,26 @@ export interface MovedReport {
   to: string[];
 }
 
+/** Some of one statement's classes. */
+export interface AffectedClasses {
+  statement: string;
+  count: number;
+  /** The first of them, if there are many. */
+  pairs: { src: string; dst: string }[];
+}
+
+/** What a plan lacks because links are down. */
+export interface FailureReport {
+  /** Indexes into the topology's links, in order. */
+  down: number[];
+  /** Classes that have no allowed path left. Their packets are dropped. */
+  cutOff: AffectedClasses[];
+  /** Classes whose guarantees found no room. They go best effort, on an allowed path. */
+  unguaranteed: AffectedClasses[];
+  /** It is proven that no plan keeps more guarantees. */
+  proven: boolean;
+}
+
 /** A failure makes the compilation `invalid`, so configs that are known to be wrong go nowhere. */
 export interface CheckReport {
   status: 'passed' | 'failed' | 'skipped';
@@ -64,6 +84,8 @@ export interface CompileReport {
   check: CheckReport;
   /** Only when there was a plan to keep. */
   moved?: MovedReport[];
+  /** Only when compiled with `down`. */
+  failure?: FailureReport;
   /** Only when the guarantees are proven not to fit. */
   bottleneck?: BottleneckReport;
   diagnostics: Diagnostic[];

@@ -4,11 +4,14 @@ import { charge, hopCount, type Demand, type Routes } from './problem';
 import type { Routing } from './routing';
 
 /** Steps for listing the routes of all demands, and for trying their combinations. */
-const LISTING_BUDGET = 20_000;
-const COMBINING_BUDGET = 300_000;
+export const LISTING_BUDGET = 20_000;
+export const COMBINING_BUDGET = 300_000;
 
 /** Every route that visits no vertex twice, shortest first; undefined if the budget runs out. */
-function listRoutes({ router, src, dst }: Demand, budget: { left: number }): Step[][] | undefined {
+export function listRoutes(
+  { router, src, dst }: Demand,
+  budget: { left: number },
+): Step[][] | undefined {
   const { first, other, step } = router.graph.forward;
   const { exits, lastArc } = router.goal(dst);
   const entry = router.entry(src);

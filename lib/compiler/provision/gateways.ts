@@ -30,7 +30,7 @@ export function gatewaysOf({ problem, gauge, shortest }: Routing): Gateway[] {
   const gateways = [...sizesBySide].map(([side, sizes]) => {
     const resources = network.arcsFrom[side >> 1]
       .map((arc) => arc ^ (side & 1))
-      .filter(isContested)
+      .filter((arc) => network.isUp(arc) && isContested(arc))
       .map((arc) => network.resource[arc]);
     const room = resources.reduce((sum, resource) => sum + 1 / gauge.level(resource, 1), 0);
     return {

@@ -17,7 +17,7 @@ export interface Kept {
 
 export type Provisioning =
   | { status: 'optimal' | 'feasible'; routes: Routes; value: number; bound: number }
-  | { status: 'infeasible'; bottleneck: Bottleneck }
+  | { status: 'infeasible'; findBottleneck: () => Bottleneck }
   | { status: 'unknown'; timedOut: boolean };
 
 function planned(problem: Problem, routes: Routes, bound: number): Provisioning {
@@ -44,12 +44,12 @@ async function provisionAfresh(problem: Problem, options: SearchOptions): Promis
   if (bound < Infinity) return { status: 'unknown', timedOut: routing.expired };
   return {
     status: 'infeasible',
-    bottleneck: findBottleneck(problem, bounds.certificate, options.deadline),
+    findBottleneck: () => findBottleneck(problem, bounds.certificate, options.deadline),
   };
 }
 
 /** Sends moved demands back to the routes they had, for as long as any fits there. */
-function restore(routing: Routing, kept: readonly (Kept | undefined)[]): void {
+export function restore(routing: Routing, kept: readonly (Kept | undefined)[]): void {
   const { capacityBps } = routing.problem.network;
   let moved = [...kept.keys()].filter(
     (demand) => kept[demand] && routing.routes[demand] !== kept[demand].route,

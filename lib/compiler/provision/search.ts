@@ -36,6 +36,8 @@ export interface SearchOptions {
   gap: number;
   /** Leaves HiGHS out. */
   localOnly?: boolean;
+  /** Leaves HiGHS out if there is a plan without it. */
+  hurried?: boolean;
   onProgress?: (value: number, bound: number) => void;
 }
 
@@ -96,7 +98,8 @@ export class Search {
     if (!this.isSettled()) this.squeeze();
     if (!this.isSettled() && (this.minimizesPeak || !this.best))
       this.bounds.tryPacking(this.best?.value ?? Infinity);
-    if (!this.options.localOnly) await this.callSolver();
+    const { localOnly, hurried } = this.options;
+    if (!localOnly && !(hurried && this.best)) await this.callSolver();
     if (!this.best) return;
     this.routing.reset(this.best.routes);
     this.shortenAndKeep();

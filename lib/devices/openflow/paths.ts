@@ -38,8 +38,8 @@ export class PathRules {
   /** Of the statement and the class being added. */
   private statement = -1;
   private path!: GuaranteedPath;
-  /** By receiver, for a statement with several classes. */
-  private ends?: Map<HostNumber, Tail>;
+  /** For a statement with several classes: by receiver, and apart for those that take no queues. */
+  private ends?: Map<number, Tail>;
   /** The wires between the path's first bridge and its last, and the node that each leads to. */
   private readonly wires: Wire[] = [];
   private readonly nodes: number[] = [];
@@ -94,11 +94,12 @@ export class PathRules {
   }
 
   private end(): Tail {
-    const { dst } = this.path;
+    const { dst, minBps } = this.path;
+    const key = 2 * dst + Number(minBps > 0);
     const { bridge, node, port } = this.fabric.endpoints[dst];
     const queue = bridge === node ? undefined : this.queueOn(this.fabric.network.uplink[node] ^ 1);
-    const tail = this.ends?.get(dst) ?? { port, tag: undefined, queue, longer: undefined };
-    this.ends?.set(dst, tail);
+    const tail = this.ends?.get(key) ?? { port, tag: undefined, queue, longer: undefined };
+    this.ends?.set(key, tail);
     return tail;
   }
 

@@ -126,6 +126,35 @@ export function bestByExhaustion({ topology, classes }) {
   return best;
 }
 
+/**
+ * With some links down: the classes that have no walk left, and the least harm that the rest can come
+ * to. That is guarantees lost, then those lost by classes whose `lanes` are whole, then such classes moved.
+ */
+export function leastHarmByExhaustion({ topology, classes }, down) {
+  const isWhole = (lanes) => lanes?.every((at) => !down.includes(at >> 1)) ?? false;
+  const walks = classes.map((one) => walksOf(topology, one).filter(isWhole));
+  const loads = topology.links.flatMap(() => [0, 0]);
+  let least = { lost: Infinity };
+  const choose = (index, harm) => {
+    if (loads.some((load, at) => load > topology.links[at >> 1].capacityBps)) return;
+    const order = harm.lost - least.lost || harm.robbed - least.robbed || harm.moved - least.moved;
+    if (order >= 0) return;
+    if (index === classes.length) return void (least = harm);
+    const { bps, lanes: before } = classes[index];
+    const claim = Number(isWhole(before));
+    for (const lanes of walks[index]) {
+      for (const at of lanes) loads[at] += bps;
+      const moves = claim * Number(lanes.join() !== before?.join());
+      choose(index + 1, { ...harm, moved: harm.moved + moves });
+      for (const at of lanes) loads[at] -= bps;
+    }
+    const lost = harm.lost + Number(walks[index].length > 0);
+    choose(index + 1, { ...harm, lost, robbed: harm.robbed + claim });
+  };
+  choose(0, { lost: 0, robbed: 0, moved: 0 });
+  return { cutOff: [...classes.keys()].filter((index) => walks[index].length === 0), ...least };
+}
+
 export function lanesOf({ links }, { path, links: crossed }) {
   return crossed.map((link, hop) => lane(links, link, path[hop]));
 }
