@@ -183,6 +183,17 @@ test('a packet whose payload keeps it from every statement may not be let throug
   });
 });
 
+test.each([
+  [
+    'queue 1 of port 2 of s1',
+    ({ s1 }) => s1.ports.find(({ port }) => port === 2).queues[0].minBps--,
+  ],
+  ['shaper 1 of h1', ({ configs }) => configs.hosts[0].shapers[0].minBps--],
+])('%s must hold the whole sum of its classes', async (what, edit) => {
+  const findings = await check('h1-s1-s2-h2 s2-h3', `${ALL}, min(all, 6Mbps)`, edit);
+  expect(causes(findings)).toEqual([`${what} holds 1.999999 Mbps, and its classes need 2 Mbps`]);
+});
+
 test('a port may not promise more than its link carries', async () => {
   const findings = await check(LINE, `${ALL}, min(all, 2Mbps)`, ({ s1 }) => {
     s1.ports.find(({ port }) => port === 2).queues.push({ id: 9, statement: 0, minBps: 1e9 });

@@ -60,7 +60,7 @@ const shapersOf = ({ hosts }) => hosts.flatMap(({ shapers }) => shapers);
 const OF_PARTS = {
   queueRate: [
     ({ bridges }) => bridges.flatMap(({ ports }) => ports.flatMap(({ queues }) => queues)),
-    (random, queue) => queue.minBps--,
+    (random, queue) => (queue.minBps = 1),
   ],
   meterRate: [
     ({ bridges }) => bridges.flatMap(({ meters }) => meters),
@@ -88,7 +88,7 @@ const OF_PARTS = {
   ],
   shaperMin: [
     (configs) => shapersOf(configs).filter(({ minBps }) => minBps),
-    (random, shaper) => shaper.minBps--,
+    (random, shaper) => (shaper.minBps = 1),
   ],
   shaperMax: [
     shapersOf,

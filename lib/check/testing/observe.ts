@@ -43,7 +43,7 @@ export function observer(topology, configs) {
   };
 }
 
-/** The probe that a finding's example describes. */
+/** The probe that a finding's example describes. A second tag stays as the type that a bridge reads. */
 export function probeOf({ from, packet, unfiltered }) {
   const fields = {};
   const texts = [];
@@ -52,11 +52,9 @@ export function probeOf({ from, packet, unfiltered }) {
     if (relation === 'contains') texts.push(JSON.parse(value));
     else fields[field] = /[.:]/.test(value) ? numberOf(value) : Number(value);
   }
-  const isStacked = [0x8100, 0x88a8].includes(fields['eth.type']);
-  const inner = isStacked ? { innerTag: { id: 1, pcp: 0 }, 'eth.type': 0x86dd } : {};
   return {
     from,
-    packet: onTheWire({ ...fields, ...inner, payload: texts.join(' ') }),
+    packet: onTheWire({ ...fields, payload: texts.join(' ') }),
     skipFilters: unfiltered,
   };
 }
