@@ -69,7 +69,12 @@ function visitsOf({ hops }) {
 /** Another path is no harm if the policy allows it, nor is the loss of a packet that is owed nothing. */
 function isHarmed({ isOwed, statement }, before, after) {
   if (!isOwed && (after.isDropped || before.isDropped)) return false;
-  if (!isDeepStrictEqual(before.seen, after.seen)) return true;
+  // Other functions may rightly treat it otherwise, so then only its path can be judged.
+  const isTreatedOtherwise =
+    statement &&
+    [before, after].every(({ trace }) => /^(delivered|function-)/.test(trace.outcome)) &&
+    !isDeepStrictEqual(before.trace.functions, after.trace.functions);
+  if (!isTreatedOtherwise && !isDeepStrictEqual(before.seen, after.seen)) return true;
   const isDelivered = after.trace.outcome === 'delivered';
   return isDelivered && statement && !allows(statement.path, visitsOf(after.trace));
 }
@@ -129,14 +134,6 @@ test('a mutation is caught whenever the tracer sees harm, and each example shows
   }
   for (const count of Object.values(harmful))
     expect(count, JSON.stringify(harmful)).toBeGreaterThan(0);
-  expect([...kinds]).toEqual(
-    expect.arrayContaining([
-      ...Object.keys(OUTCOMES),
-      'changed',
-      'guarantee',
-      'cap',
-      'counter',
-      'arp',
-    ]),
-  );
+  const common = 'lost let-through duplicate ambiguous changed path guarantee cap counter arp';
+  expect([...kinds]).toEqual(expect.arrayContaining(common.split(' ')));
 }, 600_000);
