@@ -58,8 +58,10 @@ export const nodeCounters = z.strictObject({
   rules: reading(ruleCount).optional(),
   /** A switch may restart a meter's count when its rate changes, so each names its rate. */
   meters: reading(meterCount).optional(),
+  /** This list has every port that counts. */
   ports: reading(portCount).optional(),
   queues: reading(queueCount).optional(),
+  /** Number 0 is what has no shaper. */
   shapers: reading(shaperCount).optional(),
   /** What a host's filters have dropped, which no switch saw. */
   filters: reading(filterCount).optional(),

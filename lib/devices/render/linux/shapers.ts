@@ -28,6 +28,11 @@ export function classOfShaper(id: number): string {
   return classId(REST + id);
 }
 
+/** By the minor number of its class. It is 0 for what has no shaper. */
+export function shaperOfClass(minor: number): number {
+  return minor - REST;
+}
+
 function burstOf(bytesPerSecond: number): number {
   const most = Math.min(MAX_BURST_BYTES, bytesPerSecond * MAX_BURST_SECONDS);
   return clamp(bytesPerSecond * BURST_SECONDS, FRAME_BYTES, most);
