@@ -1,10 +1,12 @@
 import { createServer } from 'node:http';
 import next from 'next';
 import { z } from 'zod';
+import { AGENT_PATH } from '@/lib/agent/protocol';
 import { log } from '@/lib/api/log';
 import { createEvents, type Events } from '../events';
 import { ROOT } from '../paths';
 import type { ServiceContext } from '../service';
+import { startAgentGateway } from './agent-gateway';
 import { refuseForeign } from './guard';
 import { type Address, listen } from './listen';
 
@@ -43,7 +45,7 @@ export async function startWeb(
     });
   });
   server.on('upgrade', (request, socket, head) => {
-    if (request.url?.startsWith('/socket.io/')) return;
+    if (['/socket.io/', AGENT_PATH].some((path) => request.url?.startsWith(path))) return;
     const wanted = dev && !refuseForeign(request.headers, address.host);
     if (!wanted || !hotReload.emit('upgrade', request, socket, head)) socket.destroy();
   });
@@ -60,10 +62,12 @@ export async function startWeb(
   await session.onNetworkChange((networkId) => {
     events.local.to(networkId).emit('changed', { networkId });
   });
+  const stopGateway = await startAgentGateway(server, events, session);
   await listen(server, address);
 
   return async () => {
     setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+    await stopGateway();
     await events.close();
     if (dev) await app.close();
   };
