@@ -24,7 +24,7 @@ interface DeployedPath {
  * For each arc of the deployed topology, the same arc today, or -1. A link is known by its two
  * nodes, and among parallel links by its ports, or failing that by its order.
  */
-function matchArcs(before: Network, now: Network): Int32Array {
+export function matchArcs(before: Network, now: Network): Int32Array {
   const endsOf =
     (network: Network) =>
     (arc: number): string =>

@@ -1,13 +1,23 @@
 import { formatCount } from '@/lib/common/words';
 import { printName } from '@/lib/policy/names';
 import type { DeviceLimits, Topology } from '@/lib/topology/model';
-import type { DeviceConfigs } from './config';
+import type { BridgeConfig, DeviceConfigs, HostConfig } from './config';
 import type { Tell } from './findings';
 
 const WAYS_OUT: Record<keyof DeviceLimits, string> = {
   rules: 'join statements, guarantee fewer pairs, or keep paths away from it',
   queues: 'join guaranteed statements, which then share a queue, or keep their paths away from it',
 };
+
+/** What one node's configs count for against its limits. */
+export function needsOf(bridge?: BridgeConfig, host?: HostConfig): Required<DeviceLimits> {
+  const { rules = [], ports = [] } = bridge ?? {};
+  const { filters = [], shapers = [] } = host ?? {};
+  return {
+    rules: rules.length + filters.flatMap(({ cases }) => cases).length,
+    queues: shapers.length + ports.flatMap(({ queues }) => queues).length,
+  };
+}
 
 /** Reports each device that would need more than the topology says it can hold. */
 export function checkDeviceLimits({ nodes }: Topology, configs: DeviceConfigs, tell: Tell): void {
@@ -16,12 +26,7 @@ export function checkDeviceLimits({ nodes }: Topology, configs: DeviceConfigs, t
   const bridges = new Map(configs.bridges.map((bridge) => [bridge.node, bridge]));
   const hosts = new Map(configs.hosts.map((host) => [host.node, host]));
   for (const { name, limits } of limited) {
-    const { rules = [], ports = [] } = bridges.get(name) ?? {};
-    const { filters = [], shapers = [] } = hosts.get(name) ?? {};
-    const needs = {
-      rules: rules.length + filters.flatMap(({ cases }) => cases).length,
-      queues: shapers.length + ports.flatMap(({ queues }) => queues).length,
-    };
+    const needs = needsOf(bridges.get(name), hosts.get(name));
     for (const kind of ['rules', 'queues'] as const) {
       const most = limits![kind] ?? Infinity;
       if (needs[kind] <= most) continue;

@@ -9,16 +9,11 @@ const MOST_PAIRS = 100;
 type Run = Pick<ClassBlock, 'src' | 'firstDst' | 'lastDst'>;
 
 /** A statement's entry in a list of affected classes, or none if it has no such class. */
-export function affected(
-  statement: string,
-  runs: readonly Run[],
-  network: Network,
-  mostPairs = MOST_PAIRS,
-): AffectedClasses[] {
+function affected(statement: string, runs: readonly Run[], network: Network): AffectedClasses[] {
   const nameOf = (host: number): string => network.name(network.hosts[host]);
   const pairs: AffectedClasses['pairs'] = [];
   for (const { src, firstDst, lastDst } of runs) {
-    for (let dst = firstDst; dst <= lastDst && pairs.length < mostPairs; dst++)
+    for (let dst = firstDst; dst <= lastDst && pairs.length < MOST_PAIRS; dst++)
       pairs.push({ src: nameOf(src), dst: nameOf(dst) });
   }
   return runs.length > 0 ? [{ statement, count: countClasses(runs), pairs }] : [];

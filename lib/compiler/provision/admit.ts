@@ -98,17 +98,12 @@ class Admission {
     const isTight = (step: Step): boolean =>
       step >= 0 && routing.loads[network.resource[step]] + most > this.capacityBps[step];
     if (!before.some(isTight)) return false;
-    this.putOut(demand);
+    routing.move(demand, OUT);
     const admitted = [...waiting, demand].filter((other) => this.admit(other));
     if (admitted.length > 1) return true;
-    for (const other of admitted) this.putOut(other);
+    for (const other of admitted) routing.move(other, OUT);
     routing.place(demand, before);
     return false;
-  }
-
-  private putOut(demand: number): void {
-    this.routing.lift(demand);
-    this.routing.place(demand, OUT);
   }
 }
 

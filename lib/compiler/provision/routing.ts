@@ -47,6 +47,11 @@ export class Routing {
     charge(this.problem.network, this.loads, route, this.problem.demands[demand].bps);
   }
 
+  move(demand: number, route: readonly Step[]): void {
+    this.lift(demand);
+    this.place(demand, route);
+  }
+
   /** Whether the demand's route crosses a resource that is loaded past its limit. */
   overloads(demand: number, limits: Float64Array): boolean {
     const { resource } = this.problem.network;
@@ -59,11 +64,9 @@ export class Routing {
   /** Moves a demand to a route, unless that would pass a limit. */
   tryMove(demand: number, route: readonly Step[], limits: Float64Array): boolean {
     const before = this.routes[demand];
-    this.lift(demand);
-    this.place(demand, route);
+    this.move(demand, route);
     if (!this.overloads(demand, limits)) return true;
-    this.lift(demand);
-    this.place(demand, before);
+    this.move(demand, before);
     return false;
   }
 }
