@@ -13,7 +13,15 @@ import { Problems } from './problems';
 import { ProductGraph } from './product-graph/product-graph';
 import { select, useSelection } from './use-selection';
 
-const TABS = ['statements', 'links', 'functions', 'product', 'moved', 'problems'] as const;
+const TABS = [
+  'statements',
+  'links',
+  'functions',
+  'product',
+  'moved',
+  'agents',
+  'problems',
+] as const;
 
 export type LiveTab = 'statements' | 'links' | 'functions';
 
@@ -24,6 +32,7 @@ interface DrawerProps {
   onPickProblem: (diagnostic: Diagnostic) => void;
   runsFunctions: boolean;
   live: (of: LiveTab, toolbar: HTMLElement | null) => ReactNode;
+  agents: (toolbar: HTMLElement | null) => ReactNode;
 }
 
 /** The tabs below the map. */
@@ -34,6 +43,7 @@ export function Drawer({
   onPickProblem,
   runsFunctions,
   live,
+  agents,
 }: DrawerProps): ReactNode {
   const selection = useSelection();
   const tabs = TABS.filter(
@@ -47,6 +57,7 @@ export function Drawer({
     if (tab === 'product') return <ProductGraph statement={statement} />;
     if (tab === 'moved') return <MovedPaths moved={moved} />;
     if (tab === 'problems') return <Problems diagnostics={problems} onPick={onPickProblem} />;
+    if (tab === 'agents') return agents(toolbar);
     return live(tab, toolbar);
   }
 
@@ -67,6 +78,7 @@ export function Drawer({
               Moved paths <Badge>{formatCount(moved.length)}</Badge>
             </Tab>
           )}
+          <Tab value="agents">Agents</Tab>
           <Tab value="problems">
             Problems{' '}
             {problems.length > 0 && (

@@ -3,6 +3,7 @@ import type { Example, Network } from '@/lib/api/types';
 import type { StatementReport } from '@/lib/pipeline/report';
 import { Failed, Loading, Notice } from '@/components/ui/states';
 import { TopBar } from '@/components/ui/top-bar';
+import { AgentsView } from './agents/agents-view';
 import { useCompiler } from './compile/use-compiler';
 import { useStatement } from './compile/use-statement';
 import { DeployControls, DeployStatus } from './deploy/deploy-controls';
@@ -152,6 +153,9 @@ export function Workbench({
           onPickProblem={({ line = 1, column }) => editor.current?.goTo(line, column)}
           runsFunctions={running !== undefined && running.functions.length > 0}
           live={live}
+          agents={(toolbar) => (
+            <AgentsView network={network} compilationId={compiler.plan?.id} toolbar={toolbar} />
+          )}
         />
       </main>
     </div>
