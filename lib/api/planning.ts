@@ -7,6 +7,8 @@ export interface Preview extends UpdatePreview {
   deploymentId: string | null;
   /** The compilation's links that are down, which Deploy would plan around, as this preview has. */
   downLinks: number[];
+  /** The lab or the simulator would be built anew for another topology, so `devices` start empty. */
+  rebuilds: boolean;
 }
 
 /**

@@ -5,6 +5,8 @@ export const OBJECTIVES = ['shortest', 'min-max-ratio', 'min-max-reserved'] as c
 export type Objective = (typeof OBJECTIVES)[number];
 
 export const DEFAULT_TIME_LIMIT_SECONDS = 60;
+/** For a compilation around links that are down, while traffic is being lost. */
+export const REPLAN_SECONDS = 10;
 export const DEFAULT_GAP = 0.01;
 
 export interface CompileProgress {

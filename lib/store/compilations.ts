@@ -42,10 +42,13 @@ export function requestCompilation(
 ): Promise<Compilation> {
   return changeNetwork(networkId, async (tx, newest) => {
     await cancelUnfinished(tx, { networkId });
-    const live = await tx.compilation.findFirst({
-      where: { networkId, deployments: { some: { state: 'live' } } },
-      select: { id: true, objective: true },
+    const select = { id: true, objective: true };
+    const deployment = await tx.deployment.findFirst({
+      where: { networkId, state: 'live' },
+      select: { compilation: { select }, replanned: { select } },
     });
+    // After a failure, the paths that run are those of the plan that was made around it.
+    const live = deployment?.replanned ?? deployment?.compilation;
     const objective = options.objective ?? live?.objective ?? 'shortest';
     const keptFrom = !reoptimize && live?.objective === objective ? live.id : null;
     const data = { networkId, ...newest, ...options, objective, keptFrom };

@@ -35,13 +35,18 @@ function limitsPassed({ nodes }: Update, topology: Topology): LimitPassed[] {
   });
 }
 
-/** What deploying `next`, as it was compiled, would do to what is running, if anything is. */
+/**
+ * What deploying `next`, as it was compiled, would do to what is running, if anything is. A target that
+ * `rebuilds` starts from empty devices.
+ */
 export function previewUpdate(
   running: PlannedVersion | undefined,
   next: PlannedVersion,
+  rebuilds = false,
 ): UpdatePreview {
   const old = running ?? { ...NOTHING, plan: NO_PLAN };
-  const update = stageUpdate(old, renumber(old, next));
+  const held = rebuilds ? NOTHING : old;
+  const update = stageUpdate(held, renumber(held, next));
   const [before, after] = [old, next].map(({ plan, topology }) => new PlanClasses(plan, topology));
   return {
     devices: update.nodes.map(({ node, changes }) => ({ node, changes })),
