@@ -6,8 +6,17 @@ const MAX_BODY_MEGABYTES = 32;
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 type Method = (typeof METHODS)[number];
 
+const PATH_IDS = z
+  .object({
+    index: z
+      .string()
+      .regex(/^\d{1,9}$/)
+      .exactOptional(),
+  })
+  .catchall(z.uuid().toLowerCase());
+
 export interface Call {
-  /** The ids in the path, each a well-formed UUID. */
+  /** The ids in the path, each a well-formed UUID, but for `index`, which is a whole number. */
   ids: Record<string, string>;
   query<T>(schema: z.ZodType<T>): T;
   body<T>(schema: z.ZodType<T>): Promise<T>;
@@ -37,7 +46,7 @@ export const noContent = (): Response => new Response(null, { status: 204 });
 function route(handler: Handler): Route {
   return async (request, { params }) => {
     try {
-      const ids = z.record(z.string(), z.uuid().toLowerCase()).safeParse((await params) ?? {});
+      const ids = PATH_IDS.safeParse((await params) ?? {});
       if (!ids.success) throw notFound('path in the API');
       const answer = await handler({
         ids: ids.data,

@@ -44,7 +44,10 @@ export const newNetwork = z
     return z.NEVER;
   });
 
-export const rename = z.strictObject({ name });
+export const networkEdit = z
+  .strictObject({ name: name.optional(), autoRepair: z.boolean().optional() })
+  .refine((edit) => Object.keys(edit).length > 0, 'Give a name, autoRepair or both.');
+export const deletionQuery = z.object({ abandon: z.stringbool().default(false) });
 export const policyEdit = z.strictObject({ text: z.string(), baseRevision: revision });
 export const topologyEdit = z.strictObject({ topology, baseRevision: revision });
 export const revisionQuery = z.object({ revision: z.coerce.number().pipe(revision).optional() });
@@ -66,8 +69,10 @@ export const statementQuery = z
 
 export const newDeployment = z.strictObject({
   compilationId: z.uuid(),
-  target: z.enum(['simulator', 'lab']),
+  target: z.enum(['simulator', 'lab', 'live']),
 });
+export const linkState = z.strictObject({ up: z.boolean() });
+export const pageQuery = z.object({ before: z.coerce.number().pipe(z.int32().min(1)).optional() });
 
 export const newTraffic = z
   .strictObject({

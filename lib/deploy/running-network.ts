@@ -1,4 +1,3 @@
-import type { DeviceConfigs } from '@/lib/devices/config';
 import type { Topology } from '@/lib/topology/model';
 import { type Rates, ratesBetween } from './rates';
 import type { Counters, Target, TrafficFlow } from './target';
@@ -6,7 +5,7 @@ import type { Counters, Target, TrafficFlow } from './target';
 /** After this many failed readings in a row, the target is taken to be dead. */
 const MAX_MISSED_READINGS = 5;
 
-/** A target, with what is installed and running on it. Its methods are called one at a time. */
+/** A target, with the test traffic that runs on it. */
 export class RunningNetwork {
   /** What the target runs is not known, so it must be closed and made again. */
   broken = false;
@@ -14,39 +13,10 @@ export class RunningNetwork {
   private lastReading: Counters | undefined;
   private missedReadings = 0;
 
-  private constructor(
+  constructor(
     private readonly target: Target,
     private readonly topology: Topology,
-    private configs: DeviceConfigs,
   ) {}
-
-  /** Takes over the target, and closes it if the configs cannot be installed. */
-  static async start(
-    target: Target,
-    topology: Topology,
-    configs: DeviceConfigs,
-  ): Promise<RunningNetwork> {
-    try {
-      await target.apply(configs);
-    } catch (error) {
-      await target.close();
-      throw error;
-    }
-    return new RunningNetwork(target, topology, configs);
-  }
-
-  /** Traffic keeps running. On failure the earlier configs are put back. */
-  async update(configs: DeviceConfigs): Promise<void> {
-    // Statements may have moved, so counts from before and after cannot be compared.
-    this.lastReading = undefined;
-    try {
-      await this.target.apply(configs);
-      this.configs = configs;
-    } catch (error) {
-      await this.target.apply(this.configs).catch(() => (this.broken = true));
-      throw error;
-    }
-  }
 
   carries(flowId: string): boolean {
     return this.flowIds.has(flowId);
@@ -71,6 +41,7 @@ export class RunningNetwork {
 
   /** The rates since the last call, and the functions' counts. */
   async measure(
+    statements: string[],
     onError: (error: unknown) => void,
   ): Promise<Rates & Pick<Counters, 'at' | 'functions'>> {
     const before = this.lastReading;
@@ -82,7 +53,7 @@ export class RunningNetwork {
       if (++this.missedReadings >= MAX_MISSED_READINGS) this.broken = true;
       onError(error);
     }
-    const shape = { statements: this.configs.statements, linkCount: this.topology.links.length };
+    const shape = { statements, linkCount: this.topology.links.length };
     const at = Math.round(this.lastReading?.at ?? Date.now());
     const functions = this.lastReading?.functions ?? [];
     return { at, functions, ...ratesBetween(before, this.lastReading, shape) };

@@ -50,6 +50,6 @@ export function recordIfCurrent(
   });
 }
 
-async function announce(tx: Transaction, networkId: string): Promise<void> {
+export async function announce(tx: Transaction, networkId: string): Promise<void> {
   await tx.$executeRaw`SELECT pg_notify(${CHANGES_CHANNEL}, ${networkId})`;
 }

@@ -1,8 +1,10 @@
 import { notFound } from '@/lib/api/failure';
 import type { Network, NetworkSummary } from '@/lib/api/types';
 import type { Topology } from '@/lib/topology/model';
+import { audit } from './audit';
 import { toCompilation } from './compilations';
 import { changeNetwork, database } from './database';
+import { requireOffLiveDevices } from './deployment-requests';
 import { findDeployment } from './deployments';
 import { getDeviceStatus } from './device-status';
 import { pack } from './documents';
@@ -73,12 +75,24 @@ export function getNetwork(networkId: string): Promise<Network> {
   );
 }
 
-export async function renameNetwork(id: string, name: string): Promise<Network> {
-  await changeNetwork(id, (tx) => tx.network.update({ where: { id }, data: { name } }));
+export async function editNetwork(
+  id: string,
+  data: { name?: string; autoRepair?: boolean },
+): Promise<Network> {
+  await changeNetwork(id, async (tx) => {
+    const before = await tx.network.findUniqueOrThrow({ where: { id } });
+    const { autoRepair } = await tx.network.update({ where: { id }, data });
+    if (autoRepair === before.autoRepair) return;
+    const text = `Turned automatic repair ${autoRepair ? 'on' : 'off'}.`;
+    await audit(tx, id, { action: 'repair.configured', text });
+  });
   return getNetwork(id);
 }
 
-/** Its deployer and worker hear of it, find nothing wanted, and stop. */
-export async function deleteNetwork(id: string): Promise<void> {
-  await changeNetwork(id, (tx) => tx.network.delete({ where: { id } }));
+/** Its deployer and worker hear of it, find nothing wanted, and stop. Abandoned devices keep what they hold. */
+export async function deleteNetwork(id: string, abandon = false): Promise<void> {
+  await changeNetwork(id, async (tx) => {
+    if (!abandon) await requireOffLiveDevices(tx, id);
+    await tx.network.delete({ where: { id } });
+  });
 }

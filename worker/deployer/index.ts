@@ -1,60 +1,107 @@
+import { setMaxListeners } from 'node:events';
 import { log } from '@/lib/api/log';
 import { networksToDrive } from '@/lib/store/deployments';
+import { Ownership } from '@/lib/store/ownership';
 import { registerProcess } from '@/lib/store/processes';
+import { Rollouts } from '@/lib/store/rollouts';
+import { WarmThreads } from '../compile/warm-threads';
 import { createEvents } from '../events';
 import { Loop } from '../loop';
 import type { StartService } from '../service';
+import type { Services } from './context';
+import { Gate } from './gate';
 import { NetworkDriver } from './network-driver';
 import { prepareTargets } from './targets';
 
+const DRIVE_PERIOD_MS = 1000;
 const SAMPLE_PERIOD_MS = 1000;
 /** How soon a network whose owner died finds another. */
 const ADOPTION_PERIOD_MS = 1000;
+/** For the networks that planned around a failure, or rehearsed one, last. */
+const WARM_THREADS = 4;
+/** Links fail without notice, so these wait as long as a timer can. */
+const WARM_MS = 2 ** 31 - 1;
+
+interface Owned {
+  wake(): void;
+  stop(): Promise<void>;
+}
+
+function drive(services: Services, owner: Ownership, release: () => Promise<void>): Owned {
+  const { networkId } = owner;
+  const rollouts = new Rollouts(owner);
+  const driver = new NetworkDriver({ ...services, owner, rollouts, wake: () => driving.wake() });
+  const sampling = new Loop(
+    SAMPLE_PERIOD_MS,
+    () => driver.sample(),
+    (err) => log.error({ err, networkId }, 'could not sample a network'),
+  );
+  const driving: Loop = new Loop(
+    DRIVE_PERIOD_MS,
+    async () => {
+      if (await driver.reconcile()) return;
+      void driving.stop();
+      void sampling.stop();
+      await release();
+    },
+    (err) => log.error({ err, networkId }, 'could not drive a network'),
+  );
+  return {
+    wake() {
+      driver.notify();
+      driving.wake();
+    },
+    async stop() {
+      await Promise.all([driving.stop(), sampling.stop()]);
+      await driver.close();
+    },
+  };
+}
 
 export const startDeployer: StartService = async ({ databaseUrl, session }) => {
-  const targets = await prepareTargets();
   const events = createEvents(databaseUrl);
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  const services: Services = {
+    events,
+    gate: new Gate(),
+    threads: new WarmThreads(WARM_THREADS, WARM_MS),
+    targets: await prepareTargets(events),
+    signal: stopping.signal,
+  };
   /** The networks whose advisory lock this process holds. */
-  const owned = new Map<string, { driver: NetworkDriver; loop: Loop }>();
+  const owned = new Map<string, Owned>();
 
-  function drive(networkId: string): void {
-    const driver = new NetworkDriver(networkId, targets, events);
-    let sampledAt = -Infinity;
-    const step = async (onBeat: boolean) => {
-      if (await driver.reconcile()) {
-        // A slow deployment pushes one beat close to the next, and so short a time gives noise.
-        if (!onBeat || performance.now() - sampledAt < SAMPLE_PERIOD_MS * 0.7) return;
-        sampledAt = performance.now();
-        await driver.sample();
-        return;
-      }
-      void loop.stop();
+  async function adopt(networkId: string): Promise<void> {
+    const release = async (): Promise<void> => {
       owned.delete(networkId);
       await session.unlock(networkId);
       adoption.wake();
     };
-    const loop = new Loop(SAMPLE_PERIOD_MS, step, (err) =>
-      log.error({ err, networkId }, 'could not drive a network'),
-    );
-    owned.set(networkId, { driver, loop });
+    try {
+      const owner = await Ownership.claim(networkId);
+      if (owner) owned.set(networkId, drive(services, owner, release));
+    } finally {
+      if (!owned.has(networkId)) await session.unlock(networkId);
+    }
   }
 
   const adoption = new Loop(
     ADOPTION_PERIOD_MS,
     async () => {
       for (const networkId of await networksToDrive()) {
-        if (!owned.has(networkId) && (await session.tryLock(networkId))) drive(networkId);
+        if (!owned.has(networkId) && (await session.tryLock(networkId))) await adopt(networkId);
       }
     },
     (err) => log.error({ err }, 'could not look for networks to drive'),
   );
-  await session.onNetworkChange((networkId) => (owned.get(networkId)?.loop ?? adoption).wake());
-  await registerProcess(session, 'deployer', targets.labNeeds);
+  await session.onNetworkChange((networkId) => (owned.get(networkId) ?? adoption).wake());
+  await registerProcess(session, 'deployer', services.targets.labNeeds);
 
   return async () => {
+    stopping.abort();
     await adoption.stop();
-    await Promise.all(
-      [...owned.values()].map(({ driver, loop }) => loop.stop().then(() => driver.close())),
-    );
+    await Promise.all([...owned.values()].map((network) => network.stop()));
+    services.threads.stop();
   };
 };

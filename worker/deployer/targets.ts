@@ -3,16 +3,19 @@ import { log } from '@/lib/api/log';
 import { createSimulator } from '@/lib/deploy/simulator';
 import type { Target, TargetKind } from '@/lib/deploy/target';
 import { createLab, labNeeds, sweepLabs } from '@/lib/lab';
+import type { Ownership } from '@/lib/store/ownership';
 import type { Topology } from '@/lib/topology/model';
+import type { Events } from '../events';
+import { createLiveTarget } from './live';
 
 export interface Targets {
   /** What this machine lacks for the lab. */
   labNeeds: string[];
-  create(kind: TargetKind, topology: Topology): Promise<Target>;
+  create(kind: TargetKind, topology: Topology, owner: Ownership): Promise<Target>;
 }
 
 /** Finds what this machine can run, and removes the labs of deployers that died. */
-export async function prepareTargets(): Promise<Targets> {
+export async function prepareTargets(events: Events): Promise<Targets> {
   const off = process.env.MERLIN_LAB === 'off';
   const needs = off ? ['a server started without MERLIN_LAB=off'] : await labNeeds();
   if (needs.length === 0) {
@@ -20,7 +23,8 @@ export async function prepareTargets(): Promise<Targets> {
   }
   return {
     labNeeds: needs,
-    async create(kind, topology) {
+    async create(kind, topology, owner) {
+      if (kind === 'live') return createLiveTarget(events, owner, topology);
       if (kind === 'simulator') return createSimulator(topology);
       if (needs.length > 0) throw new Error(`the lab needs: ${needs.join('; ')}`);
       // A new lab comes up beside the one that it replaces, so each has a name of its own.

@@ -1,17 +1,16 @@
 import { noContent, resource } from '@/lib/api/resource';
-import { rename } from '@/lib/api/schemas';
-import { deleteNetwork, getNetwork, renameNetwork } from '@/lib/store/networks';
+import { deletionQuery, networkEdit } from '@/lib/api/schemas';
+import { deleteNetwork, editNetwork, getNetwork } from '@/lib/store/networks';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
   GET: ({ ids }) => getNetwork(ids.networkId),
 
   async PATCH({ ids, body }) {
-    const { name } = await body(rename);
-    return renameNetwork(ids.networkId, name);
+    return editNetwork(ids.networkId, await body(networkEdit));
   },
 
-  async DELETE({ ids }) {
-    await deleteNetwork(ids.networkId);
+  async DELETE({ ids, query }) {
+    await deleteNetwork(ids.networkId, query(deletionQuery).abandon);
     return noContent();
   },
 });

@@ -1,0 +1,11 @@
+import { accepted, resource } from '@/lib/api/resource';
+import { linkState } from '@/lib/api/schemas';
+import { requestLinkState } from '@/lib/store/device-status';
+
+export const { GET, POST, PUT, PATCH, DELETE } = resource({
+  async PUT({ ids, body }) {
+    const { up } = await body(linkState);
+    await requestLinkState(ids.networkId, Number(ids.index), up);
+    return accepted({});
+  },
+});

@@ -1,0 +1,206 @@
+import type { Deployment, DeviceProgress, Replan } from '@/lib/api/deployments';
+import { formatCount, listOf } from '@/lib/common/words';
+import type { NodeFault, RolloutStep } from '@/lib/deploy/rollout';
+import { DEPLOYER } from './audit';
+import { database, type Transaction } from './database';
+import { PLACES } from './deployment-requests';
+import { ACTIVE, activeDeployments, move, SUMMARY, toDeployment } from './deployments';
+import { pack, type Packed, storableMessage } from './documents';
+import type { Prisma } from './generated/client';
+import { behindColumn, type Ownership } from './ownership';
+
+/** Of the deployments that the deployer made itself. The audit log keeps word of the older ones. */
+const AUTOMATIC_KEPT = 100;
+
+const NOTHING_RUNS = { cutLinks: [], downLinks: [], drift: null, driftRequest: null };
+
+/** A compilation that the deployer has run, and not yet stored. */
+export interface PackedReplan {
+  summary: Omit<Replan, 'compilationId'>;
+  keptFrom: string;
+  report: Packed;
+  output: { plan: Packed; configs: Packed };
+}
+
+export interface Outcome {
+  devices?: DeviceProgress[];
+  behind: NodeFault[];
+}
+
+/** The life of deployments, as a network's owner records it. A withdrawal may come at any moment. */
+export class Rollouts {
+  private readonly networkId: string;
+
+  constructor(private readonly owner: Ownership) {
+    this.networkId = owner.networkId;
+  }
+
+  start(id: string): Promise<boolean> {
+    return this.owner.change((tx) =>
+      move(tx, { id }, ['pending', 'applying'], { state: 'applying' }),
+    );
+  }
+
+  /** Starts a deployment of what is live. It gives way to anything that a user has asked for. */
+  startAgain(
+    live: Deployment,
+    reason: 'failure' | 'recovery',
+    text: string,
+  ): Promise<Deployment | undefined> {
+    const { networkId } = this;
+    return this.owner.change(async (tx) => {
+      const active = await activeDeployments(networkId, tx);
+      if (active.length !== 1 || active[0].state !== 'live') return undefined;
+      const { compilationId, target } = live;
+      const row = await tx.deployment.create({
+        data: { networkId, compilationId, target, reason, actor: DEPLOYER, state: 'applying' },
+        ...SUMMARY,
+      });
+      await this.owner.audit(tx, { action: `deployment.${reason}`, text, deploymentId: row.id });
+      return toDeployment(row);
+    });
+  }
+
+  /** Stores all that the next owner would need. No device is touched unless it gives the deployment. */
+  begin(
+    deployment: Deployment,
+    { configs, replan, devices, behind }: Outcome & { configs: Packed; replan?: PackedReplan },
+  ): Promise<Deployment | undefined> {
+    const { id, target } = deployment;
+    const { networkId } = this;
+    return this.owner.change(async (tx) => {
+      const data = { step: 'preparing', devices: pack(devices), replanId: null, replan: null };
+      if (!(await move(tx, { id }, ['applying'], data))) return undefined;
+      const stored = replan ? await this.storeReplan(tx, deployment, replan) : null;
+      const begun = { ...deployment, replan: stored };
+      await tx.$executeRaw`INSERT INTO "DeploymentVersion" VALUES (${id}::uuid, ${configs})
+        ON CONFLICT ("deploymentId") DO UPDATE SET configs = excluded.configs`;
+      if (target !== 'live') return begun;
+      // From here on, what is recorded of devices is about the live ones alone.
+      const others = { networkId, target: { not: target } };
+      if (await move(tx, others, ['live'], { state: 'superseded' })) await this.stopAll(tx);
+      await this.owner.setStatus(tx, { behind: behindColumn(behind) });
+      return begun;
+    });
+  }
+
+  async saveStep(id: string, step: RolloutStep, devices: DeviceProgress[], error?: string) {
+    const data = { step, devices: pack(devices), error: error && storableMessage(error) };
+    await this.owner.change((tx) => move(tx, { id }, ['applying'], data));
+  }
+
+  async saveProgress(id: string, devices: DeviceProgress[]): Promise<void> {
+    const where = { id, network: { devices: { epoch: this.owner.epoch } } };
+    await move(database(), where, ['applying'], { devices: pack(devices) });
+  }
+
+  /** At most one deployment of a network is live. A new lab or simulator has all its links. */
+  markLive(deployment: Deployment, outcome: Outcome, isNewTarget: boolean): Promise<void> {
+    const { id, target } = deployment;
+    return this.owner.change(async (tx) => {
+      const links = isNewTarget && { cutLinks: [], downLinks: [] };
+      await this.owner.setStatus(tx, { behind: behindColumn(outcome.behind), ...links });
+      if (!(await move(tx, { id }, ['applying'], ended('live', outcome)))) return;
+      const others = { networkId: this.networkId, id: { not: id } };
+      await move(tx, others, ['live'], { state: 'superseded' });
+      await this.owner.setStatus(tx, { drift: null });
+      await this.dropUnusedVersions(tx);
+      const changed = formatCount(outcome.devices?.length ?? 0);
+      const text = `Live on ${PLACES[target]}. Devices changed: ${changed}.${leftBehind(outcome)}`;
+      await this.owner.audit(tx, { action: 'deployment.live', text, deploymentId: id });
+    });
+  }
+
+  markFailed(id: string, message: string, outcome: Outcome): Promise<void> {
+    const { networkId } = this;
+    return this.owner.change(async (tx) => {
+      await this.owner.setStatus(tx, { behind: behindColumn(outcome.behind) });
+      const data = { ...ended('failed', outcome), error: storableMessage(message) };
+      if (!(await move(tx, { id }, ['applying', 'live'], data))) return;
+      await this.dropUnusedVersions(tx);
+      if ((await activeDeployments(networkId, tx)).length === 0) await this.stopAll(tx);
+      const text = `Failed: ${message.split('\n')[0]}.${leftBehind(outcome)}`;
+      await this.owner.audit(tx, { action: 'deployment.failed', text, deploymentId: id });
+    });
+  }
+
+  markWithdrawn(ids: string[], outcome: Outcome): Promise<void> {
+    return this.owner.change(async (tx) => {
+      await move(tx, { id: { in: ids } }, ['withdrawing'], { state: 'withdrawn', step: null });
+      await this.owner.setStatus(tx, { ...NOTHING_RUNS, behind: behindColumn(outcome.behind) });
+      await this.dropUnusedVersions(tx);
+      const text = `Withdrew everything.${leftBehind(outcome)}`;
+      await this.owner.audit(tx, { action: 'withdrawal.done', text });
+    });
+  }
+
+  note(action: string, text: string, deploymentId: string): Promise<void> {
+    return this.owner.change((tx) => this.owner.audit(tx, { action, text, deploymentId }));
+  }
+
+  /** So that a link which flaps for a year does not fill the database. */
+  async prune(): Promise<void> {
+    const old = await database().deployment.findMany({
+      where: { networkId: this.networkId, reason: { in: ['failure', 'recovery'] } },
+      orderBy: { sequence: 'desc' },
+      skip: AUTOMATIC_KEPT,
+      select: { id: true, replanId: true, state: true },
+    });
+    const over = old.filter(({ state }) => !ACTIVE.includes(state));
+    if (over.length === 0) return;
+    await this.owner.change(async (tx) => {
+      await tx.deployment.deleteMany({ where: { id: { in: over.map(({ id }) => id) } } });
+      const id = { in: over.flatMap(({ replanId }) => replanId ?? []) };
+      await tx.compilation.deleteMany({ where: { id, deployments: { none: {} } } });
+    });
+  }
+
+  private async storeReplan(tx: Transaction, deployment: Deployment, replan: PackedReplan) {
+    const asked = await tx.compilation.findUniqueOrThrow({
+      where: { id: deployment.compilationId },
+      select: { objective: true, timeLimitSeconds: true, gap: true },
+    });
+    const { topologyRevision, policyRevision } = deployment;
+    const { summary, keptFrom, report, output } = replan;
+    const { id } = await tx.compilation.create({
+      data: {
+        ...asked,
+        networkId: this.networkId,
+        topologyRevision,
+        policyRevision,
+        keptFrom,
+        report,
+        state: 'done',
+      },
+      select: { id: true },
+    });
+    await tx.compilationOutput.createMany({ data: { compilationId: id, ...output } });
+    const stored: Replan = { compilationId: id, ...summary };
+    await move(tx, { id: deployment.id }, ['applying'], { replanId: id, replan: pack(stored) });
+    return stored;
+  }
+
+  private async stopAll(tx: Transaction): Promise<void> {
+    await tx.traffic.deleteMany({ where: { networkId: this.networkId } });
+    await this.owner.setStatus(tx, NOTHING_RUNS);
+    await this.dropUnusedVersions(tx);
+  }
+
+  private async dropUnusedVersions(tx: Transaction): Promise<void> {
+    const deployment = { networkId: this.networkId, state: { notIn: ACTIVE } };
+    await tx.deploymentVersion.deleteMany({ where: { deployment } });
+  }
+}
+
+function ended(state: 'live' | 'failed', { devices }: Outcome) {
+  return {
+    state,
+    step: null,
+    endedAt: new Date(),
+    devices: devices && pack(devices),
+  } satisfies Prisma.DeploymentUpdateManyMutationInput;
+}
+
+function leftBehind({ behind }: Outcome): string {
+  return behind.length > 0 ? ` Left behind: ${listOf(behind.map(({ node }) => node))}.` : '';
+}

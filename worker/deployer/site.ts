@@ -1,0 +1,100 @@
+import type { Deployment } from '@/lib/api/deployments';
+import { log } from '@/lib/api/log';
+import { RunningNetwork } from '@/lib/deploy/running-network';
+import type { Target, TargetKind } from '@/lib/deploy/target';
+import type { DeviceConfigs } from '@/lib/devices/config';
+import { unpack } from '@/lib/store/documents';
+import type { Ownership } from '@/lib/store/ownership';
+import type { PackedVersion } from '@/lib/store/versions';
+import type { Topology } from '@/lib/topology/model';
+import { isSameShape } from '@/lib/topology/shape';
+import type { Update } from '@/lib/update/stages';
+import { EMPTY_STATE, type NodeState, nodeStates, NOTHING } from '@/lib/update/version';
+import { DriftWatch } from './drift-watch';
+import { LinkWatch } from './link-watch';
+import { NodesBehind } from './nodes-behind';
+
+export interface Live {
+  deployment: Deployment;
+  version: PackedVersion;
+}
+
+/** A target, what its nodes should hold, and the watches that keep them so between updates. */
+export class Site {
+  readonly network: RunningNetwork;
+  readonly links: LinkWatch;
+  readonly behind: NodesBehind;
+  readonly drift: DriftWatch;
+  /** The update that is being rolled out. */
+  update: Update | undefined;
+  private running: Live | undefined;
+  private unpacked: { configs: DeviceConfigs; states: Map<string, NodeState> } | undefined;
+  private updates = 0;
+
+  constructor(
+    private readonly owner: Ownership,
+    readonly target: Target,
+    readonly topology: Topology,
+    wake: () => void,
+  ) {
+    this.network = new RunningNetwork(target, topology);
+    this.links = new LinkWatch(owner, target, topology, wake);
+    this.behind = new NodesBehind(owner, this);
+    this.drift = new DriftWatch(owner, this, wake);
+    target.watch(() => {
+      this.behind.hurry();
+      this.links.clock.hurry(performance.now());
+      this.links.wake();
+      wake();
+    });
+  }
+
+  /** Without one, the nodes should hold nothing. */
+  get live(): Live | undefined {
+    return this.running;
+  }
+
+  set live(live: Live | undefined) {
+    this.running = live;
+    this.unpacked = undefined;
+  }
+
+  /** Those of the live deployment, as they run. */
+  get configs(): DeviceConfigs {
+    return this.unpack().configs;
+  }
+
+  fits(kind: TargetKind, topology: Topology): boolean {
+    return kind === this.target.kind && isSameShape(topology, this.topology);
+  }
+
+  stateOf(node: string): NodeState {
+    return this.unpack().states.get(node) ?? EMPTY_STATE;
+  }
+
+  /** Work in the background may send to a node, and believe its answer, only while this is true. */
+  untilNextUpdate(): () => boolean {
+    const { updates } = this;
+    return () => updates === this.updates;
+  }
+
+  beginUpdate(): void {
+    this.updates++;
+  }
+
+  /** Live devices keep what they hold. */
+  async close(): Promise<void> {
+    this.beginUpdate();
+    await this.links.stop();
+    await this.network.close().catch((err) => {
+      log.error({ err, networkId: this.owner.networkId }, 'could not close a target');
+    });
+  }
+
+  private unpack(): NonNullable<Site['unpacked']> {
+    if (this.unpacked) return this.unpacked;
+    const packed = this.running?.version.configs;
+    const configs = packed ? unpack<DeviceConfigs>(packed) : NOTHING.configs;
+    return (this.unpacked = { configs, states: nodeStates(configs) });
+  }
+}
