@@ -12,6 +12,7 @@ import { createEvents, type Events } from '../events';
 import { Loop } from '../loop';
 import type { StartService } from '../service';
 import { CompileCrash } from './runner';
+import { Studies } from './studies';
 import { WarmThreads } from './warm-threads';
 
 /** More than one, so that a long solve does not hold up every other network. */
@@ -25,10 +26,12 @@ const queueLogger = new Logger(() => (level, message) => {
 export const startWorker: StartService = async ({ databaseUrl, session }) => {
   const threads = new WarmThreads(CONCURRENT_JOBS);
   const worker = new CompileWorker(session, createEvents(databaseUrl), threads);
-  const upkeep = new Loop(
+  const studies = new Studies(session, () => upkeep.wake());
+  const upkeep: Loop = new Loop(
     RECOVERY_PERIOD_MS,
     async (onBeat) => {
       await worker.endUnwantedJobs();
+      await studies.step();
       if (onBeat) await jobs.recoverJobs();
     },
     (err) => log.error({ err }, 'could not check on the compile jobs'),
@@ -51,6 +54,7 @@ export const startWorker: StartService = async ({ databaseUrl, session }) => {
     const drained = queue.stop();
     worker.handBackJobs();
     await Promise.all([drained, upkeep.stop()]);
+    await studies.stop();
     threads.stop();
   };
 };

@@ -1,0 +1,76 @@
+// The entry point of a thread that makes previews and what-if reports.
+import type { Preview } from '@/lib/api/planning';
+import { type CompileOptions, REPLAN_SECONDS } from '@/lib/compiler/options';
+import { downLinksOf } from '@/lib/deploy/failures';
+import { compilePolicy } from '@/lib/pipeline/compile-policy';
+import { type PlannedVersion, previewUpdate } from '@/lib/pipeline/preview';
+import { whatIf, type WhatIfOptions } from '@/lib/pipeline/what-if';
+import { pack, type Packed, unpack } from '@/lib/store/documents';
+import type { PackedVersion } from '@/lib/store/versions';
+import type { Topology } from '@/lib/topology/model';
+import { isSameShape } from '@/lib/topology/shape';
+
+interface WhatIfTask extends WhatIfOptions {
+  kind: 'whatIf';
+  topology: Topology;
+  plan: Packed;
+}
+
+interface PreviewTask extends Pick<CompileOptions, 'objective' | 'gap'> {
+  kind: 'preview';
+  next: PackedVersion;
+  policy: string;
+  running?: PackedVersion & { deploymentId: string; isLive: boolean; downLinks: number[] };
+}
+
+export type StudyTask = WhatIfTask | PreviewTask;
+
+export default async function study(task: StudyTask): Promise<Packed> {
+  if (task.kind === 'preview') return pack(await preview(task));
+  return pack(await whatIf(unpack(task.plan), task.topology, task));
+}
+
+function open({ topology, plan, configs }: PackedVersion): PlannedVersion {
+  return { topology, plan: unpack(plan), configs: unpack(configs) };
+}
+
+/** Those of another topology's links that use a port of these. */
+function sameLinks(from: Topology, links: number[], to: Topology): number[] {
+  const chosen = new Set(links);
+  const ports = from.links
+    .filter((_, index) => chosen.has(index))
+    .flatMap(({ a, aPort, b, bPort }) => [
+      { node: a, port: aPort },
+      { node: b, port: bPort },
+    ]);
+  return downLinksOf(to, ports);
+}
+
+async function preview(task: PreviewTask): Promise<Preview> {
+  const { running } = task;
+  const { topology } = task.next;
+  const rebuilds = !!running && !running.isLive && !isSameShape(running.topology, topology);
+  const downLinks =
+    running && !rebuilds ? sameLinks(running.topology, running.downLinks, topology) : [];
+  const next = downLinks.length > 0 ? await replan(task, downLinks) : open(task.next);
+  const update = previewUpdate(running && open(running), next, rebuilds);
+  return { deploymentId: running?.deploymentId ?? null, downLinks, rebuilds, ...update };
+}
+
+async function replan(
+  { policy, objective, gap, next: { topology, plan: compiled } }: PreviewTask,
+  down: number[],
+): Promise<PlannedVersion> {
+  const { report, plan, configs } = await compilePolicy(policy, topology, {
+    objective,
+    gap,
+    down,
+    keep: { topology, plan: unpack(compiled) },
+    timeLimitSeconds: REPLAN_SECONDS,
+    check: false,
+  });
+  if (plan && configs) return { topology, plan, configs };
+  const errors = report.diagnostics.filter(({ severity }) => severity === 'error');
+  const causes = errors.map(({ message }) => message);
+  throw new Error(['no plan was found around the links that are down', ...causes].join('\n'));
+}
