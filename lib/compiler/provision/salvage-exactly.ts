@@ -4,7 +4,7 @@ import { COMBINING_BUDGET, LISTING_BUDGET, listRoutes } from './enumerate';
 import { charge, type Problem } from './problem';
 import type { Salvage, SomeRoutes } from './salvage';
 
-const MOST_DEMANDS = 24;
+export const MOST_DEMANDS = 24;
 
 /**
  * What a plan pays for giving a demand a route, or none. One lost guarantee outweighs any number of
@@ -19,6 +19,10 @@ export function harmOf(
   const hasClaim = kept?.grew === false;
   if (!route) return scale * (scale + Number(hasClaim));
   return Number(hasClaim && route !== kept.route);
+}
+
+export function totalHarm(kept: readonly (Kept | undefined)[], routes: SomeRoutes): number {
+  return routes.reduce((sum, route, at) => sum + harmOf(kept[at], route, routes.length), 0);
 }
 
 /** Branch and bound over all routes and losses, for small problems. It gives `known` unless it beats it. */
@@ -42,7 +46,7 @@ export function salvageExactly(
     step < 0 || loads[network.resource[step]] <= network.capacityBps[step];
   const chosen = [...known];
   let best = known;
-  let least = known.reduce((sum, route, demand) => sum + harmOf(kept[demand], route, count), 0);
+  let least = totalHarm(kept, known);
   let budget = COMBINING_BUDGET;
   const choose = (turn: number, harm: number): void => {
     if (harm >= least) return;

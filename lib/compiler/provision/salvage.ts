@@ -3,10 +3,11 @@ import { provision, type Kept } from '.';
 import { admitMost } from './admit';
 import type { Problem } from './problem';
 import { salvageExactly } from './salvage-exactly';
+import { salvageBySolver } from './salvage-model';
 import type { SearchOptions } from './search';
 
 /** Traffic is being lost meanwhile, so the search for room is short. */
-const SALVAGE_MS = { base: 500, perDemand: 0.2 };
+const SALVAGE_MS = { base: 400, perDemand: 0.2 };
 
 /** By demand: its route, or none if it goes without its guarantee. */
 export type SomeRoutes = readonly (readonly Step[] | undefined)[];
@@ -33,9 +34,13 @@ export async function salvage(
   const halfway = (performance.now() + options.deadline) / 2;
   const all = await provision(problem, { ...options, deadline: halfway }, kept);
   const routes = 'routes' in all ? all.routes : admitMost(problem, kept, options.deadline);
-  const lost = routes.filter((route) => !route).length;
+  const isFewestLost = (found: SomeRoutes): boolean =>
+    found.filter((route) => !route).length <= Number(all.status === 'infeasible');
   const disturbs = kept.some((one, demand) => one?.grew === false && one.route !== routes[demand]);
-  if (!disturbs && lost <= Number(all.status === 'infeasible')) return { routes, proven: true };
-  const exact = salvageExactly(problem, kept, routes);
-  return exact.proven ? exact : { ...exact, proven: lost <= Number(all.status === 'infeasible') };
+  if (!disturbs && isFewestLost(routes)) return { routes, proven: true };
+  const listed = salvageExactly(problem, kept, routes);
+  if (listed.proven || isFewestLost(listed.routes)) return { ...listed, proven: true };
+  return options.localOnly
+    ? listed
+    : salvageBySolver(problem, kept, listed.routes, options.deadline);
 }

@@ -12,7 +12,7 @@ const DOUBT = 2e-6;
  * numbers, at most this large. Rounding rates down to them only loosens the problem, which keeps its
  * bound true, and each plan that it finds is checked against the exact rates.
  */
-const MOST_UNITS = 100_000;
+export const MOST_UNITS = 100_000;
 
 /** Something that a demand may use, such as an edge or a whole path: one binary variable. */
 export interface Candidate {
