@@ -26,6 +26,8 @@ export class Hosts {
   /** By sender and `keyOf`. */
   private readonly shaperIds: Map<number, number>[];
   private readonly filters: HostFilter[][];
+  /** By sender and statement: the receivers whose guarantee is lost, and who so have no use for a shaper. */
+  private readonly unshaped: Map<number, Set<HostNumber>>[] = [];
 
   constructor(
     private readonly plan: Plan,
@@ -43,6 +45,8 @@ export class Hosts {
       for (const { src, dst, minBps } of paths) {
         const isClosed = this.shaperIds[src].get(this.keyOf(statement, dst)) === CLOSED;
         if (!isClosed && minBps > 0) this.shaperOf(src, statement, dst).minBps += minBps;
+        if (minBps === 0 && caps.length === 0)
+          getOrCreate((this.unshaped[src] ??= new Map()), statement, () => new Set()).add(dst);
       }
     });
   }
@@ -104,7 +108,9 @@ export class Hosts {
   private groupOf(decision: number, src: HostNumber, dst: HostNumber): Group {
     const shares = this.decisions.sharesOf(decision);
     if (!shares.some(this.concernsHost)) return 'none';
-    const byPair = shares.some(({ statement }) => this.isCappedByPair(statement));
+    const byPair = shares.some(
+      ({ statement }) => this.isCappedByPair(statement) || this.unshaped[src]?.has(statement),
+    );
     return byPair ? 'by pair' : this.newFilter(decision, src, dst);
   }
 
@@ -125,7 +131,8 @@ export class Hosts {
       if (set < 0) return { match, texts };
       if (set === shares.length) return { match, texts, drops: true };
       const { statement } = shares[set];
-      const shaper = this.shaperIds[src].get(this.keyOf(statement, dst));
+      const isUnshaped = this.unshaped[src]?.get(statement)?.has(dst);
+      const shaper = isUnshaped ? undefined : this.shaperIds[src].get(this.keyOf(statement, dst));
       if (shaper === CLOSED || this.plan.statements[statement].drops)
         return { match, texts, drops: true, counts: { statement, as: 'sent' } };
       const mark = decisions.needsMark(shares[set]) ? markOf(statement) : undefined;

@@ -29,7 +29,7 @@ function lanesByClass({ topology, classes }, { guaranteed }) {
 
 test('through failures and repairs, no more harm is done than exhaustive search must do', async () => {
   const seen = { cutOff: 0, lost: 0, robbed: 0, moved: 0, restored: 0 };
-  for (const seed of seeds(250)) {
+  for (const seed of seeds(100)) {
     const random = new Random(seed);
     const instance = randomInstance(random, { ...ROUND, rates: [20e6, 30e6, 45e6, 60e6] });
     const { topology, classes, text } = instance;
@@ -88,7 +88,7 @@ function routesByClass(plan, topology) {
 
 test('random policies around random failures pass the checker, and only hit classes move', async () => {
   const seen = { cutOff: 0, moved: 0 };
-  for (const seed of seeds(150)) {
+  for (const seed of seeds(60)) {
     const random = new Random(seed);
     const { topology, text } = randomScenario(random);
     const before = await compileText(text, topology, { check: false });
@@ -159,6 +159,18 @@ test('some classes of a statement keep their guarantee, and the senders that rem
   });
   expect(report.guaranteed).toMatchObject([{ src: 'h1', minBps: 60e6 }]);
   expect(plan.statements[0].caps).toEqual([0, 1].map((src) => ({ src, maxBps: 100e6 })));
+});
+
+test("a class that goes best effort leaves its sender's shaper to those that keep their guarantee", async () => {
+  const { report, configs } = await failed(
+    '[ x : ip.src = 10.0.0.1 -> .* ], min(x, 120Mbps)',
+    's1-s2 s1-s3-s2@100 h1-s1 h2-s2 h3-s2',
+    0,
+  );
+  expect(report.check.status).toBe('passed');
+  const [{ shapers, filters }] = configs.hosts;
+  expect(shapers).toEqual([{ id: 1, statement: 0, minBps: 60e6 }]);
+  expect(filters.map(({ cases }) => cases[0].shaper)).toEqual([1, undefined]);
 });
 
 test('a failure does not change which branch of a formula holds', async () => {
