@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchCheck } from './check';
 import { benchChecker } from './checker';
+import { benchFailures } from './failures';
 import { benchOneMore, benchZoo } from './in-process';
 import { formatTable, type Table } from './measure';
 import {
@@ -28,6 +29,7 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   'fat-trees-mip': benchFatTreeBaseline,
   repetita: benchRepetita,
   'balanced-trees': benchBalancedTrees,
+  failures: benchFailures,
   growth: benchGrowth,
 };
 

@@ -42,9 +42,7 @@ export function register(program: Command): void {
     .description('compile a policy for a topology')
     .argument('<topology>', 'a topology file')
     .argument('<policy>', 'a policy file')
-    .addOption(
-      new Option('--objective <o>', 'what to minimize').choices(OBJECTIVES).default('shortest'),
-    )
+    .addOption(objectiveOption())
     .option('--time-limit <s>', 'seconds to find a plan', parseSeconds, DEFAULT_TIME_LIMIT_SECONDS)
     .option(
       '--gap <percent>',
@@ -59,7 +57,11 @@ export function register(program: Command): void {
   withTopologyOptions(command).action(run);
 }
 
-function parseSeconds(text: string): number {
+export function objectiveOption(): Option {
+  return new Option('--objective <o>', 'what to minimize').choices(OBJECTIVES).default('shortest');
+}
+
+export function parseSeconds(text: string): number {
   const seconds = Number(text);
   if (seconds > 0 && seconds <= MAX_TIME_LIMIT_SECONDS) return seconds;
   throw new InvalidArgumentError(`Give seconds above 0, up to ${MAX_TIME_LIMIT_SECONDS}.`);
