@@ -1,5 +1,6 @@
 import type { Deployment } from '@/lib/api/deployments';
 import { log } from '@/lib/api/log';
+import { REPLAN_SECONDS } from '@/lib/compiler/options';
 import type { AffectedClasses } from '@/lib/pipeline/report';
 import { getCompilation } from '@/lib/store/compilations';
 import { pack } from '@/lib/store/documents';
@@ -7,9 +8,6 @@ import { getPolicy } from '@/lib/store/revisions';
 import type { PackedReplan } from '@/lib/store/rollouts';
 import type { PackedVersion } from '@/lib/store/versions';
 import type { WarmThreads } from '../compile/warm-threads';
-
-/** Traffic is being lost meanwhile. */
-const TIME_LIMIT_SECONDS = 10;
 
 const total = (groups: AffectedClasses[]): number =>
   groups.reduce((sum, { count }) => sum + count, 0);
@@ -60,7 +58,7 @@ export class Replanner {
       getPolicy(networkId, deployment.policyRevision),
     ]);
     // The gate checks the result, once it has been renumbered.
-    const options = { objective, gap, down, timeLimitSeconds: TIME_LIMIT_SECONDS, check: false };
+    const options = { objective, gap, down, timeLimitSeconds: REPLAN_SECONDS, check: false };
     return this.threads.compile(
       networkId,
       { policy, topology, keep: { topology, plan }, output: 'pack', ...options },
