@@ -1,4 +1,6 @@
 import type { DeviceConfigs } from '@/lib/devices/config';
+import type { Devices } from './devices';
+import type { Counters } from './telemetry/counters';
 
 export type TargetKind = 'simulator' | 'lab' | 'live';
 
@@ -16,23 +18,13 @@ export interface TrafficFlow {
   payload?: string;
 }
 
-/** Bytes of whole frames, counted up. A count that falls has been reset. */
-export interface Counters {
-  /** Milliseconds since the epoch. */
-  at: number;
-  /** In the order of DeviceConfigs.statements. */
-  statements: { sentBytes: number; deliveredBytes: number }[];
-  /** In the order of the topology's links: what arrived from a to b, and from b to a. */
-  links: { abBytes: number; baBytes: number }[];
-  /** In the order of DeviceConfigs.functions. These count frames, not bytes. */
-  functions: { node: string; name: string; seenPackets: number; droppedPackets: number }[];
-}
-
 /** One running network, made for one topology. */
-export interface Target {
+export interface Target extends Devices {
   readonly kind: TargetKind;
-  /** Replaces what is installed. Running traffic goes on under the new configs. */
+  /** Sets every node at once, with no stages. */
   apply(configs: DeviceConfigs): Promise<void>;
+  /** Cuts or mends every link between two nodes. Live devices refuse. */
+  setLink(a: string, b: string, state: 'up' | 'down'): Promise<void>;
   readCounters(): Promise<Counters>;
   /** Traffic that the policy blocks is no error: it keeps trying, and nothing is delivered. */
   startTraffic(flow: TrafficFlow): Promise<void>;

@@ -1,84 +1,111 @@
-import { join } from 'node:path';
-import { OpenVSwitchBridge, sumStatements } from '@/lib/deploy/drivers/open-vswitch';
-import type { Counters, Target, TrafficFlow } from '@/lib/deploy/target';
-import { LOCAL_PORT, type DeviceConfigs, type FlowRule } from '@/lib/devices/config';
-import type { Topology, TopologyNode } from '@/lib/topology/model';
+import { Turns } from '@/lib/common/turns';
+import type { Difference, NodePort } from '@/lib/deploy/devices';
+import type { NodeParts } from '@/lib/deploy/drivers/node-parts';
+import type { Target, TrafficFlow } from '@/lib/deploy/target';
+import type { Counters } from '@/lib/deploy/telemetry/counters';
+import type { DeviceConfigs, FlowRule } from '@/lib/devices/config';
+import type { Topology } from '@/lib/topology/model';
+import { EMPTY_STATE, nodeStates, type NodeState } from '@/lib/update/version';
+import { readLabCounters } from './counters';
 import { eachFew } from './each-few';
 import { LabError } from './error';
-import { checkFunctionsCanRun, HostsAndFunctions } from './hosts-and-functions';
-import { bridgeOf, namespaceOf, wireOf, WIRING_BRIDGE } from './names';
+import { LinuxCounts } from './linux-counts';
+import { bridgeOf, namespaceOf } from './names';
+import { driversOf } from './nodes';
 import type { Sandbox } from './sandbox';
-import { replaceQueues } from './shaper';
-import { OVS_FOLDER, OVS_VARIABLES, waitForStatistics } from './switches';
+import { OVS_VARIABLES } from './switches';
 import { Traffic } from './traffic';
-import { checkFitsEnvelope, linkCounters, renderLabRule, wiringRules } from './wiring';
+import { Wires } from './wires';
+import { checkFitsEnvelope } from './wiring';
 
-/** Every host has a bridge here. Where the configs give it none, the bridge acts as a cable. */
-function rulesWithoutConfig({ name, kind }: TopologyNode, { links }: Topology): FlowRule[] {
-  const link = links.find(({ a, b }) => a === name || b === name);
-  if (kind !== 'host' || !link) return [];
-  const linkPort = link.a === name ? link.aPort : link.bPort;
-  return [
-    [LOCAL_PORT, linkPort],
-    [linkPort, LOCAL_PORT],
-  ].map(([from, to]) => ({
-    table: 0,
-    priority: 0,
-    match: { in_port: from },
-    actions: [{ type: 'output', port: to }],
-  }));
+export function checkLabCanHold({ bridge, functions }: NodeState): void {
+  if (bridge) checkFitsEnvelope(bridge);
+  for (const { node, name, program } of functions) {
+    if (typeof program !== 'string') continue;
+    const kind = program === 'external' ? 'is an external appliance' : 'has no implementation';
+    throw new LabError(
+      `The function ${JSON.stringify(name)} on ${JSON.stringify(node)} ${kind}, so the lab cannot run it. Define it by parameters in the topology${program === 'external' ? ', or use the simulator' : ''}.`,
+    );
+  }
 }
 
 /** A topology that runs in a sandbox. */
 export class Lab implements Target {
   readonly kind = 'lab';
-  private readonly ovsDirectory: string;
-  private readonly wiring: OpenVSwitchBridge;
-  private readonly bridges: OpenVSwitchBridge[];
-  private readonly linux: HostsAndFunctions;
+  private readonly wires: Wires;
+  /** In the order of the topology's nodes. */
+  private readonly drivers: NodeParts[];
+  private readonly linux: LinuxCounts;
   private readonly traffic: Traffic;
-  /** Rules that outlast a change keep their counts, so each statement is measured from here. */
-  private countsAtApply: Counters['statements'] = [];
-  /** Reading a host's drops costs a process. Until commands may run, only test traffic's hosts have any. */
+  /** Reading a host's counts costs a process. Until commands may run, only test traffic's hosts have any. */
   private onlySenders: Set<string> | undefined;
-  private lastOperation: Promise<unknown> = Promise.resolve();
+  private readonly trafficTurns = new Turns();
 
+  /** A lab that `isNew` has only just been built, and must be started. */
   constructor(
     readonly sandbox: Sandbox,
     readonly topology: Topology,
+    isNew = false,
   ) {
-    this.ovsDirectory = join(sandbox.directory, OVS_FOLDER);
-    this.wiring = new OpenVSwitchBridge(this.ovsDirectory, WIRING_BRIDGE);
-    this.bridges = topology.nodes.map(
-      (_, index) => new OpenVSwitchBridge(this.ovsDirectory, bridgeOf(index)),
-    );
-    this.linux = new HostsAndFunctions(sandbox, (node) => this.find(node));
+    this.wires = new Wires(sandbox, topology);
+    this.drivers = topology.nodes.map((_, index) => driversOf(sandbox, topology, index, isNew));
+    this.linux = new LinuxCounts(sandbox, (node) => this.find(node));
     this.onlySenders = sandbox.ownerPid === undefined ? undefined : new Set();
     this.traffic = new Traffic(sandbox, topology);
   }
 
-  apply(configs: DeviceConfigs): Promise<void> {
-    return this.whileRunning(async () => {
-      checkFitsEnvelope(configs);
-      checkFunctionsCanRun(configs);
-      for (const { node } of configs.bridges) this.find(node);
-      await replaceQueues(this.sandbox, this.topology, configs, async () => {
-        await this.linux.replace(configs, () => this.replaceRules(configs));
-        // This also waits until the datapath has let go of the old rules.
-        this.countsAtApply = (await this.readTotals(configs.statements.length)).statements;
-      });
-    });
+  /** Joins the nodes by their links, and each host to its own. */
+  async start(): Promise<void> {
+    await this.wires.connect();
+    await eachFew(this.drivers, (driver) => driver.set(EMPTY_STATE));
   }
 
-  readCounters(): Promise<Counters> {
-    return this.whileRunning(async () => {
-      const totals = await this.readTotals(this.countsAtApply.length);
-      const statements = totals.statements.map(({ sentBytes, deliveredBytes }, index) => ({
-        sentBytes: Math.max(0, sentBytes - this.countsAtApply[index].sentBytes),
-        deliveredBytes: Math.max(0, deliveredBytes - this.countsAtApply[index].deliveredBytes),
-      }));
-      return { ...totals, statements };
-    });
+  async apply(configs: DeviceConfigs): Promise<void> {
+    const states = nodeStates(configs);
+    for (const node of states.keys()) this.find(node);
+    states.forEach(checkLabCanHold);
+    await eachFew(this.topology.nodes, ({ name }) =>
+      this.setNode(name, states.get(name) ?? EMPTY_STATE),
+    );
+  }
+
+  async setNode(node: string, state: NodeState): Promise<void> {
+    const driver = this.driverOf(node);
+    checkLabCanHold(state);
+    await Promise.all([
+      state.bridge && this.wires.countDeliveries(state.bridge),
+      this.linux.follow(node, state, () => driver.set(state)),
+    ]);
+  }
+
+  async compareNode(node: string, state: NodeState): Promise<Difference[]> {
+    return this.driverOf(node).compare(state);
+  }
+
+  async countPackets(node: string, rules: readonly FlowRule[]): Promise<number> {
+    return this.driverOf(node).countPackets(rules);
+  }
+
+  async readDownPorts(): Promise<NodePort[]> {
+    this.checkRunning();
+    return this.wires.readDownPorts();
+  }
+
+  watch(listener: () => void): void {
+    this.wires.watch(listener);
+  }
+
+  async setLink(a: string, b: string, state: 'up' | 'down'): Promise<void> {
+    for (const name of [a, b]) this.find(name);
+    await this.wires.set(a, b, state);
+  }
+
+  async readCounters(): Promise<Counters> {
+    this.checkRunning();
+    const bridges = this.drivers.map(({ bridge }) => bridge!.openFlow);
+    return readLabCounters(this.topology, this.wires.bridge, bridges, () =>
+      this.linux.read((host) => !this.onlySenders || this.onlySenders.has(host)),
+    );
   }
 
   startTraffic(flow: TrafficFlow): Promise<void> {
@@ -88,22 +115,6 @@ export class Lab implements Target {
 
   stopTraffic(id: string): Promise<void> {
     return this.whileRunning(() => this.traffic.stop(id));
-  }
-
-  /** Cuts or mends every link between two nodes. */
-  setLink(a: string, b: string, state: 'up' | 'down'): Promise<void> {
-    return this.whileRunning(async () => {
-      for (const name of [a, b]) this.find(name);
-      const commands = this.topology.links.flatMap((link, index) =>
-        (link.a === a && link.b === b) || (link.a === b && link.b === a)
-          ? [`link set ${wireOf(index)} ${state}`]
-          : [],
-      );
-      if (commands.length === 0) {
-        throw new LabError(`No link joins ${JSON.stringify(a)} and ${JSON.stringify(b)}.`);
-      }
-      await this.sandbox.batch('ip', commands);
-    });
   }
 
   /** What runs `argv` on a node, in the working directory, until it or its caller ends. */
@@ -119,22 +130,16 @@ export class Lab implements Target {
   }
 
   close(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.trafficTurns.take(async () => {
+      this.wires.bridge.connection.close();
       await this.traffic.abandon();
       await this.sandbox.remove();
     });
   }
 
-  private async replaceRules({ bridges, statements }: DeviceConfigs): Promise<void> {
-    const { nodes, links } = this.topology;
-    const configOf = new Map(bridges.map((bridge) => [this.find(bridge.node), bridge]));
-    await this.wiring.replaceRules(wiringRules(links.length, statements.length));
-    await eachFew([...nodes.entries()], ([index, node]) =>
-      this.bridges[index].apply(
-        configOf.get(index) ?? { rules: rulesWithoutConfig(node, this.topology), meters: [] },
-        (rule) => renderLabRule(rule, node.kind),
-      ),
-    );
+  private driverOf(node: string): NodeParts {
+    this.checkRunning();
+    return this.drivers[this.find(node)];
   }
 
   private find(name: string): number {
@@ -143,30 +148,14 @@ export class Lab implements Target {
     return index;
   }
 
-  private async readTotals(statementCount: number): Promise<Counters> {
-    await waitForStatistics(this.ovsDirectory);
-    const at = Date.now();
-    const [{ drops, functions }, stats] = await Promise.all([
-      this.linux.readCounts((host) => !this.onlySenders || this.onlySenders.has(host)),
-      Promise.all([this.wiring, ...this.bridges].map((bridge) => bridge.readStats())),
-    ]);
-    const statements = sumStatements(stats.flat(), statementCount);
-    for (const { statement, bytes } of drops) {
-      if (statement < statementCount) statements[statement].sentBytes += bytes;
-    }
-    return { at, statements, links: linkCounters(stats[0], this.topology.links.length), functions };
+  private checkRunning(): void {
+    if (!this.sandbox.isRunning) throw new LabError('The lab is no longer running.');
   }
 
   private whileRunning<T>(operation: () => Promise<T>): Promise<T> {
-    return this.inTurn(async () => {
-      if (!this.sandbox.isRunning) throw new LabError('The lab is no longer running.');
+    return this.trafficTurns.take(async () => {
+      this.checkRunning();
       return operation();
     });
-  }
-
-  private inTurn<T>(operation: () => Promise<T>): Promise<T> {
-    const result = this.lastOperation.then(operation);
-    this.lastOperation = result.catch(() => {});
-    return result;
   }
 }

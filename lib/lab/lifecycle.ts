@@ -14,7 +14,7 @@ export const MAX_LAB_LINKS = 400;
 /** Written last, so a lab that has it is complete. */
 const TOPOLOGY_FILE = 'topology.json';
 
-/** A lab that ends with this process, and forwards nothing until configs are applied. */
+/** A lab that ends with this process, and forwards nothing until its nodes are set. */
 export async function createLab(name: string, topology: Topology): Promise<Lab> {
   const { nodes, links } = topology;
   if (nodes.length > MAX_LAB_NODES || links.length > MAX_LAB_LINKS) {
@@ -28,15 +28,8 @@ export async function createLab(name: string, topology: Topology): Promise<Lab> 
   const sandbox = await Sandbox.create(name);
   try {
     await bringUp(sandbox, topology);
-    const lab = new Lab(sandbox, topology);
-    await lab.apply({
-      version: 1,
-      statements: [],
-      bridges: [],
-      hosts: [],
-      functions: [],
-      unenforced: [],
-    });
+    const lab = new Lab(sandbox, topology, true);
+    await lab.start();
     writeFileSync(join(sandbox.directory, TOPOLOGY_FILE), JSON.stringify(topology));
     return lab;
   } catch (error) {

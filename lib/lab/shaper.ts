@@ -1,8 +1,8 @@
-import type { DeviceConfigs, Queue } from '@/lib/devices/config';
-import type { Link, Topology } from '@/lib/topology/model';
+import type { HtbClasses } from '@/lib/deploy/drivers/htb';
+import type { Queue } from '@/lib/devices/config';
+import type { Link } from '@/lib/topology/model';
 import { ENDS, wireOf, type End } from './names';
-import type { Sandbox } from './sandbox';
-import { classOf, ENVELOPE_BYTES } from './wiring';
+import { classOf, ENVELOPE_BYTES, MAX_QUEUE } from './wiring';
 
 const FRAME_BYTES = 1518;
 /** HTB forgets a debt after a minute, so it cannot hold much slower rates. */
@@ -33,7 +33,7 @@ function rates(assuredBps: number, capacityBps: number): string {
   return `htb rate ${rate}bit ceil ${ceil}bit burst ${burst} cburst ${cburst} quantum ${FRAME_BYTES}`;
 }
 
-/** The `tc` commands that give a link its capacity. */
+/** The `tc` commands that give a link its capacity, and each direction its queue 0. */
 export function trunkCommands(link: Link, index: number): string[] {
   const device = `dev ${wireOf(index)}`;
   const fallback = classOf('a', 0).toString(16);
@@ -44,72 +44,37 @@ export function trunkCommands(link: Link, index: number): string[] {
     ...(link.halfDuplex ? [TRUNKS.a] : [TRUNKS.a, TRUNKS.b]).map(
       (trunk) => `class add ${device} parent 1: classid ${classId(trunk)} ${whole}`,
     ),
+    ...ENDS.flatMap((from) => [...queueCommands(link, index, from, [])]).flatMap(
+      ([id, command]) => [command, fifoCommand(link, index, id)],
+    ),
   ];
 }
 
-interface QueueClass {
-  minor: number;
-  trunk: number;
-  assuredBps: number;
-}
-
-function queueClasses(link: Link, queues: Record<End, Queue[]>): QueueClass[] {
+/** The `tc` commands that make or resize the queues of one direction. */
+export function queueCommands(link: Link, index: number, from: End, queues: Queue[]): HtbClasses {
   const trickleBps = link.capacityBps * TRICKLE;
-  return ENDS.flatMap((from) => {
-    const sharing = link.halfDuplex ? ENDS : [from];
-    const reserved = sharing.flatMap((end) => queues[end]).reduce((sum, q) => sum + q.minBps, 0);
-    // HTB grants assured rates even past the capacity, so on a full link they make room.
-    const scale = Math.min(1, (link.capacityBps - sharing.length * trickleBps) / reserved);
-    const trunk = TRUNKS[sharing[0]];
-    return [
-      { minor: classOf(from, 0), trunk, assuredBps: trickleBps },
-      ...queues[from].map(({ id, minBps }) => ({
-        minor: classOf(from, id),
-        trunk,
-        assuredBps: minBps * scale,
-      })),
-    ];
-  });
+  const sharing = link.halfDuplex ? ENDS : [from];
+  const reserved = queues.reduce((sum, { minBps }) => sum + minBps, 0);
+  // HTB grants assured rates even past the capacity, so on a full link they make room.
+  const scale = Math.min(1, (link.capacityBps - sharing.length * trickleBps) / reserved);
+  const place = `dev ${wireOf(index)} parent ${classId(TRUNKS[sharing[0]])}`;
+  const entry = (queue: number, assuredBps: number): [string, string] => {
+    const id = classId(classOf(from, queue));
+    return [id, `class replace ${place} classid ${id} ${rates(assuredBps, link.capacityBps)}`];
+  };
+  return new Map([
+    entry(0, trickleBps),
+    ...queues.map(({ id, minBps }) => entry(id, minBps * scale)),
+  ]);
 }
 
-/** Each as `dev w0 classid 1:8001`. */
-async function installedQueues(sandbox: Sandbox): Promise<Set<string>> {
-  const qdiscs: { kind: string; dev: string; parent?: string }[] = JSON.parse(
-    await sandbox.run(['tc', '-json', 'qdisc', 'show']),
-  );
-  const fifos = qdiscs.filter((qdisc) => qdisc.kind === 'bfifo');
-  return new Set(fifos.map((fifo) => `dev ${fifo.dev} classid ${fifo.parent}`));
+/** Gives a new queue its room. */
+export function fifoCommand(link: Link, index: number, id: string): string {
+  const limit = bytesIn(QUEUE_SECONDS, link.capacityBps, 8, 2 ** 22);
+  return `qdisc replace dev ${wireOf(index)} parent ${id} bfifo limit ${limit}`;
 }
 
-/** Adds and resizes the queues of `configs`, then runs `useThem`, then removes all other queues. */
-export async function replaceQueues(
-  sandbox: Sandbox,
-  topology: Topology,
-  configs: DeviceConfigs,
-  useThem: () => Promise<void>,
-): Promise<void> {
-  const portsOf = new Map(configs.bridges.map((bridge) => [bridge.node, bridge.ports]));
-  const queuesAt = (node: string, port: number): Queue[] =>
-    portsOf.get(node)?.find((entry) => entry.port === port)?.queues ?? [];
-  const stale = await installedQueues(sandbox);
-  const commands: string[] = [];
-  topology.links.forEach((link, index) => {
-    const device = `dev ${wireOf(index)}`;
-    const queues = { a: queuesAt(link.a, link.aPort), b: queuesAt(link.b, link.bPort) };
-    const limit = bytesIn(QUEUE_SECONDS, link.capacityBps, 8, 2 ** 22);
-    for (const { minor, trunk, assuredBps } of queueClasses(link, queues)) {
-      const queue = `${device} classid ${classId(minor)}`;
-      const shape = rates(assuredBps, link.capacityBps);
-      commands.push(`class replace ${queue} parent ${classId(trunk)} ${shape}`);
-      if (!stale.delete(queue)) {
-        commands.push(`qdisc replace ${device} parent ${classId(minor)} bfifo limit ${limit}`);
-      }
-    }
-  });
-  await sandbox.batch('tc', commands);
-  await useThem();
-  await sandbox.batch(
-    'tc',
-    [...stale].map((queue) => `class delete ${queue}`),
-  );
+export function isClassOf(from: End, id: string): boolean {
+  const minor = parseInt(id.split(':')[1], 16);
+  return minor >= classOf(from, 0) && minor <= classOf(from, MAX_QUEUE);
 }

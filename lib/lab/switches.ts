@@ -1,6 +1,3 @@
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { runProgram } from '@/lib/deploy/drivers/run-program';
 import type { Topology } from '@/lib/topology/model';
 import { bridgeOf, ENDS, wireOf, WIRING_BRIDGE } from './names';
 import type { Sandbox } from './sandbox';
@@ -19,8 +16,6 @@ export const OVS_VARIABLES = ['RUN', 'DB', 'LOG', 'SYSCONF'].map(
 
 /** Room for a full frame with its tags, in its envelope. */
 const WIRE_MTU = 1600;
-/** How often rule counters are brought up to date. */
-const STATISTICS_PERIOD_MS = 200;
 
 function addBridge(name: string): string[][] {
   return [
@@ -41,7 +36,6 @@ function databaseCommands({ nodes, links }: Topology): string[][] {
   const patchTo = (peer: string): string[] => ['type=patch', `options:peer=${peer}`];
   const commands = [
     ['init'],
-    ['set', 'Open_vSwitch', '.', `other_config:max-revalidator=${STATISTICS_PERIOD_MS}`],
     ['set', 'Open_vSwitch', '.', 'other_config:n-revalidator-threads=1'],
     ['set', 'Open_vSwitch', '.', 'other_config:n-handler-threads=1'],
     ...addBridge(WIRING_BRIDGE),
@@ -67,14 +61,6 @@ function databaseCommands({ nodes, links }: Topology): string[][] {
     }
   });
   return commands;
-}
-
-/** Rule counters move in steps. This resolves just after one, when they are up to date. */
-export async function waitForStatistics(ovsDirectory: string): Promise<void> {
-  // ovs-appctl would not find this by itself, since the pid is of another namespace.
-  const pid = (await readFile(join(ovsDirectory, 'ovs-vswitchd.pid'), 'utf8')).trim();
-  const control = join(ovsDirectory, `ovs-vswitchd.${pid}.ctl`);
-  await runProgram(['ovs-appctl', `--target=${control}`, 'revalidator/wait']);
 }
 
 /** Starts a private Open vSwitch with a bridge for every node, and the wiring bridge. */

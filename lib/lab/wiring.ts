@@ -1,6 +1,4 @@
-import type { FlowStat } from '@/lib/deploy/drivers/flow-stats';
-import type { Counters } from '@/lib/deploy/target';
-import { LOCAL_PORT, type DeviceConfigs, type FlowRule } from '@/lib/devices/config';
+import { LOCAL_PORT, type BridgeConfig, type FlowRule } from '@/lib/devices/config';
 import { renderRule } from '@/lib/devices/render/openflow';
 import type { NodeKind } from '@/lib/topology/model';
 import { LabError } from './error';
@@ -18,7 +16,7 @@ import { ENDS, type End } from './names';
 export const ENVELOPE_BYTES = 14 + 8;
 
 const QUEUE_BITS = 14;
-const MAX_QUEUE = 2 ** QUEUE_BITS - 1;
+export const MAX_QUEUE = 2 ** QUEUE_BITS - 1;
 const MAX_STATEMENTS = 2 ** (32 - QUEUE_BITS) - 1;
 const [COUNT_TABLE, OUTPUT_TABLE] = [1, 2];
 
@@ -32,9 +30,11 @@ export function wiringPorts(link: number): Record<End | 'tap', number> {
   return { a: 3 * link + 1, b: 3 * link + 2, tap: 3 * link + 3 };
 }
 
-export function checkFitsEnvelope({ statements, bridges }: DeviceConfigs): void {
-  const queues = bridges.flatMap((bridge) => bridge.ports.flatMap((port) => port.queues));
-  if (statements.length > MAX_STATEMENTS || queues.some((queue) => queue.id > MAX_QUEUE)) {
+export function checkFitsEnvelope({ rules, ports }: BridgeConfig): void {
+  if (
+    rules.some(({ counts }) => counts && counts.statement >= MAX_STATEMENTS) ||
+    ports.some(({ queues }) => queues.some(({ id }) => id > MAX_QUEUE))
+  ) {
     throw new LabError(
       `The lab takes up to ${MAX_STATEMENTS} statements, and ${MAX_QUEUE} queues on a port. Use the simulator for this policy.`,
     );
@@ -59,12 +59,9 @@ export function renderLabRule(rule: FlowRule, kind: NodeKind): string {
   return line.replace(/actions=(meter:\d+,)?/, `$&${mark},`);
 }
 
-/** Also the cookie of the rule that counts the direction. */
-const directionId = (link: number, from: End): number => wiringPorts(link)[from];
-
 function directionRules(link: number, from: End): string[] {
   const ports = wiringPorts(link);
-  const id = directionId(link, from);
+  const id = ports[from];
   const seal = [
     'encap(nsh(md_type=2))',
     'encap(ethernet)',
@@ -84,27 +81,21 @@ function directionRules(link: number, from: End): string[] {
   return [
     `in_port=${ports[from]},actions=${seal.join(',')}`,
     `in_port=${ports.tap},eth_type=0x894f,eth_dst=${direction},actions=${open.join(',')}`,
-    `cookie=${id},table=${OUTPUT_TABLE},reg0=${id},actions=output:${ports[from === 'a' ? 'b' : 'a']}`,
+    `table=${OUTPUT_TABLE},reg0=${id},actions=output:${ports[from === 'a' ? 'b' : 'a']}`,
   ];
 }
 
-export function wiringRules(linkCount: number, statementCount: number): string[] {
-  const pass = { table: COUNT_TABLE, actions: [], gotoTable: OUTPUT_TABLE };
-  const lines = [renderRule({ ...pass, priority: 0, match: {} })];
-  for (let statement = 0; statement < statementCount; statement++) {
-    const counts = { statement, as: 'delivered' } as const;
-    lines.push(renderRule({ ...pass, priority: 1, match: { metadata: statement + 1 }, counts }));
-  }
+const PASS = { table: COUNT_TABLE, actions: [], gotoTable: OUTPUT_TABLE };
+
+export function deliveryRule(statement: number): string {
+  const counts = { statement, as: 'delivered' } as const;
+  return renderRule({ ...PASS, priority: 1, match: { metadata: statement + 1 }, counts });
+}
+
+export function wiringRules(linkCount: number): string[] {
+  const lines = [renderRule({ ...PASS, priority: 0, match: {} })];
   for (let link = 0; link < linkCount; link++) {
     for (const from of ENDS) lines.push(...directionRules(link, from));
   }
   return lines;
-}
-
-export function linkCounters(wiringStats: FlowStat[], linkCount: number): Counters['links'] {
-  const bytes = new Map(wiringStats.map((stat) => [stat.cookie, stat.bytes]));
-  return Array.from({ length: linkCount }, (_, link) => ({
-    abBytes: bytes.get(BigInt(directionId(link, 'a'))) ?? 0,
-    baBytes: bytes.get(BigInt(directionId(link, 'b'))) ?? 0,
-  }));
 }

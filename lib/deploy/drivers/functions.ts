@@ -1,10 +1,5 @@
-import { getOrCreate } from '@/lib/common/maps';
 import type { FunctionConfig, FunctionProgram } from '@/lib/devices/config';
-import {
-  FUNCTION_TABLE,
-  renderFunctionPayloadRules,
-  renderFunctionTable,
-} from '@/lib/devices/render/linux/function-rules';
+import { FUNCTION_TABLE } from '@/lib/devices/render/linux/function-rules';
 import {
   aliasOf,
   INNER_COMMANDS,
@@ -12,53 +7,44 @@ import {
   markOf,
   outerCommands,
   plugArguments,
-  SHOW_FRAMES_TO_IPTABLES,
   type FunctionPlace,
 } from '@/lib/devices/render/linux/function-setup';
-import type { Counters } from '../target';
+import type { Difference } from '../devices';
+import type { CountOf } from '../telemetry/counters';
+import { FunctionInstance } from './function-instance';
 import { checkInterfaceName } from './interface-name';
-import { countersOf, LIST_COUNTERS, loadTable, readTable } from './nftables';
+import { countersOf, LIST_COUNTERS } from './nftables';
 import { runBatch, type Run } from './run-program';
-import { Setting } from './setting';
 
-type FunctionCounts = Counters['functions'][number];
+type FunctionCounts = CountOf<'functions'>;
 
 /** From what LIST_COUNTERS printed in a function's namespace. */
-export function countsIn(listing: string, { node, name }: FunctionPlace): FunctionCounts {
+export function countsIn(listing: string, { name }: FunctionPlace): FunctionCounts {
   const counters = countersOf(FUNCTION_TABLE, listing);
   const count = (of: string): number => counters.find((one) => one.name === of)?.packets ?? 0;
-  return { node, name, seenPackets: count('seen'), droppedPackets: count('dropped') };
+  return { name, seenPackets: count('seen'), droppedPackets: count('dropped') };
 }
 
-/** The rules in one function's namespace. */
-class Instance {
-  private readonly table = new Setting(() => readTable(this.run, FUNCTION_TABLE));
-  private readonly payloadRules = new Setting(() => this.run(['iptables', '-t', 'mangle', '-S']));
+type Runnable = FunctionConfig & { program: FunctionProgram };
 
-  constructor(readonly run: Run) {}
+const runnable = (configs: readonly FunctionConfig[]): Runnable[] =>
+  configs.filter((config): config is Runnable => typeof config.program !== 'string');
 
-  async load(program: FunctionProgram): Promise<void> {
-    const rules = renderFunctionPayloadRules(program);
-    if (rules) {
-      await this.payloadRules.ensure(rules, async () => {
-        await this.run(SHOW_FRAMES_TO_IPTABLES).catch((cause) => {
-          const remedy = 'Searching payloads needs sysctl, and `modprobe br_netfilter`.';
-          throw new Error(`${cause.message}\n${remedy}`, { cause });
-        });
-        await this.run(['iptables-restore'], rules);
-      });
-    }
-    const text = renderFunctionTable(program);
-    await this.table.ensure(text, (found) => loadTable(this.run, FUNCTION_TABLE, text, found));
-  }
+/** Something of a function that is there. One with no `instance` is not whole. */
+interface Held {
+  port?: number;
+  instance?: FunctionInstance;
 }
 
 /**
  * Runs the functions of one Open vSwitch bridge, on the machine that `run` reaches. It changes only
- * what is ours, and only what differs. Its methods are called one at a time.
+ * what is ours, and only what differs from what it last wrote or compared. Its methods are called one
+ * at a time.
  */
 export class LinuxFunctions {
-  private readonly instances = new Map<string, Instance>();
+  /** By the name of the instance. */
+  private held = new Map<string, Held>();
+  private hasLooked = false;
 
   constructor(
     private readonly run: Run,
@@ -69,15 +55,15 @@ export class LinuxFunctions {
 
   /** Starts or updates those that have a program. Call it before any rule sends frames to them. */
   async install(configs: readonly FunctionConfig[]): Promise<void> {
-    const plugged = await this.readPorts();
-    for (const config of configs) {
-      if (typeof config.program === 'string') continue;
+    if (!this.hasLooked) await this.compare(configs);
+    for (const config of runnable(configs)) {
       const name = instanceName(config);
-      if (plugged.get(name) === config.port) {
-        await this.instance(name).load(config.program);
+      const instance = this.held.get(name)?.instance;
+      if (instance) {
+        await instance.load(config.program);
         continue;
       }
-      for (const [other, port] of plugged) if (port === config.port) await this.remove(other);
+      for (const [other, { port }] of this.held) if (port === config.port) await this.remove(other);
       try {
         await this.start(name, config.port, config.program);
       } catch (error) {
@@ -89,43 +75,69 @@ export class LinuxFunctions {
 
   /** Call it once no rule sends frames to the others. With no configs, it removes everything of ours. */
   async removeExcept(configs: readonly FunctionConfig[]): Promise<void> {
-    const wanted = configs.filter(({ program }) => typeof program !== 'string').map(instanceName);
-    const links = (await this.readLinks()).filter(
-      ({ ifalias }) => ifalias === aliasOf(this.bridge),
+    if (!this.hasLooked) await this.compare(configs);
+    const wanted = runnable(configs).map(instanceName);
+    for (const name of this.held.keys()) if (!wanted.includes(name)) await this.remove(name);
+  }
+
+  async compare(configs: readonly FunctionConfig[]): Promise<Difference[]> {
+    const [links, plugged] = await Promise.all([this.readLinks(), this.readPorts()]);
+    const ours = links.filter(({ ifalias }) => ifalias === aliasOf(this.bridge));
+    const extra = new Set([...ours.map(({ ifname }) => ifname), ...plugged.keys()]);
+    const held = new Map(
+      Array.from(extra, (name): [string, Held] => [name, { port: plugged.get(name) }]),
     );
-    const plugged = await this.readPorts();
-    for (const name of new Set([...links.map(({ ifname }) => ifname), ...plugged.keys()])) {
-      if (!wanted.includes(name)) await this.remove(name);
+    const differences: Difference[] = [];
+    for (const config of runnable(configs)) {
+      const name = instanceName(config);
+      const label = `${JSON.stringify(config.name)} on port ${config.port} (${name})`;
+      const instance = this.held.get(name)?.instance ?? new FunctionInstance(this.run, name);
+      extra.delete(name);
+      if (plugged.get(name) !== config.port || !(await instance.isWhole())) {
+        differences.push({ part: 'functions', kind: 'missing', text: label });
+        continue;
+      }
+      held.set(name, { port: config.port, instance });
+      for (const found of await instance.compare(config.program)) {
+        differences.push({ ...found, text: `${label}: ${found.text}` });
+      }
     }
+    for (const name of extra) {
+      differences.push({ part: 'functions', kind: 'extra', text: name });
+      // It may be of the other version of an update, and be wanted again.
+      const instance = this.held.get(name)?.instance ?? new FunctionInstance(this.run, name);
+      const port = plugged.get(name);
+      if (port !== undefined && port > 0) held.set(name, { port, instance });
+    }
+    [this.held, this.hasLooked] = [held, true];
+    return differences;
   }
 
   /** Of a function that is installed. The counts last through changes of its program. */
   async readCounts(place: FunctionPlace): Promise<FunctionCounts> {
-    return countsIn(await this.instance(instanceName(place)).run(LIST_COUNTERS), place);
-  }
-
-  private instance(name: string): Instance {
-    const inside: Run = (argv, input) =>
-      this.run(['nsenter', `--net=/run/netns/${name}`, ...argv], input);
-    return getOrCreate(this.instances, name, () => new Instance(inside));
+    const { run } = new FunctionInstance(this.run, instanceName(place));
+    return countsIn(await run(LIST_COUNTERS), place);
   }
 
   /** Clears away what an attempt that was cut short has left, and plugs the function in last. */
   private async start(name: string, port: number, program: FunctionProgram): Promise<void> {
     await this.remove(name);
+    const instance = new FunctionInstance(this.run, name);
+    this.held.set(name, {});
     await runBatch(this.run, 'ip', outerCommands(this.bridge, name));
-    await runBatch(this.instance(name).run, 'ip', INNER_COMMANDS);
-    await this.instance(name).load(program);
+    await runBatch(instance.run, 'ip', INNER_COMMANDS);
+    await instance.load(program);
     await this.run(['ovs-vsctl', ...plugArguments(this.bridge, name, port)]);
     if ((await this.readPorts()).get(name) !== port) {
       throw new Error(
         `Port ${port} of the bridge ${this.bridge} is taken. Free it for the function.`,
       );
     }
+    this.held.set(name, { port, instance });
   }
 
   private async remove(name: string): Promise<void> {
-    this.instances.delete(name);
+    this.held.set(name, {});
     await this.run(['ovs-vsctl', '--if-exists', 'del-port', name]);
     const links = await this.readLinks();
     const namespaces = (await this.run(['ip', 'netns', 'list'])).split(/\s/);
@@ -133,6 +145,7 @@ export class LinuxFunctions {
       ...(links.some(({ ifname }) => ifname === name) ? [`link delete ${name}`] : []),
       ...(namespaces.includes(name) ? [`netns delete ${name}`] : []),
     ]);
+    this.held.delete(name);
   }
 
   private async readLinks(): Promise<{ ifname: string; ifalias?: string }[]> {

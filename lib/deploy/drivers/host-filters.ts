@@ -8,54 +8,88 @@ import {
   TICKET_CHAIN,
 } from '@/lib/devices/render/linux/host-filters';
 import { MAIN_CHAIN, renderChains, type Chains } from '@/lib/devices/render/linux/iptables';
-import { loadRules, loadTable, readTable } from './nftables';
+import type { Difference } from '../devices';
+import { compareLines, iptablesLines, Rehearsal, type Line } from './listings';
+import { compareTable, loadRules, loadTable, readTable } from './nftables';
 import type { Run } from './run-program';
-import { Setting } from './setting';
 
 const OUR_LINE = new RegExp(`^(:|-A )${MAIN_CHAIN}[ -]|^-A POSTROUTING .*-j ${MAIN_CHAIN}$`);
 
 const takesTickets = (table: string): boolean => table.includes(`chain ${TICKET_CHAIN} {`);
 
+const ourLines = (saved: string): Line[] =>
+  iptablesLines(saved).filter(({ text }) => OUR_LINE.test(text));
+
+interface Held {
+  /** As JSON. Left out if what the host holds is not exactly any filters. */
+  filters?: string;
+  table: string;
+  hasChains: boolean;
+}
+
 /** Our nftables table and iptables chains. Each packet meets the old filters or the new ones. */
 export class HostFilters {
-  private readonly rules = new Setting(() => this.read());
+  private held?: Held;
+  private readonly rehearsals: Record<'table' | 'chains', Rehearsal>;
 
   constructor(
     private readonly run: Run,
     private readonly device: string,
-  ) {}
+    isNew: boolean,
+  ) {
+    if (isNew) this.held = { filters: '[]', table: '', hasChains: false };
+    const interfaces: [string, string] = [device, 'merlin-peer'];
+    this.rehearsals = {
+      table: new Rehearsal(run, 'nft', interfaces),
+      chains: new Rehearsal(run, 'iptables', interfaces),
+    };
+  }
 
   async replace(filters: readonly HostFilter[]): Promise<void> {
-    await this.rules.ensure(JSON.stringify(filters), async (found) => {
-      const chains = payloadChains(filters);
-      if (chains.size > 0 || takesTickets(found)) {
-        const both = renderBothVersions(filters, this.device);
-        await loadRules(this.run, both);
-        await this.replaceChains(chains);
-        found += both;
-      }
-      if (filters.length > 0) {
-        await loadTable(this.run, HOST_TABLE, renderHostTable(filters, this.device), found);
-      } else if (found) {
-        await loadRules(this.run, `delete table ${HOST_TABLE}\n`);
-      }
-    });
+    if (!this.held) await this.compare(filters);
+    const held = this.held!;
+    if (held.filters === JSON.stringify(filters)) return;
+    this.held = undefined;
+    let found = held.table;
+    const chains = payloadChains(filters);
+    if (chains.size > 0 || held.hasChains || takesTickets(found)) {
+      const both = renderBothVersions(filters, this.device);
+      await loadRules(this.run, both);
+      await this.replaceChains(chains);
+      found += both;
+    }
+    const table = filters.length > 0 ? renderHostTable(filters, this.device) : '';
+    if (table) await loadTable(this.run, HOST_TABLE, table, found);
+    else if (found) await loadRules(this.run, `delete table ${HOST_TABLE}\n`);
+    this.held = { filters: JSON.stringify(filters), table, hasChains: chains.size > 0 };
   }
 
-  /** A host that searches no payload need not have iptables. */
-  private async read(): Promise<string> {
+  async compare(filters: readonly HostFilter[]): Promise<Difference[]> {
+    const chains = payloadChains(filters);
     const table = await readTable(this.run, HOST_TABLE);
-    if (!takesTickets(table)) return table;
-    return table + (await this.readChains()).join('\n');
+    const found = await this.readChains().catch((error) => {
+      // A host that searches no payload need not have iptables.
+      if (chains.size > 0) throw error;
+      return [];
+    });
+    const text = filters.length > 0 ? renderHostTable(filters, this.device) : undefined;
+    const hooked = renderChains(chains, [`-A ${hookRule(this.device)}`]);
+    const wanted = chains.size > 0 ? ourLines(await this.rehearsals.chains.list(hooked)) : [];
+    const differences = [
+      ...(await compareTable('filters', HOST_TABLE, table, text, this.rehearsals.table)),
+      ...compareLines('filters', found, wanted),
+    ];
+    const exact = differences.length === 0 ? JSON.stringify(filters) : undefined;
+    this.held = { filters: exact, table, hasChains: found.length > 0 };
+    return differences;
   }
 
-  private async readChains(): Promise<string[]> {
-    const saved = await this.run(['iptables-save', '-t', 'mangle']);
-    return saved.split('\n').filter((line) => OUR_LINE.test(line));
+  private async readChains(): Promise<Line[]> {
+    return ourLines(await this.run(['iptables-save', '-t', 'mangle']));
   }
 
   private async replaceChains(chains: Chains): Promise<void> {
-    const lines = await this.readChains();
+    const lines = (await this.readChains()).map(({ text }) => text);
     const stale = lines
       .flatMap((line) => /^:(\S+)/.exec(line)?.[1] ?? [])
       .filter((name) => !chains.has(name));

@@ -1,21 +1,29 @@
 import type { HostConfig } from '@/lib/devices/config';
 import { classCommands, QDISC_HANDLE, qdiscCommand } from '@/lib/devices/render/linux/shapers';
+import type { Difference } from '../devices';
+import {
+  compareClasses,
+  DEFAULT_HANDLE,
+  foreignQdiscError,
+  readClasses,
+  readRootQdisc,
+  recognise,
+  type HtbClasses,
+} from './htb';
 import { runBatch, type Run } from './run-program';
-import { Setting } from './setting';
-
-/** The handle of a qdisc that the kernel chose by itself. */
-const DEFAULT_HANDLE = '0:';
 
 /** Our HTB qdisc on one interface. A class keeps its queued packets for as long as it is wanted. */
 export class HostShapers {
-  private readonly classes = new Setting(() =>
-    this.run(['tc', 'class', 'show', 'dev', this.device]),
-  );
+  /** With no `classes`, the root qdisc is not ours. */
+  private held?: { classes?: HtbClasses };
 
   constructor(
     private readonly run: Run,
     private readonly device: string,
-  ) {}
+    isNew: boolean,
+  ) {
+    if (isNew) this.held = {};
+  }
 
   /** Adds and resizes the shapers of `config`, then runs `useThem`, then removes all other shapers. */
   async replace(
@@ -23,33 +31,43 @@ export class HostShapers {
     replaceForeignQdisc: boolean,
     useThem: () => Promise<void>,
   ): Promise<void> {
-    const [root]: ({ kind: string; handle: string } | undefined)[] = JSON.parse(
-      await this.run(['tc', '-json', 'qdisc', 'show', 'dev', this.device, 'root']),
+    if (!this.held) await this.compare(config);
+    const { classes } = this.held!;
+    const wanted = this.classesOf(config);
+    const commands = [...wanted].flatMap(([id, command]) =>
+      classes?.get(id) === command ? [] : command,
     );
-    const isOurs = root?.handle === QDISC_HANDLE;
-    if (!config || config.shapers.length === 0) {
-      await useThem();
-      if (isOurs) await this.run(['tc', 'qdisc', 'delete', 'dev', this.device, 'root']);
-      return;
+    if (wanted.size > 0 && !classes) {
+      const root = replaceForeignQdisc ? undefined : await readRootQdisc(this.run, this.device);
+      if (root && root.handle !== DEFAULT_HANDLE) throw foreignQdiscError(this.device, root);
+      commands.unshift(qdiscCommand(this.device));
     }
-    if (root && !isOurs && root.handle !== DEFAULT_HANDLE && !replaceForeignQdisc) {
-      throw new Error(
-        `${this.device} has a root qdisc (${root.kind} ${root.handle}) that is not Merlin's. Remove it, or allow Merlin to replace it.`,
-      );
-    }
-    const wanted = classCommands(config, this.device);
-    const commands = [...wanted.values()];
-    const changed = await this.classes.ensure(commands.join('\n'), async (found) => {
-      await runBatch(this.run, 'tc', isOurs ? commands : [qdiscCommand(this.device), ...commands]);
-      await useThem();
-      const ids = isOurs ? (found.match(/(?<=^class htb )\S+/gm) ?? []) : [];
-      const stale = ids.filter((id) => !wanted.has(id));
-      await runBatch(
-        this.run,
-        'tc',
-        stale.map((id) => `class delete dev ${this.device} classid ${id}`),
-      );
-    });
-    if (!changed) await useThem();
+    this.held = undefined;
+    await runBatch(this.run, 'tc', commands);
+    await useThem();
+    if (classes) await runBatch(this.run, 'tc', this.removals(classes, wanted));
+    this.held = wanted.size > 0 ? { classes: wanted } : {};
+  }
+
+  async compare(config: HostConfig | undefined): Promise<Difference[]> {
+    const wanted = this.classesOf(config);
+    const isOurs = (await readRootQdisc(this.run, this.device))?.handle === QDISC_HANDLE;
+    const found = isOurs ? await readClasses(this.run, this.device) : undefined;
+    this.held = { classes: found && recognise(found, wanted) };
+    if (found && wanted.size > 0) return compareClasses('shapers', found, wanted);
+    const text = `qdisc htb ${QDISC_HANDLE} dev ${this.device} root`;
+    return found || wanted.size > 0
+      ? [{ part: 'shapers', kind: found ? 'extra' : 'missing', text }]
+      : [];
+  }
+
+  private classesOf(config: HostConfig | undefined): HtbClasses {
+    return config?.shapers.length ? classCommands(config, this.device) : new Map();
+  }
+
+  private removals(held: HtbClasses, wanted: HtbClasses): string[] {
+    if (wanted.size === 0) return [`qdisc delete dev ${this.device} root handle ${QDISC_HANDLE}`];
+    const stale = [...held.keys()].filter((id) => !wanted.has(id));
+    return stale.map((id) => `class delete dev ${this.device} classid ${id}`);
   }
 }

@@ -115,13 +115,13 @@ test('the driver enforces one random config after another, and leaves nothing of
   for (const seed of seeds(4)) {
     const random = new Random(seed);
     const config = { ...randomHost(random), routes: [prefix(`100.64.${seed % 256}.0`, 24)] };
-    await host.apply(config);
+    await host.replace(config);
     expect(await sh('ip route show proto 77')).toMatch(RegExp(`^100.64.${seed % 256}.0/24 .*\n$`));
     const earlier = await dropped();
     const expected = await expectToObey(config, random, frames);
     expect((await dropped()).map((bytes, index) => bytes - earlier[index])).toEqual(expected);
   }
-  await new LinuxHost(run, 'eth0').remove();
+  await new LinuxHost(run, 'eth0').replace(undefined);
   expect(await state()).toBe(before);
 });
 
@@ -169,13 +169,13 @@ test('only what differs is written, and queued packets stay', async () => {
     if (input !== undefined || argv.includes('delete')) writers.push(argv[0]);
     return run(argv, input);
   }, 'eth0');
+  const filters = [filterOf({ texts: ['attack'], drops: true }, { shaper: 1 })];
+  const configAt = (maxBps) =>
+    hostWith({ shapers: [shaper(1, 0, maxBps)], filters, routes: [prefix('100.64.0.1')] });
   const writersOf = async (maxBps) => {
     writers.length = 0;
-    const filters = [filterOf({ texts: ['attack'], drops: true }, { shaper: 1 })];
-    await host.apply(
-      hostWith({ shapers: [shaper(1, 0, maxBps)], filters, routes: [prefix('100.64.0.1')] }),
-    );
-    return [...new Set(writers)];
+    await host.replace(configAt(maxBps));
+    return [...new Set(writers)].filter((program) => program !== 'unshare');
   };
   const frames = await capture(shared.lab, 'h1', '-ieth0', 'udp');
   expect(await writersOf(10_000)).toEqual(['tc', 'nft', 'iptables-restore', 'ip']);
@@ -188,6 +188,7 @@ test('only what differs is written, and queued packets stay', async () => {
   await eventually(() => frames.length).toBe(10);
 
   await sh('iptables -t mangle -F MERLIN');
+  await host.compare(configAt(1e6));
   expect(await writersOf(1e6)).toEqual(['nft', 'iptables-restore']);
 });
 
@@ -195,7 +196,7 @@ test('no packet slips through while filters move between nftables and iptables',
   const host = new LinuxHost(run, 'eth0');
   const configOf = (statement, texts) =>
     hostWith({ filters: [filterOf({ texts, drops: true, counts: { statement, as: 'sent' } })] });
-  await host.apply(configOf(0, []));
+  await host.replace(configOf(0, []));
   const frames = await capture(shared.lab, 'h1', '-ieth0', 'udp');
   const flood = 'exec 3> /dev/udp/10.0.0.1/9; echo; while :; do echo attack >&3; done';
   const [program, ...args] = shared.lab.commandOn('h1', ['bash', '-ec', flood]);
@@ -203,7 +204,7 @@ test('no packet slips through while filters move between nftables and iptables',
   onTestFinished(() => void sender.kill());
   await once(sender.stdout, 'data');
   for (const [statement, texts] of [['att'], ['ack'], [], []].entries()) {
-    await host.apply(configOf(statement + 1, texts));
+    await host.replace(configOf(statement + 1, texts));
     expect(await host.readDrops()).toEqual([
       { statement: statement + 1, bytes: expect.toSatisfy((bytes) => bytes > 0) },
     ]);
@@ -216,11 +217,11 @@ test("another's root qdisc is replaced only on request", async () => {
   const [before, host] = [await state(), new LinuxHost(run, 'eth0')];
   const config = hostWith({ shapers: [shaper(1, 1e6)], filters: [filterOf({ shaper: 1 })] });
   const script = writeOutput('host', { hosts: [config] })('.host.sh');
-  await expect(host.apply(config)).rejects.toThrow("(pfifo 7:) that is not Merlin's");
+  await expect(host.replace(config)).rejects.toThrow("(pfifo 7:) that is not Merlin's");
   await expect(run(['sh', script])).rejects.toThrow("not Merlin's");
-  await host.remove();
+  await host.replace(undefined);
   expect(await state()).toBe(before);
-  await host.apply(config, { replaceForeignQdisc: true });
+  await new LinuxHost(run, 'eth0', { replaceForeignQdisc: true }).replace(config);
   expect(await state()).toContain('qdisc htb 4d4c: root');
   expect(() => new LinuxHost(run, 'eth0 root')).toThrow('cannot name an interface');
 });

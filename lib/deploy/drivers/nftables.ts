@@ -1,3 +1,5 @@
+import type { Difference } from '../devices';
+import { compareLines, nftLines, type Rehearsal } from './listings';
 import type { Run } from './run-program';
 
 /** As `nft list` prints it, without counts or what it has logged. Empty if there is no such table. */
@@ -5,6 +7,19 @@ export async function readTable(run: Run, table: string): Promise<string> {
   const [family] = table.split(' ');
   const tables = await run(['nft', '--stateless', '--terse', 'list', 'ruleset', family]);
   return tables.split(/^(?=table )/m).find((text) => text.startsWith(`table ${table} {`)) ?? '';
+}
+
+/** `found` is from `readTable`, and `text` is what should have been loaded, if anything. */
+export async function compareTable(
+  part: Difference['part'],
+  table: string,
+  found: string,
+  text: string | undefined,
+  rehearsal: Rehearsal,
+): Promise<Difference[]> {
+  if (found && text)
+    return compareLines(part, nftLines(found), nftLines(await rehearsal.list(text)));
+  return found || text ? [{ part, kind: found ? 'extra' : 'missing', text: `table ${table}` }] : [];
 }
 
 export function loadRules(run: Run, text: string): Promise<string> {

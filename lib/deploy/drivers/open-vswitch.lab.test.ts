@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { counterOfCookie } from '@/lib/devices/render/openflow';
 import { shareLab, topologyOf } from '@/lib/lab/testing/harness';
 import { OpenVSwitchBridge } from './open-vswitch';
+import { readFlows } from './ovs/flows';
 
 const shared = await shareLab(topologyOf('s1 s2'));
 
@@ -27,8 +28,8 @@ const meter = (id, kbps) => ({ id, rateBps: kbps * 1000, burstBits: 100_000 });
 test('rules and meters replace the last ones, and a refused table changes no rule', async () => {
   const { bridge, dump } = openBridge();
   const statements = async () =>
-    (await bridge.readStats()).map(({ cookie }) => counterOfCookie(cookie).statement).sort();
-  await bridge.apply({
+    (await readFlows(bridge.connection)).map(({ cookie }) => counterOfCookie(cookie).statement).sort();
+  await bridge.replace({
     rules: [1, 2, 3].map((id) => rule(id, { meter: id })),
     meters: [meter(1, 100), meter(2, 200), meter(3, 300)],
   });
@@ -36,7 +37,7 @@ test('rules and meters replace the last ones, and a refused table changes no rul
     rules: [1, 2, 4].map((id) => rule(id, { meter: id })),
     meters: [meter(1, 100), meter(2, 250), meter(4, 400)],
   };
-  await bridge.apply(second);
+  await bridge.replace(second);
   expect(await statements()).toEqual([1, 2, 4]);
   expect((await dump('meters')).match(/rate=\d+/g).sort()).toEqual([
     'rate=100',
@@ -45,15 +46,15 @@ test('rules and meters replace the last ones, and a refused table changes no rul
   ]);
 
   const refused = { ...second, rules: [rule(5), rule(6, { meter: 99 })] };
-  await expect(bridge.apply(refused)).rejects.toThrow('INVALID_METER');
+  await expect(bridge.replace(refused)).rejects.toThrow('INVALID_METER');
   expect(await statements()).toEqual([1, 2, 4]);
 });
 
 test('counters that take many messages are all read', async () => {
   const { bridge } = openBridge();
-  await bridge.apply({
+  await bridge.replace({
     rules: Array.from({ length: 5000 }, (_, index) => rule(index)),
     meters: [],
   });
-  expect(new Set((await bridge.readStats()).map((stat) => stat.cookie)).size).toBe(5000);
+  expect(new Set((await readFlows(bridge.connection)).map((stat) => stat.cookie)).size).toBe(5000);
 });

@@ -1,72 +1,89 @@
 import { join } from 'node:path';
-import type { BridgeConfig, Meter } from '@/lib/devices/config';
-import { counterOfCookie, renderMeter, renderRule } from '@/lib/devices/render/openflow';
+import type { BridgeConfig, FlowRule } from '@/lib/devices/config';
+import {
+  isOurCookie,
+  renderRule,
+  renderRuleKey,
+} from '@/lib/devices/render/openflow';
 import { FRAGMENT_MODE } from '@/lib/devices/render/queues';
-import type { Counters } from '../target';
-import { readFlowStats, type FlowStat } from './flow-stats';
-import { runProgram } from './run-program';
+import type { Difference } from '../devices';
+import { MESSAGE, OpenFlowConnection } from './ovs/connection';
+import { settleDatapath } from './ovs/datapath';
+import { placeOf, readFlows } from './ovs/flows';
+import { MeterChanges, meterIdOnBridge } from './ovs/meters';
+import { BridgeRules, type RuleLines } from './ovs/rules';
 
-/** `ovs-ofctl` prints a meter with spaces and line breaks where it reads commas. */
-const withoutSeparators = (meter: string): string => meter.replace(/[\s,]/g, '');
+export type BridgeContents = Pick<BridgeConfig, 'rules' | 'meters'>;
 
-/** Programs one Open vSwitch bridge through its management socket in `runDirectory`. */
+/** By their numbers in OpenFlow's switch configuration. */
+const FRAGMENT_MODES = ['normal', 'drop', 'reassemble', FRAGMENT_MODE];
+
+/** Our rules and meters on one Open vSwitch bridge, by its management socket in `runDirectory`. */
 export class OpenVSwitchBridge {
-  private readonly socketPath: string;
+  readonly connection: OpenFlowConnection;
+  private readonly rules: BridgeRules;
 
-  constructor(runDirectory: string, name: string) {
-    this.socketPath = join(runDirectory, `${name}.mgmt`);
+  /** `render` lets a caller adapt the rules to its datapath. */
+  constructor(
+    private readonly runDirectory: string,
+    name: string,
+    private readonly render: (rule: FlowRule) => string = renderRule,
+  ) {
+    this.connection = new OpenFlowConnection(join(runDirectory, `${name}.mgmt`));
+    this.rules = new BridgeRules(this.connection);
   }
 
-  /** Replaces every rule and meter. `render` lets a caller adapt the rules to its datapath. */
-  async apply(config: Pick<BridgeConfig, 'rules' | 'meters'>, render = renderRule): Promise<void> {
-    if (config.rules.length > 0) await this.ofctl(['set-frags'], FRAGMENT_MODE);
-    // A rule needs its meter to exist, and deleting a meter deletes the rules that use it.
-    const staleMeters = await this.installMeters(config.meters);
-    await this.replaceRules(config.rules.map((rule) => render(rule)));
-    for (const id of staleMeters) await this.ofctl(['del-meter'], `meter=${id}`);
-  }
-
-  /** One transaction: each packet meets all the old rules or all the new ones. */
-  async replaceRules(lines: readonly string[]): Promise<void> {
-    await this.ofctl(['--bundle', 'replace-flows'], '-', lines.join('\n'));
-  }
-
-  /** As fresh as the switch's last pass over its datapath. */
-  readStats(): Promise<FlowStat[]> {
-    return readFlowStats(this.socketPath);
-  }
-
-  /** Returns the ids of the installed meters that are not among `meters`. */
-  private async installMeters(meters: readonly Meter[]): Promise<number[]> {
-    const installed = new Map<number, string>();
-    for (const text of (await this.ofctl(['dump-meters'])).split(/^(?=meter=|OFPST)/m)) {
-      const id = /^meter=(\d+)/.exec(text)?.[1];
-      if (id) installed.set(Number(id), withoutSeparators(text));
+  /** Sends only what differs, and resolves once packets meet it. */
+  async replace({ rules, meters }: BridgeContents): Promise<void> {
+    const lines = this.linesOf(rules);
+    const flows = await readFlows(this.connection);
+    const [commands, meterChanges, fragmentMode] = await Promise.all([
+      this.rules.plan(flows, lines),
+      MeterChanges.read(this.connection, flows, meters),
+      this.readFragmentMode(),
+    ]);
+    meterChanges.check();
+    if (rules.length > 0 && fragmentMode !== FRAGMENT_MODE) {
+      const config = Buffer.from([0, FRAGMENT_MODES.indexOf(FRAGMENT_MODE), 0, 128]);
+      await this.connection.tell([[MESSAGE.setConfig, config]]);
     }
-    for (const meter of meters) {
-      const text = renderMeter(meter);
-      if (installed.get(meter.id) !== withoutSeparators(text)) {
-        await this.ofctl([installed.has(meter.id) ? 'mod-meter' : 'add-meter'], text);
-      }
-      installed.delete(meter.id);
-    }
-    return [...installed.keys()];
+    await meterChanges.write();
+    await this.rules.send(commands, lines);
+    if (commands.length > 0) await this.settle();
+    await meterChanges.removeStale();
   }
 
-  private ofctl(command: string[], argument?: string, input?: string): Promise<string> {
-    const argv = ['ovs-ofctl', '-O', 'OpenFlow14', '--no-names', ...command];
-    return runProgram([...argv, `unix:${this.socketPath}`, ...(argument ? [argument] : [])], input);
-  }
-}
-
-/** Adds up the rules that count for each of the first `count` statements. */
-export function sumStatements(stats: Iterable<FlowStat>, count: number): Counters['statements'] {
-  const totals = Array.from({ length: count }, () => ({ sentBytes: 0, deliveredBytes: 0 }));
-  for (const { cookie, bytes } of stats) {
-    const counter = counterOfCookie(cookie);
-    if (counter && counter.statement < count) {
-      totals[counter.statement][`${counter.as}Bytes`] += bytes;
+  async compare({ rules, meters }: BridgeContents): Promise<Difference[]> {
+    const flows = await readFlows(this.connection);
+    const { differences } = await MeterChanges.read(this.connection, flows, meters);
+    const mode = await this.readFragmentMode();
+    if (rules.length > 0 && mode !== FRAGMENT_MODE) {
+      differences.push({ part: 'rules', kind: 'changed', text: `frags=${mode}` });
     }
+    return [...(await this.rules.compare(flows, this.linesOf(rules))), ...differences];
   }
-  return totals;
+
+  async countPackets(rules: readonly FlowRule[]): Promise<number> {
+    await this.settle();
+    const places = new Set(rules.map(placeOf));
+    return (await readFlows(this.connection))
+      .filter((flow) => isOurCookie(flow.cookie) && places.has(flow.place))
+      .reduce((sum, { packets }) => sum + packets, 0);
+  }
+
+  /** Resolves once packets meet the rules as they are now, and the rules' counts are up to date. */
+  settle(): Promise<void> {
+    return settleDatapath(this.runDirectory, this.connection);
+  }
+
+  private linesOf(rules: readonly FlowRule[]): RuleLines {
+    const placed = (rule: FlowRule): FlowRule =>
+      rule.meter === undefined ? rule : { ...rule, meter: meterIdOnBridge(rule.meter) };
+    return new Map(rules.map((rule) => [renderRuleKey(rule), this.render(placed(rule))]));
+  }
+
+  private async readFragmentMode(): Promise<string> {
+    const [config] = await this.connection.ask([MESSAGE.getConfig, Buffer.alloc(0)]);
+    return FRAGMENT_MODES[config[1] & 3];
+  }
 }

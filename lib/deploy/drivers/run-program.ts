@@ -7,16 +7,28 @@ export function toolEnvironment(): NodeJS.ProcessEnv {
   return { ...process.env, PATH: `${process.env.PATH ?? '/usr/bin:/bin'}:/usr/sbin:/sbin` };
 }
 
+/** For a program that runs until it is stopped. */
+export interface Follow {
+  onOutput(): void;
+  signal: AbortSignal;
+}
+
 /** Resolves to what the program printed. A failure carries the program's own complaint. */
-export function runProgram(argv: readonly string[], input?: string): Promise<string> {
+export function runProgram(
+  argv: readonly string[],
+  input?: string,
+  follow?: Follow,
+): Promise<string> {
   const [program, ...args] = argv;
-  const options = { env: toolEnvironment(), timeout: TIME_LIMIT_MS, maxBuffer: 2 ** 28 };
+  const end = follow ? { signal: follow.signal } : { timeout: TIME_LIMIT_MS };
+  const options = { env: toolEnvironment(), maxBuffer: 2 ** 28, ...end };
   return new Promise((resolve, reject) => {
     const child = execFile(program, args, options, (error, stdout, stderr) => {
       if (!error) return resolve(stdout);
       const cause = stderr.trim() || `it ended with ${error.signal ?? error.code}`;
       reject(new Error(`\`${argv.join(' ').slice(0, 200)}\` failed: ${cause}`));
     });
+    if (follow) child.stdout?.on('data', follow.onOutput);
     // A program that fails before it has read its input is reported by its exit status.
     child.stdin?.on('error', () => {}).end(input);
   });

@@ -6,6 +6,7 @@ import type {
   HostConfig,
 } from '@/lib/devices/config';
 import type { Topology, TopologyNode } from '@/lib/topology/model';
+import { nodeStates, NOTHING, type NodeState } from '@/lib/update/version';
 
 /** One direction of a link, seen from the port that sends into it. */
 export interface Wire {
@@ -48,6 +49,26 @@ export function deviceNamed({ devices }: Network, name: string): Device {
   return device;
 }
 
+/** Replaces all that one node holds. */
+export function install(device: Device, { bridge, host, functions }: NodeState): void {
+  Object.assign(device, { bridge, host });
+  device.tables = tablesOf(bridge?.rules ?? []);
+  device.functions = new Map(functions.map((config) => [config.port, config]));
+}
+
+/** Plugs in both ends of one of the topology's links, or pulls them out. */
+export function setWire(network: Network, link: number, isUp: boolean): void {
+  const { a, aPort, b, bPort } = network.topology.links[link];
+  const [atA, atB] = [a, b].map((name) => deviceNamed(network, name).wires);
+  if (isUp) {
+    atA.set(aPort, { link, direction: 'ab', peer: b, peerPort: bPort });
+    atB.set(bPort, { link, direction: 'ba', peer: a, peerPort: aPort });
+  } else {
+    atA.delete(aPort);
+    atB.delete(bPort);
+  }
+}
+
 export function prepareNetwork(
   topology: Topology,
   configs: Pick<DeviceConfigs, 'bridges'> & Partial<DeviceConfigs>,
@@ -61,18 +82,9 @@ export function prepareNetwork(
       tables: new Map(),
     });
   }
-  topology.links.forEach(({ a, aPort, b, bPort }, link) => {
-    deviceNamed(network, a).wires.set(aPort, { link, direction: 'ab', peer: b, peerPort: bPort });
-    deviceNamed(network, b).wires.set(bPort, { link, direction: 'ba', peer: a, peerPort: aPort });
-  });
-  for (const bridge of configs.bridges) {
-    const device = deviceNamed(network, bridge.node);
-    device.bridge = bridge;
-    device.tables = tablesOf(bridge.rules);
-  }
-  for (const host of configs.hosts ?? []) deviceNamed(network, host.node).host = host;
-  for (const config of configs.functions ?? []) {
-    deviceNamed(network, config.node).functions.set(config.port, config);
+  topology.links.forEach((_, link) => setWire(network, link, true));
+  for (const [node, state] of nodeStates({ ...NOTHING.configs, ...configs })) {
+    install(deviceNamed(network, node), state);
   }
   return network;
 }

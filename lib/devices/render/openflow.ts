@@ -90,9 +90,15 @@ function renderCookie(counts: RuleCounter | undefined): string {
   return `0x${COOKIE_OWNER}000${COUNTER_CODES[counts.as]}${counts.statement.toString(16).padStart(8, '0')}`;
 }
 
+/** A cookie and a mask that select our rules. */
+export const OUR_COOKIES = `${PLAIN_COOKIE}/0xffff000000000000`;
+
+export const isOurCookie = (cookie: bigint): boolean =>
+  (cookie >> 48n).toString(16) === COOKIE_OWNER;
+
 /** What a rule that was read back from a switch counts, if it is ours and counts anything. */
 export function counterOfCookie(cookie: bigint): RuleCounter | undefined {
-  if ((cookie >> 48n).toString(16) !== COOKIE_OWNER) return undefined;
+  if (!isOurCookie(cookie)) return undefined;
   const code = Number((cookie >> 32n) & 0xffffn);
   const statement = Number(cookie & 0xffffffffn);
   if (code === COUNTER_CODES.sent) return { statement, as: 'sent' };
@@ -113,10 +119,12 @@ export function renderRule(rule: FlowRule): string {
   return `cookie=${renderCookie(rule.counts)},${renderRuleKey(rule)},actions=${steps.slice(1) || 'drop'}`;
 }
 
-/** One argument for `ovs-ofctl -O OpenFlow13 add-meter`. Meters count whole kilobits in 32 bits. */
+/** Meters count whole kilobits in 32 bits. */
+export const kilobitsOf = (bits: number): number =>
+  Math.min(2 ** 32 - 1, Math.max(1, Math.floor(bits / 1000)));
+
+/** One argument for `ovs-ofctl -O OpenFlow13 add-meter`. */
 export function renderMeter(meter: Meter): string {
-  const kilobits = (bits: number): number =>
-    Math.min(2 ** 32 - 1, Math.max(1, Math.floor(bits / 1000)));
-  const band = `type=drop,rate=${kilobits(meter.rateBps)},burst_size=${kilobits(meter.burstBits)}`;
+  const band = `type=drop,rate=${kilobitsOf(meter.rateBps)},burst_size=${kilobitsOf(meter.burstBits)}`;
   return `meter=${meter.id},kbps,burst,stats,bands=${band}`;
 }

@@ -2,7 +2,7 @@ import type { BridgeConfig, PortQueues } from '../config';
 import { joinLines } from './back-end';
 
 /** Open vSwitch 3.1 keeps HTB rates as 32 bits of bytes a second, and wraps faster ones unasked. */
-const WRAPPING_BPS = 2 ** 35;
+export const WRAPPING_BPS = 2 ** 35;
 
 /** In its default mode, Open vSwitch hides a first fragment's ports, and the packet escapes their tests. */
 export const FRAGMENT_MODE = 'nx-match';

@@ -34,6 +34,8 @@ export function instanceName({ node, name, port }: FunctionPlace): string {
   return `mf${digest(JSON.stringify([port, node, name])).slice(-13)}`;
 }
 
+export const isInstanceName = (name: string): boolean => /^mf[\da-f]{13}$/.test(name);
+
 /** With no address, the kernel sends nothing of its own. */
 const raise = (device: string): string[] => [
   `link set ${device} mtu ${MTU} addrgenmode none`,
