@@ -2,6 +2,7 @@ import { QDISC_HANDLE } from '@/lib/devices/render/linux/shapers';
 import { DEFAULT_HANDLE, readRootQdisc, type Qdisc } from './htb';
 import type { OpenFlowConnection } from './ovs/connection';
 import { membersOf, select, type Database, type SetOf } from './ovs/database';
+import { findForeignQueuePorts } from './ovs/foreign-queues';
 import { readPorts, type BridgePort } from './ovs/ports';
 import type { Run } from './run-program';
 
@@ -14,6 +15,8 @@ export interface BridgeDescription {
   /** Such as `OpenFlow13`. */
   protocols: string[];
   ports: BridgePort[];
+  /** Those with a QoS or a root qdisc that is not ours. */
+  foreignQueuePorts: number[];
 }
 
 export interface InterfaceDescription {
@@ -52,6 +55,7 @@ interface BridgeRow {
 }
 
 export async function describeBridge(
+  run: Run,
   database: Database,
   connection: OpenFlowConnection,
   name: string,
@@ -70,6 +74,7 @@ export async function describeBridge(
     failMode: membersOf(row.fail_mode).at(0) ?? 'standalone',
     protocols,
     ports: protocols.includes(OUR_PROTOCOL) ? await readPorts(connection) : [],
+    foreignQueuePorts: await findForeignQueuePorts(run, database, name),
   };
 }
 

@@ -84,7 +84,8 @@ export class NodeDriver extends NodeParts {
     const { run, options } = this;
     const connection = this.bridge?.openFlow.connection;
     const [bridge, device, linux] = await Promise.all([
-      connection && describeBridge(new Database(directoryOf(options)), connection, options.bridge!),
+      connection &&
+        describeBridge(run, new Database(directoryOf(options)), connection, options.bridge!),
       options.interface === undefined ? undefined : describeInterface(run, options.interface),
       findLinuxAbilities(run),
     ]);
