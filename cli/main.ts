@@ -9,10 +9,12 @@ const SUBCOMMANDS = [
   import('./serve'),
   import('./worker'),
   import('./deployer'),
+  import('./agent'),
   import('./compile'),
   import('./check'),
   import('./fmt'),
   import('./trace'),
+  import('./what-if'),
   import('./topology'),
   import('./lab'),
 ];

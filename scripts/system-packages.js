@@ -11,6 +11,7 @@ const PROGRAM_OF_PACKAGE = {
   iptables: 'iptables',
   iperf3: 'iperf3',
   ethtool: 'ethtool',
+  openssl: 'openssl',
   tcpdump: 'tcpdump',
   'iputils-ping': 'ping',
   procps: 'ps',

@@ -94,11 +94,12 @@ function* checkInterface(
 
 function* checkQdiscs(
   name: string,
-  { interface: device }: NodeDescription,
+  { bridge, interface: device }: NodeDescription,
   needs: Needs,
 ): Generator<Finding> {
   const taken = needs.shapers && device?.rootQdisc && !device.rootQdisc.ours ? [device.name] : [];
-  for (const where of taken) {
+  const ports = needs.queuePorts.filter((port) => bridge?.foreignQueuePorts.includes(port));
+  for (const where of [...taken, ...ports.map((port) => `port ${port}`)]) {
     yield error(
       `${where} of ${name} has a root qdisc or QoS that is not Merlin's\nremove it, or start the agent with --replace-foreign-qdisc`,
     );
@@ -137,7 +138,9 @@ function* checkReport(
 function checkAbsence(node: string, presence: Presence | undefined, isNeeded: boolean): Finding[] {
   const name = printName(node);
   if (!presence) {
-    return isNeeded ? [error(`${name} has no agent\nmake a token for it, and start one`)] : [];
+    return isNeeded
+      ? [error(`${name} has no agent\nstart one, with a token from the Agents tab`)]
+      : [];
   }
   const message = `the agent of ${name} is offline\nstart it, or see its log`;
   return [(isNeeded ? error : warning)(message)];

@@ -35,6 +35,7 @@ const description: z.ZodType<NodeDescription> = z.object({
       failMode: word,
       protocols: z.array(word).max(16),
       ports: z.array(z.object({ port, name: word, carrier: z.boolean() })).max(MAX_PORT),
+      foreignQueuePorts: z.array(port).max(MAX_PORT),
     })
     .optional(),
   interface: z

@@ -8,7 +8,7 @@ import { pack, unpack } from './documents';
 /** The message is for the agent's operator. */
 export class AgentRefusal extends Error {}
 
-const WAY_OUT = "Make a new token in the network's Agents view.";
+const WAY_OUT = "Make a new token in the network's Agents tab.";
 export const REVOKED = `This agent has been revoked. ${WAY_OUT}`;
 const UNKNOWN = `The server does not know this agent: its network may have been deleted. ${WAY_OUT}`;
 
@@ -50,11 +50,14 @@ async function enrol(token: string, { credential, nodes: claimed }: Hello): Prom
   return changeNetwork(networkId, async (tx) => {
     const row = await tx.agent.findUnique({ where });
     if (!row) throw notValid;
+    const credentialHash = hashSecret(credential);
+    // An agent that dialled again has overtaken its own first try, and need only dial once more.
+    if (row.credentialHash === credentialHash) throw new Error('The agent has just enrolled.');
     if (row.credentialHash) throw new AgentRefusal(`This token has been used. ${WAY_OUT}`);
     if (row.expiresAt <= new Date()) throw new AgentRefusal(`This token has expired. ${WAY_OUT}`);
     const nodes = unpack<string[]>(row.nodes);
     checkClaim(nodes, claimed);
-    await tx.agent.update({ where, data: { credentialHash: hashSecret(credential) } });
+    await tx.agent.update({ where, data: { credentialHash } });
     const text = `Enrolled for ${namesOf(nodes)}.`;
     await audit(tx, networkId, { actor: 'agent', action: 'agent.enrolled', text });
     return { agentId: row.id, networkId, nodes };

@@ -29,7 +29,7 @@ async function changingNodes(networkId: string, live: Deployment | null, next: V
   return new Set([...after.keys(), ...before.keys()].filter(differs));
 }
 
-/** The Agents view asks again at each change of the network, and configs may be large. */
+/** The Agents tab asks again at each change of the network, and configs may be large. */
 let lastRead: { key: string; demands: Demands } | undefined;
 
 async function demandsOf(networkId: string, live: Deployment | null, compilationId?: string) {

@@ -90,14 +90,17 @@ export async function startAgentGateway(
   }
 
   agents.use((socket, next) => {
-    admit(socket).then(next.bind(undefined, undefined), (err) => {
-      if (!(err instanceof store.AgentRefusal)) {
-        log.error({ err }, 'could not admit an agent');
-        return next(new Error('the server failed, and its log has the cause'));
-      }
-      log.warn({ from: socket.handshake.address, reason: err.message }, 'an agent was refused');
-      next(Object.assign(new Error(err.message), { data: protocol.FINAL }));
-    });
+    admit(socket).then(
+      () => next(),
+      (err) => {
+        if (!(err instanceof store.AgentRefusal)) {
+          log.error({ err }, 'could not admit an agent');
+          return next(new Error('the server failed, and its log has the cause'));
+        }
+        log.warn({ from: socket.handshake.address, reason: err.message }, 'an agent was refused');
+        next(Object.assign(new Error(err.message), { data: protocol.FINAL }));
+      },
+    );
   });
 
   agents.on('connection', (socket) => {

@@ -61,7 +61,7 @@ export function NodeTable({ rows, ticked, onTick }: NodeTableProps): ReactNode {
             <th className="w-1/7">Node</th>
             <th className="w-28">Agent</th>
             <th className="w-1/7">Device</th>
-            <th>To mend before deploying</th>
+            <th>To mend before deploying to live devices</th>
           </tr>
         </thead>
         <tbody>
