@@ -4,6 +4,7 @@ import { constants } from 'node:os';
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULT_TIME_LIMIT_SECONDS, OBJECTIVES, type Objective } from '@/lib/compiler/options';
 import { toolEnvironment } from '@/lib/deploy/drivers/run-program';
+import { functionTotals } from '@/lib/deploy/telemetry/counters';
 import { isLabName, LAB_NAME_RULE } from '@/lib/lab/names';
 import { EXIT } from './support/exit';
 import {
@@ -78,7 +79,7 @@ async function link(a: string, b: string, state: 'up' | 'down', flags: LabFlags)
 
 async function functions({ name }: LabFlags): Promise<void> {
   const counters = await (await loadLab()).openStandingLab(name).readCounters();
-  const lines = counters.functions.map(
+  const lines = functionTotals(counters).map(
     ({ node, name, seenPackets, droppedPackets }) =>
       `${JSON.stringify(name)} on ${JSON.stringify(node)}: ${seenPackets} seen, ${droppedPackets} dropped`,
   );

@@ -89,4 +89,9 @@ export const newTraffic = z
     error: 'UDP traffic needs a rate',
   });
 
-export const samplesQuery = z.object({ since: z.coerce.number().min(0).max(8e15).default(0) });
+/** Up to the year 9999. */
+const instant = z.coerce.number().min(0).max(2.5e14).optional();
+
+export const samplesQuery = z
+  .object({ since: instant, until: instant })
+  .refine(({ since = 0, until = Infinity }) => since <= until, 'since must not be after until');

@@ -1,11 +1,12 @@
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { CompileProgress, Objective } from '@/lib/compiler/options';
-import type { Counters, TargetKind, TrafficFlow } from '@/lib/deploy/target';
+import type { TargetKind, TrafficFlow } from '@/lib/deploy/target';
 import type { CompileReport } from '@/lib/pipeline/report';
 import type { Topology } from '@/lib/topology/model';
 import type { Deployment, DeviceProgress, DeviceStatus } from './deployments';
+import type { Alert, Sample } from './telemetry';
 
-export type { Deployment };
+export type { Deployment, Sample };
 
 /** The body of every answer that is not a success. */
 export interface ApiError {
@@ -85,19 +86,6 @@ export interface Network {
   traffic: Traffic[];
 }
 
-/** Rates over about one second. A rate that is not known is null, never 0. */
-export interface Sample {
-  /** Milliseconds since the epoch. */
-  at: number;
-  deploymentId: string;
-  simulated: boolean;
-  statements: { name: string; sentBps: number | null; deliveredBps: number | null }[];
-  /** In the order of the deployed topology's links. */
-  links: { abBps: number | null; baBps: number | null }[];
-  /** Counted up since each function was installed. Empty when the counts are not known. */
-  functions: Counters['functions'];
-}
-
 /** socket.io events from the browser. */
 export interface ClientEvents {
   /** Follow this network, and no longer any other. */
@@ -112,6 +100,8 @@ export interface ServerEvents {
   /** A device has moved on. A change of step or state is a `changed` event. */
   rollout: (event: { networkId: string; deploymentId: string; devices: DeviceProgress[] }) => void;
   sample: (event: { networkId: string; sample: Sample }) => void;
+  /** It has been raised or, with `clearedAt`, has ended. A withdrawal ends all with a `changed`. */
+  alert: (event: { networkId: string; alert: Alert }) => void;
 }
 
 /** What the API accepts. */

@@ -1,6 +1,6 @@
 import type { Topology } from '@/lib/topology/model';
-import { type Rates, ratesBetween } from './rates';
-import type { Counters, Target, TrafficFlow } from './target';
+import type { Target, TrafficFlow } from './target';
+import { combineCounters, type Counters } from './telemetry/counters';
 
 /** After this many failed readings in a row, the target is taken to be dead. */
 const MAX_MISSED_READINGS = 5;
@@ -10,7 +10,6 @@ export class RunningNetwork {
   /** What the target runs is not known, so it must be closed and made again. */
   broken = false;
   private readonly flowIds = new Set<string>();
-  private lastReading: Counters | undefined;
   private missedReadings = 0;
 
   constructor(
@@ -39,24 +38,17 @@ export class RunningNetwork {
     }
   }
 
-  /** The rates since the last call, and the functions' counts. */
-  async measure(
-    statements: string[],
-    onError: (error: unknown) => void,
-  ): Promise<Rates & Pick<Counters, 'at' | 'functions'>> {
-    const before = this.lastReading;
+  /** If the target fails, every node is silent. */
+  async readCounters(onError: (error: unknown) => void): Promise<Counters> {
     try {
-      this.lastReading = await this.target.readCounters();
+      const counters = await this.target.readCounters();
       this.missedReadings = 0;
+      return counters;
     } catch (error) {
-      this.lastReading = undefined;
       if (++this.missedReadings >= MAX_MISSED_READINGS) this.broken = true;
       onError(error);
+      return combineCounters(Date.now(), []);
     }
-    const shape = { statements, linkCount: this.topology.links.length };
-    const at = Math.round(this.lastReading?.at ?? Date.now());
-    const functions = this.lastReading?.functions ?? [];
-    return { at, functions, ...ratesBetween(before, this.lastReading, shape) };
   }
 
   close(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Deployment, DeviceProgress, Replan } from '@/lib/api/deployments';
 import { formatCount, listOf } from '@/lib/common/words';
 import type { NodeFault, RolloutStep } from '@/lib/deploy/rollout';
+import { clearAlerts } from './alerts';
 import { DEPLOYER } from './audit';
 import { database, type Transaction } from './database';
 import { PLACES } from './deployment-requests';
@@ -129,6 +130,7 @@ export class Rollouts {
       await move(tx, { id: { in: ids } }, ['withdrawing'], { state: 'withdrawn', step: null });
       await this.owner.setStatus(tx, { ...NOTHING_RUNS, behind: behindColumn(outcome.behind) });
       await this.dropUnusedVersions(tx);
+      await clearAlerts(this.networkId, undefined, tx);
       const text = `Withdrew everything.${leftBehind(outcome)}`;
       await this.owner.audit(tx, { action: 'withdrawal.done', text });
     });

@@ -1,6 +1,5 @@
 import type { Deployment } from '@/lib/api/deployments';
 import { log } from '@/lib/api/log';
-import type { Sample } from '@/lib/api/types';
 import { nameLinks, without } from '@/lib/deploy/failures';
 import type { NodeFault } from '@/lib/deploy/rollout';
 import type { TargetKind } from '@/lib/deploy/target';
@@ -9,7 +8,6 @@ import { getDeployment } from '@/lib/store/deployments';
 import { unpack } from '@/lib/store/documents';
 import { OwnershipLost, type Wanted } from '@/lib/store/ownership';
 import { getTopology } from '@/lib/store/revisions';
-import { saveSample } from '@/lib/store/samples';
 import { findPackedVersion } from '@/lib/store/versions';
 import type { Topology } from '@/lib/topology/model';
 import type { Update } from '@/lib/update/stages';
@@ -56,14 +54,13 @@ export class NetworkDriver {
   async sample(): Promise<void> {
     const { site, networkId } = this;
     if (!site?.live) return;
-    const { deployment } = site.live;
-    const { statements } = site.update ?? site.configs;
+    const { deployment, version } = site.live;
+    const running = { topology: version.topology, configs: site.configs };
     const onError = (err: unknown) => log.warn({ err, networkId }, 'no counters');
-    const rates = await site.network.measure(statements, onError);
-    const simulated = deployment.target === 'simulator';
-    const sample: Sample = { ...rates, deploymentId: deployment.id, simulated };
-    await saveSample(networkId, sample);
-    this.context.events.to(networkId).emit('sample', { networkId, sample });
+    const counters = await site.network.readCounters(onError);
+    // A withdrawal clears the alerts, so none may be raised after it.
+    if (site !== this.site || !site.live) return;
+    await site.telemetry.record(deployment, running, counters, this.context.events);
   }
 
   /** Something in the database has changed. */

@@ -13,6 +13,7 @@ import { EMPTY_STATE, type NodeState, nodeStates, NOTHING } from '@/lib/update/v
 import { DriftWatch } from './drift-watch';
 import { LinkWatch } from './link-watch';
 import { NodesBehind } from './nodes-behind';
+import { Telemetry } from './telemetry';
 
 export interface Live {
   deployment: Deployment;
@@ -25,6 +26,7 @@ export class Site {
   readonly links: LinkWatch;
   readonly behind: NodesBehind;
   readonly drift: DriftWatch;
+  readonly telemetry: Telemetry;
   /** The update that is being rolled out. */
   update: Update | undefined;
   private running: Live | undefined;
@@ -41,6 +43,7 @@ export class Site {
     this.links = new LinkWatch(owner, target, topology, wake);
     this.behind = new NodesBehind(owner, this);
     this.drift = new DriftWatch(owner, this, wake);
+    this.telemetry = new Telemetry(owner.networkId);
     target.watch(() => {
       this.behind.hurry();
       this.links.clock.hurry(performance.now());

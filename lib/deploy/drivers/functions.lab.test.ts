@@ -87,7 +87,7 @@ test('the driver runs one random program after another, counts, and leaves nothi
   const functions = new LinuxFunctions(run, 'b0');
   await functions.install([functionOf(LOG)]);
   const frames = await captureReturned(functionOf(LOG));
-  const total = { node: HOSTILE_NAME, name: HOSTILE_NAME, seenPackets: 0, droppedPackets: 0 };
+  const total = { name: HOSTILE_NAME, seenPackets: 0, droppedPackets: 0 };
   for (const seed of seeds(4)) {
     const random = new Random(seed);
     const config = functionOf(seed === 0 ? LOG : randomProgram(random, seed % 3 > 0));

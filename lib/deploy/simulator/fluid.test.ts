@@ -38,7 +38,7 @@ const scenarios = fc
 
 function forAllScenarios(numRuns, check) {
   const property = fc.property(scenarios, (streams) => {
-    const rates = solveRates(streams);
+    const rates = solveRates(streams).map((solution) => solution.rates);
     const crossings = streams.flatMap(({ stages }, s) =>
       stages.map((stage, i) => ({ ...stage, out: rates[s][i + 1] })),
     );
@@ -79,7 +79,9 @@ describe('solveRates', () => {
       lane: { minBps: 0 },
     }));
     const routes = [[wide], [wide, narrow], [narrow], [wide]];
-    const rates = solveRates(routes.map((stages) => ({ elastic: true, offeredBps: 1e3, stages })));
+    const rates = solveRates(
+      routes.map((stages) => ({ elastic: true, offeredBps: 1e3, stages })),
+    ).map((solution) => solution.rates);
     expect(rates.map(([rate]) => rate)).toEqual([47.5, 5, 5, 47.5]);
   });
 });

@@ -5,6 +5,8 @@ const MAX_ROUNDS = 1000;
 /** Streams that feed back on each other overshoot, so steps shrink after this many rounds. */
 const FULL_STEP_ROUNDS = 20;
 const TOLERANCE = 1e-9;
+/** Rates that differ by less than this part are the same. */
+const SLACK = 1e-6;
 
 /** A meter, a host's cap or interface, one direction of a link, or the whole of a half-duplex link. */
 export interface Resource {
@@ -80,8 +82,22 @@ function trim({ capacityBps }: Resource, visits: Visit[]): void {
   });
 }
 
-/** The steady state. For each stream: its rate into each stage, and then out of the last. */
-export function solveRates(streams: Stream[]): number[][] {
+export interface Solution {
+  /** Into each stage, and then out of the last. */
+  rates: number[];
+  /** The first stage that holds an elastic stream to its rate, or -1. */
+  bottleneck: number;
+}
+
+function solutionOf(stream: Stream, limits: number[]): Solution {
+  const rates = ratesAlong(stream, limits);
+  const isHeld = stream.elastic && rates[0] < stream.offeredBps * (1 - SLACK);
+  const holds = (limit: number): boolean => limit <= rates[0] * (1 + SLACK);
+  return { rates, bottleneck: isHeld ? limits.findIndex(holds) : -1 };
+}
+
+/** The steady state of each stream. */
+export function solveRates(streams: Stream[]): Solution[] {
   const visitsAt = new Map<Resource, Visit[]>();
   const allLimits = streams.map((stream) => {
     const limits = stream.stages.map((): number => (stream.elastic ? Infinity : 1));
@@ -98,5 +114,5 @@ export function solveRates(streams: Stream[]): number[][] {
   }
   // Streams that cross one overloaded link again and again may never settle.
   for (const [resource, visits] of visitsAt) trim(resource, visits);
-  return streams.map((stream, index) => ratesAlong(stream, allLimits[index]));
+  return streams.map((stream, index) => solutionOf(stream, allLimits[index]));
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { totalsOf } from '../telemetry/testing/totals';
 import { createSimulator } from './index';
 import { bridge, dumbbell, output, rule } from './testing/dumbbell';
 import { FLOOD, TCP, startSimulator } from './testing/measure';
@@ -104,8 +105,8 @@ describe('the simulator', () => {
     time = 3000;
     await target.apply(configs({ capBps: 8e6 }));
     time = 4000;
-    const { at, statements, links } = await target.readCounters();
-    expect([at, statements[0].deliveredBytes, links[4].abBytes]).toEqual([4000, 1e6, 26e6]);
+    const { at, statements, links } = totalsOf(await target.readCounters(), dumbbell(), 2);
+    expect([at, statements[0].deliveredBytes, links[4].abBytes]).toEqual([4000, 26e6, 26e6]);
   });
 
   it.each([

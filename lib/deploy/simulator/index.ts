@@ -9,7 +9,14 @@ import type { Target, TrafficFlow } from '../target';
 import { combineCounters, type Counters, type CountOf } from '../telemetry/counters';
 import { differencesBetween } from './differences';
 import { FRAME_BYTES, loadsOf, type Load } from './load';
-import { deviceNamed, install, prepareNetwork, setWire, type Device, type Network } from './network';
+import {
+  deviceNamed,
+  install,
+  prepareNetwork,
+  setWire,
+  type Device,
+  type Network,
+} from './network';
 import { Tally } from './tally';
 
 const placeOf = ({ node, name, port }: FunctionConfig): string =>
@@ -144,11 +151,14 @@ class Simulator implements Target {
   }
 
   private functionCounts({ functions }: Device): CountOf<'functions'>[] {
-    return Array.from(groupBy(functions.values(), ({ name }) => name), ([name, configs]) => {
-      const frames = (as: 'seen' | 'dropped'): number =>
-        Math.ceil(configs.reduce((sum, one) => sum + this.bytesOf(one)[as], 0) / FRAME_BYTES);
-      return { name, seenPackets: frames('seen'), droppedPackets: frames('dropped') };
-    });
+    return Array.from(
+      groupBy(functions.values(), ({ name }) => name),
+      ([name, configs]) => {
+        const frames = (as: 'seen' | 'dropped'): number =>
+          Math.ceil(configs.reduce((sum, one) => sum + this.bytesOf(one)[as], 0) / FRAME_BYTES);
+        return { name, seenPackets: frames('seen'), droppedPackets: frames('dropped') };
+      },
+    );
   }
 
   private bytesOf(config: FunctionConfig): { seen: number; dropped: number } {
@@ -173,7 +183,8 @@ class Simulator implements Target {
         this.tallyOf(to.node).port(to.port).receivedBytes += bytes;
       } else if ('function' in counter) this.bytesOf(counter.function)[counter.as] += bytes;
       else if ('through' in counter) this.tallyOf(counter.node).addPassed(counter, load, seconds);
-      else if ('filtered' in counter) this.tallyOf(counter.node).addFiltered(counter.filtered, bytes);
+      else if ('filtered' in counter)
+        this.tallyOf(counter.node).addFiltered(counter.filtered, bytes);
       else {
         this.tallyOf(counter.node).addMatched(counter.rule, bytes);
         const counted = getOrCreate(this.ruleBytes, counter.node, () => new Map());

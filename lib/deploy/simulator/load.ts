@@ -1,7 +1,7 @@
-import type { FunctionConfig, RuleCounter } from '@/lib/devices/config';
+import type { FlowRule, FunctionConfig } from '@/lib/devices/config';
 import type { TrafficFlow } from '../target';
 import { traceFlow } from './connection';
-import { solveRates, type Stage, type Stream } from './fluid';
+import { solveRates, type Solution, type Stage, type Stream } from './fluid';
 import { deviceNamed, type Network, type Wire } from './network';
 import type { Lane } from './share';
 import type { Hop, Trace } from './trace';
@@ -17,15 +17,29 @@ interface FunctionCounter {
   as: 'seen' | 'dropped';
 }
 
+export type Passage = { node: string; id: number } & (
+  { through: 'meter' | 'shaper' } | { through: 'queue'; port: number }
+);
+
 /** A counter, and how fast one flow drives it. */
 export interface Load {
-  counter: RuleCounter | Wire | FunctionCounter;
+  counter:
+    | Wire
+    | FunctionCounter
+    | Passage
+    | { node: string; rule: FlowRule }
+    | { node: string; filtered: number };
   bps: number;
+  /** Only of a Passage, whose `bps` is what comes out. */
+  dropBps?: number;
+  isFull?: boolean;
 }
 
 interface Route extends Stream {
   /** Each sees what goes into the stage of that index. */
   taps: { counter: Load['counter']; stage: number }[];
+  /** Each is the stages from `first` up to, but not including, `end`. */
+  passages: { counter: Passage; first: number; end: number }[];
 }
 
 /** Gives all flows the same objects for the same shaper, meter, link and queue. */
@@ -94,38 +108,62 @@ function routeOf(flow: TrafficFlow, network: Network, stages: Stages): Route {
     offeredBps: stalled ? RETRY_BPS : (flow.rateBps ?? Infinity),
     stages: [],
     taps: [],
+    passages: [],
   };
   const tap = (counter: Load['counter']): number =>
     route.taps.push({ counter, stage: route.stages.length });
+  const pass = (counter: Passage, ...own: Stage[]): number =>
+    route.passages.push({ counter, first: route.stages.length, end: route.stages.push(...own) });
   if (stalled) {
     trace.hops.flatMap((hop) => functionCounters(trace, hop)).forEach(tap);
     return route;
   }
 
   const { filter } = trace;
-  if (filter?.counts) tap(filter.counts);
+  if (filter?.counts) tap({ node: flow.src, filtered: filter.counts.statement });
   if (filter?.drops) return route;
-  route.stages.push(...stages.sender(flow.src, filter?.shaper));
+  const shaper = { node: flow.src, through: 'shaper', id: filter?.shaper ?? 0 } as const;
+  const shaping = stages.sender(flow.src, filter?.shaper);
+  const isPlain = !deviceNamed(network, flow.src).bridge;
+  if (!isPlain) pass(shaper, ...shaping);
   for (const hop of trace.hops) {
     const { node, rules, out } = hop;
-    for (const { counts, meter } of rules) {
+    for (const rule of rules) {
+      const { meter } = rule;
       // A rule counts what it matches, before its meter drops any.
-      if (counts) tap(counts);
-      if (meter !== undefined) route.stages.push(stages.meter(node, meter));
+      tap({ node, rule });
+      if (meter !== undefined)
+        pass({ node, through: 'meter', id: meter }, stages.meter(node, meter));
     }
     functionCounters(trace, hop).forEach(tap);
     if (!out) continue;
-    route.stages.push(stages.link(node, out, filter?.shaper));
+    const link = stages.link(node, out, filter?.shaper);
+    if (isPlain && hop === trace.hops[0]) pass(shaper, ...shaping, link);
+    else pass({ node, through: 'queue', port: out.port, id: out.queue }, link);
     tap(out);
   }
   return route;
+}
+
+function loadsAlong({ taps, passages }: Route, { rates, bottleneck }: Solution): Load[] {
+  // Starved TCP keeps trying, as far as its bottleneck. That is too little to load a link.
+  const tried = rates.map((bps, stage) => (stage <= bottleneck && bps < 1 ? RETRY_BPS : bps));
+  return [
+    ...taps.map(({ counter, stage }) => ({
+      counter,
+      bps: ('link' in counter ? rates : tried)[stage],
+    })),
+    ...passages.map(({ counter, first, end }) => {
+      const dropBps = tried[first] - tried[end];
+      const isFull = dropBps >= 1 || (first <= bottleneck && bottleneck < end);
+      return { counter, bps: rates[end], dropBps, isFull };
+    }),
+  ];
 }
 
 /** How fast the counters run while these flows do. */
 export function loadsOf(network: Network, flows: TrafficFlow[]): Load[] {
   const stages = new Stages(network);
   const routes = flows.map((flow) => routeOf(flow, network, stages));
-  return solveRates(routes).flatMap((rates, index) =>
-    routes[index].taps.map(({ counter, stage }) => ({ counter, bps: rates[stage] })),
-  );
+  return solveRates(routes).flatMap((solution, index) => loadsAlong(routes[index], solution));
 }

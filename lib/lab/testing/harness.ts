@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
+import { totalsOf } from '@/lib/deploy/telemetry/testing/totals';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
 import { importTopology } from '@/lib/topology/import';
 import { createLab, labNeeds } from '../index';
@@ -85,9 +86,9 @@ export function targetTools(target, topology, wait: (ms: number) => unknown = sl
 
   /** Mbit/s over the next `seconds`: by statement name, and by direction as `h1>s1`. Frames a second by function, as `dpi@m1`. */
   async function measure(seconds) {
-    const before = await target.readCounters();
+    const before = totalsOf(await target.readCounters(), topology, statements.length);
     await wait(seconds * 1000);
-    const after = await target.readCounters();
+    const after = totalsOf(await target.readCounters(), topology, statements.length);
     const rate = (list, index, field) =>
       ((after[list][index][field] - before[list][index][field]) * 8) / (after.at - before.at) / 1e3;
     const byStatement = (field) =>

@@ -1,3 +1,4 @@
+import { totalsOf } from '../../telemetry/testing/totals';
 import { createSimulator } from '../index';
 
 /** A simulator on a clock that only `measure` moves. Rates are in Mbit/s, or frames for functions, over one second. */
@@ -6,9 +7,9 @@ export async function startSimulator(topology, configs) {
   const target = createSimulator(topology, () => time);
   await target.apply(configs);
   async function measure() {
-    const before = await target.readCounters();
+    const before = totalsOf(await target.readCounters(), topology, configs.statements.length);
     time += 1000;
-    const after = await target.readCounters();
+    const after = totalsOf(await target.readCounters(), topology, configs.statements.length);
     const rates = (list, field, unit = 125e3) =>
       after[list].map((entry, i) => Math.round((entry[field] - before[list][i][field]) / unit));
     return {

@@ -3,7 +3,5 @@ import { samplesQuery } from '@/lib/api/schemas';
 import { listSamples } from '@/lib/store/samples';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  async GET({ ids, query }) {
-    return { samples: await listSamples(ids.networkId, query(samplesQuery).since) };
-  },
+  GET: ({ ids, query }) => listSamples(ids.networkId, query(samplesQuery)),
 });

@@ -1,0 +1,13 @@
+import type { Measured } from './types';
+
+/** Unknown if any of its terms is. */
+export function total(terms: Iterable<Measured>): Measured {
+  let sum = 0;
+  for (const term of terms) {
+    if (term === null) return null;
+    sum += term;
+  }
+  return sum;
+}
+
+export const whole = (value: Measured): Measured => (value === null ? null : Math.round(value));

@@ -1,0 +1,93 @@
+import type { Deployment } from '@/lib/api/deployments';
+import type { Alert, Sample } from '@/lib/api/telemetry';
+import type { Plan } from '@/lib/compiler/plan';
+import { Alarms } from '@/lib/deploy/telemetry/alarms';
+import { guaranteesOf } from '@/lib/deploy/telemetry/class-places';
+import { functionTotals, type Counters } from '@/lib/deploy/telemetry/counters';
+import { judgeGuarantees, type Verdict } from '@/lib/deploy/telemetry/guarantees';
+import { Layout } from '@/lib/deploy/telemetry/layout';
+import { bounded } from '@/lib/deploy/telemetry/lists';
+import { measureBetween } from '@/lib/deploy/telemetry/rates';
+import { clearAlerts, listAlerts, raiseAlerts } from '@/lib/store/alerts';
+import { getPackedOutput } from '@/lib/store/compilations';
+import { unpack } from '@/lib/store/documents';
+import { saveSample } from '@/lib/store/samples';
+import type { Version } from '@/lib/update/version';
+import type { Events } from '../events';
+
+/** Makes samples and alerts of one target's counters, stores them and tells the browsers. */
+export class Telemetry {
+  private last: Counters | undefined;
+  private current: { deploymentId: string; layout: Layout } | undefined;
+  private alerts: { alarms: Alarms; open: Map<string, number> } | undefined;
+
+  constructor(private readonly networkId: string) {}
+
+  /** `version` is the deployment's, as it runs. Call it once at a time. */
+  async record(
+    deployment: Deployment,
+    version: Version,
+    counters: Counters,
+    events: Events,
+  ): Promise<void> {
+    const { networkId, last } = this;
+    this.last = counters;
+    const layout = await this.layoutOf(deployment, version);
+    const measurement = measureBetween(last, counters, layout);
+    const sample: Sample = {
+      at: Math.round(counters.at),
+      seconds: measurement.seconds,
+      deploymentId: deployment.id,
+      topologyRevision: deployment.topologyRevision,
+      simulated: deployment.target === 'simulator',
+      ...bounded(measurement.rates),
+      functions: functionTotals(counters),
+    };
+    await saveSample(networkId, sample);
+    events.to(networkId).emit('sample', { networkId, sample });
+    const verdicts = judgeGuarantees(layout, measurement);
+    for (const alert of await this.updateAlerts(verdicts, sample.simulated)) {
+      events.to(networkId).emit('alert', { networkId, alert });
+    }
+  }
+
+  /** The promises are those of the compilation that was asked for, whatever a replan had to give up. */
+  private async layoutOf({ id, compilationId }: Deployment, version: Version): Promise<Layout> {
+    if (this.current?.deploymentId !== id) {
+      const plan = unpack<Plan>((await getPackedOutput(compilationId)).plan);
+      const layout = new Layout(version, guaranteesOf(plan, version.topology));
+      this.current = { deploymentId: id, layout };
+    }
+    return this.current.layout;
+  }
+
+  private async loadAlerts(): Promise<NonNullable<Telemetry['alerts']>> {
+    const stored = (await listAlerts(this.networkId)).filter(({ clearedAt }) => !clearedAt);
+    const open = new Map(stored.map(({ statement, id }) => [statement, id]));
+    return { open, alarms: new Alarms(open.keys()) };
+  }
+
+  /** Gives those that were raised or cleared. */
+  private async updateAlerts(verdicts: Verdict[], simulated: boolean): Promise<Alert[]> {
+    const { alarms, open } = this.alerts ?? (await this.loadAlerts());
+    // If a write fails, the next sample starts from the database again.
+    this.alerts = undefined;
+    const changes = alarms.step(verdicts);
+    const ids = changes.cleared.map((statement) => open.get(statement)!);
+    const cleared = await clearAlerts(this.networkId, ids);
+    const raised = await raiseAlerts(
+      this.networkId,
+      changes.raised.map(({ statement, state, promisedBps, deliveredBps }) => ({
+        statement,
+        cause: state,
+        promisedBps,
+        deliveredBps: deliveredBps!,
+        simulated,
+      })),
+    );
+    for (const statement of changes.cleared) open.delete(statement);
+    for (const { statement, id } of raised) open.set(statement, id);
+    this.alerts = { alarms, open };
+    return [...cleared, ...raised];
+  }
+}
