@@ -12,7 +12,8 @@ export default defineConfig({
           name: 'unit',
           include: ['**/*.test.ts'],
           exclude: [...exclude, '**/*.lab.test.ts', '**/*.service.test.ts'],
-          testTimeout: 60_000,
+          // `npm test` gives these only the time that other tests leave idle.
+          testTimeout: 300_000,
         },
       },
       // These measure real traffic or start whole servers, so they take the machine one at a time.

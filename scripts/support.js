@@ -1,7 +1,8 @@
 // Shared by the scripts. They run before anything is installed, so this imports only from Node.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -9,12 +10,37 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 const NO_TELEMETRY = { NEXT_TELEMETRY_DISABLED: '1', CHECKPOINT_DISABLE: '1' };
 
+const optionsOf = (env, stdio) => ({
+  cwd: ROOT,
+  stdio,
+  env: { ...process.env, ...NO_TELEMETRY, ...env },
+});
+
 /** Runs a program in the project's root, and says whether it succeeded. */
 export function attempt(program, args, { env, stdio = 'inherit' } = {}) {
-  const options = { cwd: ROOT, stdio, env: { ...process.env, ...NO_TELEMETRY, ...env } };
+  const options = optionsOf(env, stdio);
   const { status, error } = spawnSync(program, args, options);
   if (error) console.error(`cannot run ${program}: ${error.message}`);
   return status === 0;
+}
+
+/** Like `attempt`, without waiting. A `spare` program gets only idle time, and prints when it ends. */
+export function start(program, args, { env, spare = false } = {}) {
+  const child = spawn(
+    program,
+    args,
+    optionsOf(env, spare ? ['ignore', 'pipe', 'pipe'] : 'inherit'),
+  );
+  if (spare && child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  const output = [];
+  for (const stream of [child.stdout, child.stderr])
+    stream?.on('data', (data) => output.push(data));
+  return new Promise((resolve) => {
+    child.on('error', (error) => resolve({ passed: false, output: error.message }));
+    child.on('close', (status) =>
+      resolve({ passed: status === 0, output: Buffer.concat(output).toString() }),
+    );
+  });
 }
 
 /** Ends this script if the program fails. */

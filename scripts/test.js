@@ -3,19 +3,22 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setUp } from './set-up.js';
-import { attempt, readJson, tool } from './support.js';
+import { readJson, start, tool } from './support.js';
 import { ensureSystemPackages, hasProgram } from './system-packages.js';
 
 setUp();
 const missing = ensureSystemPackages();
 const reports = mkdtempSync(join(tmpdir(), 'merlin-reports-'));
 const results = [];
+const spareOutputs = [];
 
 /** `countSkipped` reads the JSON report that the step wrote. */
-function step(name, args, { env, countSkipped } = {}) {
-  console.log(`\n== ${name}`);
+async function step(name, args, { env, spare, countSkipped } = {}) {
+  const title = `\n== ${name}`;
+  if (!spare) console.log(title);
   const started = performance.now();
-  const passed = attempt(process.execPath, args, { env });
+  const { passed, output } = await start(process.execPath, args, { env, spare });
+  if (spare) spareOutputs.push(`${title}\n${output}`);
   const report = reportOf(name);
   const skipped = countSkipped && existsSync(report) ? countSkipped(readJson(report)) : 0;
   const seconds = Math.round((performance.now() - started) / 1000);
@@ -27,10 +30,11 @@ function reportOf(name) {
   return join(reports, `${name}.json`);
 }
 
-function vitest(project) {
+function vitest(project, spare) {
   const reporters = ['--reporter=default', '--reporter=json'];
   const args = ['run', '--project', project, ...reporters, '--outputFile', reportOf(project)];
-  step(project, [tool('vitest'), ...args], {
+  return step(project, [tool('vitest'), ...args], {
+    spare,
     countSkipped: (report) => report.numPendingTests + report.numTodoTests,
   });
 }
@@ -41,22 +45,33 @@ async function hasBrowser() {
   return existsSync(chosen) || ['chromium', 'chromium-browser'].some(hasProgram);
 }
 
-step('lint', [tool('eslint'), '.']);
-step('format', [tool('prettier'), '--check', '.']);
-step('types', [tool('typescript', 'tsc'), '--noEmit']);
-vitest('unit');
-step('pages', ['scripts/build-pages.js']);
-vitest('service');
-vitest('lab');
-if (await hasBrowser()) {
-  step('browser', [tool('@playwright/test', 'playwright'), 'test', '--reporter=list,json'], {
-    env: { PLAYWRIGHT_JSON_OUTPUT_FILE: reportOf('browser') },
-    countSkipped: (report) => report.stats.skipped,
-  });
-} else {
-  const note = 'all skipped: install Chromium, or run `npx playwright install chromium`';
-  results.push({ name: 'browser', passed: true, skipped: Infinity, note });
+async function runChecks() {
+  const spare = true;
+  await vitest('unit', spare);
+  await step('lint', [tool('eslint'), '.'], { spare });
+  await step('format', [tool('prettier'), '--check', '.'], { spare });
+  await step('types', [tool('typescript', 'tsc'), '--noEmit'], { spare });
 }
+
+async function runSystems() {
+  await step('pages', ['scripts/build-pages.js']);
+  await vitest('service');
+  await vitest('lab');
+  if (await hasBrowser()) {
+    const args = [tool('@playwright/test', 'playwright'), 'test', '--reporter=list,json'];
+    await step('browser', args, {
+      env: { PLAYWRIGHT_JSON_OUTPUT_FILE: reportOf('browser') },
+      countSkipped: (report) => report.stats.skipped,
+    });
+  } else {
+    const note = 'all skipped: install Chromium, or run `npx playwright install chromium`';
+    results.push({ name: 'browser', passed: true, skipped: Infinity, note });
+  }
+}
+
+// Tests of servers and real traffic mostly wait, and the rest runs in the time that they leave idle.
+await Promise.all([runSystems(), runChecks()]);
+for (const output of spareOutputs) console.log(output);
 rmSync(reports, { recursive: true });
 
 console.log('\n== summary');
