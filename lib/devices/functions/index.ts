@@ -84,7 +84,9 @@ export class Functions {
     for (const statement of use.statements) {
       const name = printName(this.plan.statements[statement].name);
       const reason = `${name} applies ${title}, which has no implementation`;
-      const wayOut = "say what it does, or give an appliance's port, in the topology's parameters";
+      const wayOut = Object.hasOwn(node.parameters ?? {}, use.name)
+        ? 'its parameters in the topology let every packet pass unseen; have it drop, log or rewrite some'
+        : "say what it does, or give an appliance's port, in the topology's parameters";
       this.unenforced.push(reason);
       this.tell('warning', `${reason}, so this policy cannot be deployed\n${wayOut}`, statement);
     }
