@@ -1,3 +1,4 @@
+import type { Alert, History } from '@/lib/api/telemetry';
 import type {
   Capabilities,
   Compilation,
@@ -5,7 +6,6 @@ import type {
   Example,
   Network,
   NetworkSummary,
-  Sample,
   TopologyPreview,
   Traffic,
 } from '@/lib/api/types';
@@ -71,6 +71,7 @@ export const api = {
     request('POST', `${at(id)}/traffic`, flow),
   stopTraffic: (id: string, trafficId: string): Promise<void> =>
     request('DELETE', `${at(id)}/traffic/${trafficId}`),
-  samples: (id: string, since: number): Promise<{ samples: Sample[] }> =>
-    request('GET', `${at(id)}/samples?since=${since}`),
+  samples: (id: string, since?: number): Promise<History> =>
+    request('GET', `${at(id)}/samples${since === undefined ? '' : `?since=${since}`}`),
+  alerts: (id: string): Promise<{ alerts: Alert[] }> => request('GET', `${at(id)}/alerts`),
 };

@@ -1,6 +1,7 @@
 import { ChevronsDown, ChevronsUp } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
+import type { Alert } from '@/lib/api/telemetry';
 import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
 import type { MovedReport } from '@/lib/pipeline/report';
 import { Badge } from '@/components/ui/badge';
@@ -8,6 +9,7 @@ import { IconButton } from '@/components/ui/button';
 import { formatCount } from '@/lib/common/words';
 import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
 import type { SelectedStatement } from './compile/use-statement';
+import { AlertTable, isOpen } from './live/alerts';
 import { MovedPaths } from './moved-paths';
 import { Problems } from './problems';
 import { ProductGraph } from './product-graph/product-graph';
@@ -16,6 +18,8 @@ import { select, useSelection } from './use-selection';
 const TABS = [
   'statements',
   'links',
+  'classes',
+  'alerts',
   'functions',
   'product',
   'moved',
@@ -23,7 +27,7 @@ const TABS = [
   'problems',
 ] as const;
 
-export type LiveTab = 'statements' | 'links' | 'functions';
+export type LiveTab = 'statements' | 'links' | 'classes' | 'functions';
 
 interface DrawerProps {
   statement: SelectedStatement | undefined;
@@ -31,6 +35,7 @@ interface DrawerProps {
   problems: Diagnostic[];
   onPickProblem: (diagnostic: Diagnostic) => void;
   runsFunctions: boolean;
+  alerts: Alert[];
   live: (of: LiveTab, toolbar: HTMLElement | null) => ReactNode;
   agents: (toolbar: HTMLElement | null) => ReactNode;
 }
@@ -42,20 +47,26 @@ export function Drawer({
   problems,
   onPickProblem,
   runsFunctions,
+  alerts,
   live,
   agents,
 }: DrawerProps): ReactNode {
   const selection = useSelection();
   const tabs = TABS.filter(
-    (name) => (name !== 'moved' || moved.length > 0) && (name !== 'functions' || runsFunctions),
+    (name) =>
+      (name !== 'moved' || moved.length > 0) &&
+      (name !== 'functions' || runsFunctions) &&
+      (name !== 'alerts' || alerts.length > 0),
   );
   const tab = tabs.find((name) => name === selection.tab) ?? TABS[0];
+  const openAlerts = alerts.filter(isOpen).length;
   const [tall, setTall] = useState(false);
   const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
 
   function content(): ReactNode {
     if (tab === 'product') return <ProductGraph statement={statement} />;
     if (tab === 'moved') return <MovedPaths moved={moved} />;
+    if (tab === 'alerts') return <AlertTable alerts={alerts} />;
     if (tab === 'problems') return <Problems diagnostics={problems} onPick={onPickProblem} />;
     if (tab === 'agents') return agents(toolbar);
     return live(tab, toolbar);
@@ -71,6 +82,12 @@ export function Drawer({
         <TabList label="Details">
           <Tab value="statements">Statement rates</Tab>
           <Tab value="links">Link rates</Tab>
+          <Tab value="classes">Classes and queues</Tab>
+          {alerts.length > 0 && (
+            <Tab value="alerts">
+              Alerts {openAlerts > 0 && <Badge tone="bad">{openAlerts}</Badge>}
+            </Tab>
+          )}
           {runsFunctions && <Tab value="functions">Functions</Tab>}
           <Tab value="product">Product graph</Tab>
           {moved.length > 0 && (

@@ -1,6 +1,6 @@
 import { useSearchParams } from 'next/navigation';
 
-const KEYS = ['statement', 'src', 'dst', 'node', 'link', 'inspect', 'tab'] as const;
+const KEYS = ['statement', 'src', 'dst', 'node', 'link', 'inspect', 'tab', 'range'] as const;
 
 export type Selection = Partial<Record<(typeof KEYS)[number], string>>;
 

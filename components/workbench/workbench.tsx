@@ -14,8 +14,10 @@ import { PolicyPane } from './editor/policy-pane';
 import { useDraft } from './editor/use-draft';
 import { useProblems } from './editor/use-problems';
 import { Inspector } from './inspector/inspector';
+import { AlertBanner, isOpen, useAlerts } from './live/alerts';
 import { ChartGrid } from './live/chart-grid';
 import { linkCharts, statementCharts } from './live/chart-specs';
+import { ClassTables } from './live/class-tables';
 import { FunctionTable } from './live/function-table';
 import { NotRunning } from './live/not-running';
 import { TrafficPanel } from './live/traffic-panel';
@@ -57,6 +59,8 @@ export function Workbench({
   const deployer = useDeployer(network, compiler);
   const feed = useFeed(network.id);
   const { running, error, retry } = useRunning(network, feed);
+  const alerts = useAlerts(network.id);
+  const unmet = alerts.filter(isOpen).map((alert) => alert.statement);
   const editor = useRef<EditorHandle>(null);
   const onCursor = useCursorSelection(report?.statements, statement?.report);
 
@@ -80,12 +84,19 @@ export function Workbench({
         />
         {of === 'functions' ? (
           <FunctionTable running={running} />
+        ) : of === 'classes' ? (
+          <ClassTables
+            running={running}
+            statement={statement?.report.name}
+            link={picked.link}
+            toolbar={toolbar}
+          />
         ) : (
           <ChartGrid
             charts={
               of === 'links'
                 ? linkCharts(running, picked.link)
-                : statementCharts(running, statement?.report.name)
+                : statementCharts(running, unmet, statement?.report.name)
             }
             of={of}
             running={running}
@@ -121,6 +132,7 @@ export function Workbench({
           {deployer.failure}
         </Notice>
       )}
+      <AlertBanner alerts={alerts} />
       <main className="flex min-h-0 flex-1 flex-col">
         <div className="grid min-h-0 flex-1 grid-cols-[var(--side)_minmax(0,1fr)_clamp(16rem,21vw,24rem)] grid-rows-1">
           <PolicyPane
@@ -152,6 +164,7 @@ export function Workbench({
           problems={problems.diagnostics}
           onPickProblem={({ line = 1, column }) => editor.current?.goTo(line, column)}
           runsFunctions={running !== undefined && running.functions.length > 0}
+          alerts={alerts}
           live={live}
           agents={(toolbar) => (
             <AgentsView network={network} compilationId={compiler.plan?.id} toolbar={toolbar} />

@@ -1,15 +1,14 @@
 import { ChartLine } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
-import { Select } from '@/components/ui/fields';
 import { Pager, usePage } from '@/components/ui/pager';
 import { Empty } from '@/components/ui/states';
 import { useSize } from '@/components/ui/use-size';
 import { RateChart, type ChartSpec } from './rate-chart';
+import { TimeRangeChoice, useTimeRange } from './time-range';
 import type { Running } from './use-running';
 
-const MIN_CHART = { width: 300, height: 220 };
-const WINDOW_MINUTES = [1, 5, 10];
+const MIN_CHART = { width: 336, height: 220 };
 
 interface ChartGridProps {
   charts: ChartSpec[];
@@ -22,7 +21,7 @@ interface ChartGridProps {
 /** As many charts as fit, and a pager for the rest. */
 export function ChartGrid({ charts, of, running, toolbar }: ChartGridProps): ReactNode {
   const [frame, { width, height }] = useSize();
-  const [minutes, setMinutes] = useState(WINDOW_MINUTES[0]);
+  const range = useTimeRange(running);
   const across = Math.max(1, Math.min(charts.length, Math.floor(width / MIN_CHART.width)));
   const down = Math.max(1, Math.floor(height / MIN_CHART.height));
   const page = usePage(
@@ -34,17 +33,7 @@ export function ChartGrid({ charts, of, running, toolbar }: ChartGridProps): Rea
   const controls = (
     <>
       <Pager page={page} of={of} />
-      <Select
-        aria-label="Time range"
-        value={minutes}
-        onChange={({ target }) => setMinutes(Number(target.value))}
-      >
-        {WINDOW_MINUTES.map((each) => (
-          <option key={each} value={each}>
-            Last {each} min
-          </option>
-        ))}
-      </Select>
+      <TimeRangeChoice note={range.note} />
     </>
   );
   return (
@@ -57,12 +46,7 @@ export function ChartGrid({ charts, of, running, toolbar }: ChartGridProps): Rea
         {charts.length === 0 && <Empty icon={ChartLine} title={`There are no ${of} to chart`} />}
         {width > 0 &&
           page.items.map((spec) => (
-            <RateChart
-              key={`${of} ${spec.key}`}
-              spec={spec}
-              running={running}
-              windowSeconds={60 * minutes}
-            />
+            <RateChart key={`${of} ${spec.key}`} spec={spec} running={running} range={range} />
           ))}
       </div>
     </div>

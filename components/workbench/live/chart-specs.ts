@@ -1,17 +1,23 @@
-import type { Sample } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
+import { total } from '@/lib/deploy/telemetry/measured';
+import type { StatementRates } from '@/lib/deploy/telemetry/types';
 import { selectPart, selectStatement } from '../use-selection';
 import type { Threshold } from './plot';
 import type { ChartSpec } from './rate-chart';
+import { statementRate, type Reader } from './samples';
 import type { Running } from './use-running';
 
-export function statementCharts({ compilation }: Running, selected?: string): ChartSpec[] {
-  return compilation.report.statements.map(({ name, minBps, maxBps, drops }, index) => {
-    // Samples of an earlier deployment may hold the statement at another index.
-    const rates = ({ statements }: Sample): Sample['statements'][number] | undefined =>
-      statements[index]?.name === name
-        ? statements[index]
-        : statements.find((each) => each.name === name);
+/** `unmet` are the statements that have an open alert. */
+export function statementCharts(
+  { compilation }: Running,
+  unmet: string[],
+  selected?: string,
+): ChartSpec[] {
+  return compilation.report.statements.map(({ name, minBps, maxBps, drops }) => {
+    const rate =
+      (field: Exclude<keyof StatementRates, 'name'>): Reader =>
+      (sample) =>
+        statementRate(sample, name, field);
     const thresholds: Threshold[] = [];
     if (minBps > 0) thresholds.push({ label: 'guarantee', bps: minBps });
     if (maxBps !== undefined) thresholds.push({ label: 'cap', bps: maxBps, ceiling: true });
@@ -23,10 +29,21 @@ export function statementCharts({ compilation }: Running, selected?: string): Ch
         : thresholds.map(({ label, bps }) => `${label} ${formatRate(bps)}`).join(' · ') ||
           'best effort',
       series: [
-        { label: 'Delivered', read: (sample) => rates(sample)?.deliveredBps },
-        { label: 'Sent', read: (sample) => rates(sample)?.sentBps },
+        { label: 'Delivered', line: 'main', read: rate('deliveredBps') },
+        { label: 'Sent', line: 'second', read: rate('sentBps') },
+        { label: 'Queue loss', line: 'lost', read: rate('queueDropBps') },
+        ...(drops || maxBps !== undefined
+          ? [
+              {
+                label: drops ? 'Filtered' : 'Over cap',
+                line: 'refused' as const,
+                read: rate('policyDropBps'),
+              },
+            ]
+          : []),
       ],
       thresholds,
+      isUnmet: unmet.includes(name),
       selected: name === selected,
       onSelect: () => selectStatement(name),
     };
@@ -45,8 +62,13 @@ export function linkCharts({ compilation, topology }: Running, selected?: number
       title: `${a} – ${b}`,
       note: formatRate(capacityBps),
       series: [
-        { label: `${a} → ${b}`, read: ({ links }) => links[link]?.abBps },
-        { label: `${a} ← ${b}`, read: ({ links }) => links[link]?.baBps },
+        { label: `${a} → ${b}`, line: 'main', read: ({ links }) => links[link]?.abBps },
+        { label: `${a} ← ${b}`, line: 'second', read: ({ links }) => links[link]?.baBps },
+        {
+          label: 'Queue loss',
+          line: 'lost',
+          read: ({ links }) => links[link] && total([links[link].abDropBps, links[link].baDropBps]),
+        },
       ],
       thresholds,
       selected: link === selected,

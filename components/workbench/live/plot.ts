@@ -1,6 +1,7 @@
 import uPlot from 'uplot';
 import { formatRate } from '@/lib/common/rates';
 import { themeValue } from '@/components/ui/theme';
+import { formatTick } from './clock';
 
 export interface Threshold {
   label: string;
@@ -15,7 +16,27 @@ export interface PlotView {
 }
 
 const FONT = '10px "Inter Variable", sans-serif';
-export const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
+const TICK_SECONDS = [
+  5,
+  10,
+  15,
+  30,
+  ...[1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440].map((minutes) => 60 * minutes),
+];
+
+/** `refused` is what the policy drops, and `lost` what queues do. */
+export type Line = 'main' | 'second' | 'lost' | 'refused';
+
+function seriesOf(line: Line): uPlot.Series {
+  const dashed = (on: number, off: number): number[] => [on * uPlot.pxRatio, off * uPlot.pxRatio];
+  const looks: Record<Line, uPlot.Series> = {
+    main: { width: 1.75, stroke: themeValue('accent'), fill: `${themeValue('accent')}1c` },
+    second: { width: 1.5, stroke: themeValue('load'), dash: dashed(2, 2) },
+    lost: { width: 1.25, stroke: themeValue('bad') },
+    refused: { width: 1.25, stroke: themeValue('warn'), dash: dashed(6, 3) },
+  };
+  return { points: { show: false }, ...looks[line] };
+}
 
 function topOfScale(highestBps: number, thresholds: Threshold[]): number {
   const highest = (some: Threshold[], least: number): number =>
@@ -60,9 +81,10 @@ function drawThresholds(plot: uPlot, thresholds: Threshold[]): void {
   ctx.restore();
 }
 
-/** Two rates over time: the first dotted, the second solid and on top. All plots share a cursor. */
+/** Rates over time, the last on top. All plots share a cursor. */
 export function createPlot(
   parent: HTMLElement,
+  lines: Line[],
   view: () => PlotView,
   onCursor: (index: number | null) => void,
 ): uPlot {
@@ -72,7 +94,6 @@ export function createPlot(
     ticks: { show: false },
     gap: 4,
   };
-  const points = { show: false };
   const options: uPlot.Options = {
     width: parent.clientWidth,
     height: parent.clientHeight,
@@ -92,13 +113,15 @@ export function createPlot(
       {
         ...axis,
         size: 20,
-        space: 56,
-        incrs: [5, 10, 15, 30, 60, 120, 300],
+        space: 62,
+        incrs: TICK_SECONDS,
         grid: { show: false },
         values: ({ scales }, times) =>
           // A label at the very edge would be cut in half.
           times.map((time) =>
-            scales.x.max! - time < view().windowSeconds / 12 ? '' : CLOCK.format(time * 1000),
+            scales.x.max! - time < view().windowSeconds / 12
+              ? ''
+              : formatTick(time * 1000, view().windowSeconds),
           ),
       },
       {
@@ -109,20 +132,11 @@ export function createPlot(
         values: (_plot, rates) => rates.map((bps) => (bps === 0 ? '0' : formatRate(bps, 3))),
       },
     ],
-    series: [
-      {},
-      {
-        points,
-        width: 1.5,
-        stroke: themeValue('load'),
-        dash: [2 * uPlot.pxRatio, 2 * uPlot.pxRatio],
-      },
-      { points, width: 1.75, stroke: themeValue('accent'), fill: `${themeValue('accent')}1c` },
-    ],
+    series: [{}, ...lines.map(seriesOf)],
     hooks: {
       draw: [(plot) => drawThresholds(plot, view().thresholds)],
       setCursor: [({ cursor }) => onCursor(cursor.idx ?? null)],
     },
   };
-  return new uPlot(options, [[], [], []], parent);
+  return new uPlot(options, [[], ...lines.map(() => [])], parent);
 }

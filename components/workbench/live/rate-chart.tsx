@@ -2,40 +2,57 @@ import 'uplot/dist/uPlot.min.css';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import type uPlot from 'uplot';
 
-import { SimulatedBadge } from '@/components/ui/badge';
+import { Badge, SimulatedBadge } from '@/components/ui/badge';
 import { formatMeasured } from '@/components/ui/format';
 import { useTheme } from '@/components/ui/theme';
 import { useSize } from '@/components/ui/use-size';
-import { CLOCK, createPlot, type Threshold } from './plot';
+import { formatMoment } from './clock';
+import { createPlot, type Line, type Threshold } from './plot';
 import { toColumns, type Reader } from './samples';
+import type { TimeRange } from './time-range';
 import type { Running } from './use-running';
 
 export interface ChartSpec {
   key: string;
   title: string;
   note: string;
-  series: [Series, Series];
+  series: Series[];
   thresholds: Threshold[];
+  isUnmet?: boolean;
   selected: boolean;
   onSelect: () => void;
 }
 
 interface Series {
   label: string;
+  line: Line;
   read: Reader;
 }
 
 interface RateChartProps {
   spec: ChartSpec;
   running: Running;
-  windowSeconds: number;
+  range: TimeRange;
 }
 
-const SWATCHES = ['border-accent', 'border-load border-dotted'];
+const SWATCHES: Record<Line, string> = {
+  main: 'border-accent',
+  second: 'border-load border-dotted',
+  lost: 'border-bad',
+  refused: 'border-warn border-dashed',
+};
 
-export function RateChart({ spec, running, windowSeconds }: RateChartProps): ReactNode {
+const isDrop = ({ line }: Series): boolean => line === 'lost' || line === 'refused';
+
+/** Drops are drawn only where there are some, with the foot on either side. */
+function withoutZeros(column: (number | null)[]): (number | null)[] {
+  return column.map((bps, at) => (bps || column[at - 1] || column[at + 1] ? bps : null));
+}
+
+export function RateChart({ spec, running, range }: RateChartProps): ReactNode {
   const { title, series, thresholds, selected } = spec;
-  const { samples, now, simulated } = running;
+  const { now, simulated } = running;
+  const { samples, seconds: windowSeconds } = range;
   const container = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot>(undefined);
   const [frame, { width, height }] = useSize();
@@ -49,19 +66,24 @@ export function RateChart({ spec, running, windowSeconds }: RateChartProps): Rea
 
   const cursorTime = cursor === null ? undefined : columns[0].at(cursor);
 
+  const lines = useEffectEvent(() => series.map(({ line }) => line).reverse());
   useEffect(() => {
-    const made = createPlot(container.current!, () => view(), setCursor);
+    const made = createPlot(container.current!, lines(), () => view(), setCursor);
     plot.current = made;
     return () => {
       made.destroy();
       setCursor(null);
     };
-  }, [theme]);
+  }, [theme, series.length]);
   useEffect(() => {
     if (width > 0) plot.current?.setSize({ width, height });
   }, [width, height]);
-  const draw = useEffectEvent(() => plot.current?.setData([columns[0], columns[2], columns[1]]));
-  useEffect(() => draw(), [running, windowSeconds, theme]);
+  const draw = useEffectEvent(() => {
+    const [times, ...rates] = columns;
+    const drawn = rates.map((column, at) => (isDrop(series[at]) ? withoutZeros(column) : column));
+    plot.current?.setData([times, ...drawn.reverse()]);
+  });
+  useEffect(() => draw(), [running, samples, windowSeconds, theme, series.length]);
 
   return (
     <figure aria-label={title} className="flex min-h-0 min-w-0 flex-col px-3 pt-2.5 pb-1.5">
@@ -74,18 +96,19 @@ export function RateChart({ spec, running, windowSeconds }: RateChartProps): Rea
           {title}
         </button>
         <span className="min-w-0 flex-1 truncate text-xs text-muted figures">
-          {cursorTime === undefined ? spec.note : `at ${CLOCK.format(cursorTime * 1000)}`}
+          {cursorTime === undefined ? spec.note : `at ${formatMoment(cursorTime * 1000)}`}
         </span>
+        {spec.isUnmet && <Badge tone="bad">Not met</Badge>}
         {simulated && <SimulatedBadge />}
       </figcaption>
-      <dl className="mt-1.5 mb-1 grid grid-cols-2 gap-3">
-        {series.map(({ label, read }, index) => (
+      <dl className="mt-1.5 mb-1 grid auto-cols-[minmax(0,7rem)] grid-flow-col gap-1.5">
+        {series.map(({ label, line, read }, index) => (
           <div key={index} className="min-w-0">
-            <dt className="flex items-center gap-1.5 text-xs text-muted">
-              <span aria-hidden className={`w-3 shrink-0 border-t-2 ${SWATCHES[index]}`} />
+            <dt className="flex items-center gap-1 text-xs text-muted">
+              <span aria-hidden className={`w-2.5 shrink-0 border-t-2 ${SWATCHES[line]}`} />
               <span className="truncate">{label}</span>
             </dt>
-            <dd className="text-lg font-medium figures">
+            <dd className="text-lg font-medium tracking-tight whitespace-nowrap figures">
               {formatMeasured(cursor === null ? now && read(now) : columns[index + 1][cursor])}
             </dd>
           </div>

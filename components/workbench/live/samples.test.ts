@@ -1,13 +1,17 @@
 import { expect, test } from 'vitest';
 import type { Sample } from '@/lib/api/types';
-import { mergeSamples, toColumns } from './samples';
+import { mergeSamples, statementRate, toColumns } from './samples';
 
-function sample(second: number, links: Sample['links'] = [{ abBps: second, baBps: null }]): Sample {
+function sample(second: number, links = [{ abBps: second, baBps: null }]): Sample {
   return {
     at: second * 1000,
     deploymentId: 'd',
     simulated: true,
+    seconds: 1,
     statements: [],
+    classes: [],
+    queues: [],
+    partial: [],
     functions: [],
     links,
   };
@@ -46,4 +50,14 @@ test('a silence and an unknown rate are gaps, and a rate of 0 is not', () => {
   );
   expect(ab).toEqual([0, 1, null, 30]);
   expect(ba).toEqual([null, null, null, null]);
+});
+
+test('minutes that follow one another are joined', () => {
+  const minutes = [60, 120, 240].map((second) => ({ ...sample(second), seconds: 60 }));
+  expect(toColumns(minutes, [({ links }) => links[0].abBps])[1]).toEqual([60, 120, null, 240]);
+});
+
+test('a statement that is not listed is idle, unless the list is partial', () => {
+  expect(statementRate(sample(0), 'web', 'sentBps')).toBe(0);
+  expect(statementRate({ ...sample(0), partial: ['statements'] }, 'web', 'sentBps')).toBeNull();
 });

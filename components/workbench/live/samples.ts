@@ -1,4 +1,5 @@
 import type { Sample } from '@/lib/api/types';
+import type { Measured, StatementRates } from '@/lib/deploy/telemetry/types';
 
 export const HISTORY_MS = 10 * 60_000;
 /** Samples come each second. A longer silence than this is drawn as a gap. */
@@ -12,11 +13,21 @@ export function mergeSamples(held: Sample[], arrived: Sample[]): Sample[] {
   const all = [...byTime.values()].sort((a, b) => a.at - b.at);
   const newest = all.at(-1);
   if (!newest) return all;
-  const { links, statements, functions } = newest;
-  const room = Math.ceil(
-    MAX_KEPT_RATES / (1 + links.length + statements.length + functions.length),
-  );
+  const { links, statements, classes, queues, functions } = newest;
+  const entries = [links, statements, classes, queues, functions].flat().length;
+  const room = Math.ceil(MAX_KEPT_RATES / (1 + entries));
   return all.filter(({ at }) => at >= newest.at - HISTORY_MS).slice(-room);
+}
+
+/** A sample of a large policy leaves out the statements that are idle. */
+export function statementRate(
+  { statements, partial }: Sample,
+  name: string,
+  field: Exclude<keyof StatementRates, 'name'>,
+): Measured {
+  const found = statements.find((each) => each.name === name);
+  if (found) return found[field];
+  return partial.includes('statements') ? null : 0;
 }
 
 export type Reader = (sample: Sample) => number | null | undefined;
@@ -27,9 +38,10 @@ export function toColumns(
   readers: Reader[],
 ): [number[], ...(number | null)[][]] {
   const rows = samples.flatMap((sample, index) => {
-    const silent = index > 0 && sample.at - samples[index - 1].at > SILENCE_MS;
+    const start = sample.at - 1000 * sample.seconds;
+    const silent = index > 0 && start - samples[index - 1].at > SILENCE_MS;
     const row = { at: sample.at, sample };
-    return silent ? [{ at: sample.at - SILENCE_MS / 2, sample: undefined }, row] : [row];
+    return silent ? [{ at: start, sample: undefined }, row] : [row];
   });
   return [
     rows.map(({ at }) => at / 1000),

@@ -4,7 +4,8 @@ import { io, type Socket } from 'socket.io-client';
 import type { ClientEvents, Network, Sample, ServerEvents } from '@/lib/api/types';
 import { api } from '@/components/client/api';
 import { networkKey } from '@/components/client/queries';
-import { mergeSamples, SILENCE_MS } from './samples';
+import { alertsKey } from './alerts';
+import { HISTORY_MS, mergeSamples, SILENCE_MS } from './samples';
 
 export interface Feed {
   samples: Sample[];
@@ -28,6 +29,8 @@ export function useFeed(networkId: string): Feed {
     const socket: Socket<ServerEvents, ClientEvents> = io({ forceNew: true });
     const queryKey = networkKey(networkId);
     const update = (change: Partial<Feed>): void => setFeed((old) => ({ ...old, ...change }));
+    const refreshAlerts = (): void =>
+      void client.invalidateQueries({ queryKey: alertsKey(networkId) });
     let newestAt = 0;
     let silence: ReturnType<typeof setTimeout> | undefined;
 
@@ -38,10 +41,11 @@ export function useFeed(networkId: string): Feed {
 
     socket.on('connect', () => {
       update({ lost: false, historyFailed: false });
-      const since = newestAt;
+      const since = newestAt > Date.now() - HISTORY_MS ? newestAt : undefined;
       // What was missed is fetched once the watch is in place, so nothing falls between the two.
       socket.emit('watch', networkId, () => {
         void client.invalidateQueries({ queryKey });
+        refreshAlerts();
         api.samples(networkId, since).then(
           ({ samples }) => add(samples),
           () => update({ historyFailed: true }),
@@ -66,6 +70,8 @@ export function useFeed(networkId: string): Feed {
           : network,
       ),
     );
+    socket.on('changed', refreshAlerts);
+    socket.on('alert', refreshAlerts);
     socket.on('sample', ({ sample }) => {
       add([sample]);
       update({ flowing: true });

@@ -1,5 +1,5 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useMemo } from 'react';
+import { useCallback, useMemo } from 'react';
 import type { Network, Sample } from '@/lib/api/types';
 import type { Topology } from '@/lib/topology/model';
 import { api } from '@/components/client/api';
@@ -8,9 +8,12 @@ import type { Feed } from './use-feed';
 
 /** What is deployed, which may be older than what is being edited. */
 export interface Running {
+  networkId: string;
   compilation: Planned;
   topology: Topology;
   simulated: boolean;
+  /** Whether a sample, which may be of an earlier deployment, goes on the same charts. */
+  belongs: (sample: Sample) => boolean;
   samples: Sample[];
   /** The present rates, when they are known. */
   now?: Sample;
@@ -40,20 +43,23 @@ export function useRunning(network: Network, feed: Feed): RunningState {
     gcTime: 0,
   });
 
+  const [revision, simulated] = [live?.topologyRevision, live?.target === 'simulator'];
+  const belongs = useCallback(
+    (sample: Sample) => sample.topologyRevision === revision && sample.simulated === simulated,
+    [revision, simulated],
+  );
+
   const running = useMemo((): Running | undefined => {
     if (!live || !query.data || !hasPlan(query.data.compilation)) return undefined;
-    const simulated = live.target === 'simulator';
-    // Earlier deployments stay on the charts, unless their links may be other links.
-    const sameLinks = network.topology.revision === 1;
-    const samples = feed.samples.filter(
-      (sample) => sample.deploymentId === live.id || (sameLinks && sample.simulated === simulated),
-    );
+    const samples = feed.samples.filter(belongs);
     const last = samples.at(-1);
     const now = feed.flowing && last?.deploymentId === live.id ? last : undefined;
     const counted = samples.findLast(
       ({ deploymentId, functions }) => deploymentId === live.id && functions.length > 0,
     );
     return {
+      networkId: id,
+      belongs,
       topology: query.data.topology,
       compilation: query.data.compilation,
       simulated,
@@ -61,6 +67,6 @@ export function useRunning(network: Network, feed: Feed): RunningState {
       now,
       functions: counted?.functions ?? [],
     };
-  }, [live, query.data, network.topology.revision, feed]);
+  }, [id, live, query.data, simulated, belongs, feed]);
   return { running, error: query.error, retry: query.refetch };
 }

@@ -1,0 +1,73 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useMemo, type ReactNode } from 'react';
+import type { Sample } from '@/lib/api/types';
+import { api } from '@/components/client/api';
+import { Select } from '@/components/ui/fields';
+import { select, useSelection } from '../use-selection';
+import { HISTORY_MS } from './samples';
+import type { Running } from './use-running';
+
+/** In seconds, by their names in the address. */
+const RANGES = new Map([
+  ['1m', { label: '1 min', seconds: 60 }],
+  ['5m', { label: '5 min', seconds: 300 }],
+  ['10m', { label: '10 min', seconds: 600 }],
+  ['1h', { label: 'hour', seconds: 3600 }],
+  ['6h', { label: '6 hours', seconds: 6 * 3600 }],
+  ['1d', { label: '24 hours', seconds: 24 * 3600 }],
+  ['3d', { label: '3 days', seconds: 72 * 3600 }],
+]);
+
+function useRangeName(): string {
+  const { range = '' } = useSelection();
+  return RANGES.has(range) ? range : '1m';
+}
+
+export interface TimeRange {
+  seconds: number;
+  samples: Sample[];
+  note?: string;
+}
+
+/** The feed holds the last minutes. A longer range is fetched, and again whenever it has a new point. */
+export function useTimeRange(running: Running): TimeRange {
+  const { seconds } = RANGES.get(useRangeName())!;
+  const { networkId, samples, belongs } = running;
+  const isLong = 1000 * seconds > HISTORY_MS;
+  // The server's clock, which the browser's may be far from.
+  const newestAt = samples.at(-1)?.at;
+  const { data, isError } = useQuery({
+    queryKey: ['history', networkId, seconds],
+    queryFn: () => api.samples(networkId, (newestAt ?? Date.now()) - 1000 * seconds),
+    enabled: isLong,
+    refetchInterval: ({ state }) => 1000 * Math.max(10, state.data?.stepSeconds ?? 0),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+  const fetched = useMemo(() => data?.samples.filter(belongs), [data, belongs]);
+  if (!isLong) return { seconds, samples };
+  if (isError) return { seconds, samples, note: 'Earlier rates did not load' };
+  if (!data || !fetched) return { seconds, samples, note: 'Loading…' };
+  const note = data.stepSeconds > 1 ? `Means of ${data.stepSeconds} s` : undefined;
+  return { seconds, samples: fetched, note };
+}
+
+export function TimeRangeChoice({ note }: { note?: string }): ReactNode {
+  return (
+    <>
+      {note && <span className="truncate text-xs text-muted">{note}</span>}
+      <Select
+        aria-label="Time range"
+        className="shrink-0"
+        value={useRangeName()}
+        onChange={({ target }) => select({ range: target.value })}
+      >
+        {Array.from(RANGES, ([name, { label }]) => (
+          <option key={name} value={name}>
+            Last {label}
+          </option>
+        ))}
+      </Select>
+    </>
+  );
+}
