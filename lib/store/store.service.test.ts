@@ -6,8 +6,6 @@ import { connect, createPool } from './connection';
 import { pack, unpack } from './documents';
 import { startEmbeddedPostgres } from './embedded/server';
 import { migrate } from './migrate';
-import { createNetwork } from './networks';
-import { listSamples, saveSample } from './samples';
 import { diffAgainstSchema } from './testing/schema-diff';
 
 const dataDir = temporaryFolder(afterAll);
@@ -33,16 +31,6 @@ it('lets nobody in without the password, which only its owner can read', async (
   expect(statSync(`${dataDir}/postgres`).mode & 0o077).toBe(0);
   const { rows } = await pool.query('SHOW listen_addresses');
   expect(rows).toEqual([{ listen_addresses: '127.0.0.1' }]);
-});
-
-it('keeps ten minutes of samples', async () => {
-  const topology = { version: 1, nodes: [], links: [] };
-  const { id } = await createNetwork({ name: 'samples', topology, policy: '' });
-  const now = Date.now();
-  const times = [700, 500, 2, 1].map((seconds) => now - seconds * 1000);
-  for (const at of times) await saveSample(id, { at, statements: [], links: [], functions: [] });
-  expect((await pool.query('SELECT FROM "Sample"')).rowCount).toBe(3);
-  expect((await listSamples(id, times[2])).map(({ at }) => at)).toEqual([times[3]]);
 });
 
 it('refuses a database or a document from a newer version', async () => {

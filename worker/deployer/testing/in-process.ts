@@ -30,9 +30,9 @@ export async function liveNetwork(services, topology, policy) {
   async function takeOver() {
     const owner = await Ownership.claim(id);
     const driver = new NetworkDriver({
+      events: { to: () => ({ emit() {} }) },
       ...services,
       targets: { create },
-      events: { to: () => ({ emit() {} }) },
       signal: new AbortController().signal,
       owner,
       rollouts: new Rollouts(owner),
