@@ -53,6 +53,8 @@ test('up, deploy, exec, functions, link and down', async () => {
   const external = await lab('deploy', file('[ x : true -> .* box .* ]'));
   expect(external).toMatchObject(refusal('is an external appliance'));
   expect(await ping()).toBe(0);
+  const again = await lab('deploy', file('# The same.\n[ all : true -> .* dpi .* ]'));
+  expect(again.stdout).toContain('nodes changed: 0');
   expect((await lab('functions')).stdout).toBe(
     `"dpi" on ${JSON.stringify(SWITCH)}: 2 seen, 0 dropped\n`,
   );

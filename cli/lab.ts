@@ -40,29 +40,30 @@ async function up(file: string, flags: LabFlags & TopologyFlags): Promise<void> 
 
 async function deploy(file: string, flags: LabFlags & { objective: Objective }): Promise<void> {
   const { text, diagnostics } = await readPolicyFile(file);
-  const lab = (await loadLab()).openStandingLab(flags.name);
+  const { openStandingLab, deployToLab } = await loadLab();
+  const lab = openStandingLab(flags.name);
   printDiagnostics(file, diagnostics);
   process.exitCode = EXIT.refused;
   if (text === undefined) return;
 
   const { compilePolicy } = await import('@/lib/pipeline/compile-policy');
-  const { report, configs } = await compilePolicy(text, lab.topology, {
+  const { report, plan, configs } = await compilePolicy(text, lab.topology, {
     objective: flags.objective,
     timeLimitSeconds: DEFAULT_TIME_LIMIT_SECONDS,
-    check: true,
+    // What is checked is what will run, which has other numbers.
+    check: false,
   });
   printDiagnostics(file, report.diagnostics);
-  if (!configs || configs.unenforced.length > 0) {
-    const noPlan =
-      report.check.status === 'failed' ? [] : [`The policy has no plan (${report.status}).`];
-    const reasons = configs?.unenforced ?? noPlan;
+  if (!plan || !configs || configs.unenforced.length > 0) {
+    const reasons = configs?.unenforced ?? [`The policy has no plan (${report.status}).`];
     const message = ['nothing was deployed, and the lab is as it was', ...reasons].join('\n');
     printDiagnostics(file, [{ severity: 'error', message }]);
     return;
   }
-  await lab.apply(configs);
+  const { nodes } = await deployToLab(lab, plan, configs);
   const { rules, queues } = report.counts;
-  printText(`Deployed to the lab "${flags.name}" (rules: ${rules}, queues: ${queues}).`);
+  const counts = `rules: ${rules}, queues: ${queues}, nodes changed: ${nodes.length}`;
+  printText(`Deployed to the lab "${flags.name}" (${counts}).`);
   process.exitCode = EXIT.yes;
 }
 

@@ -1,4 +1,3 @@
-import type { DeviceConfigs } from '@/lib/devices/config';
 import type { Devices } from './devices';
 import type { Counters } from './telemetry/counters';
 
@@ -21,8 +20,6 @@ export interface TrafficFlow {
 /** One running network, made for one topology. */
 export interface Target extends Devices {
   readonly kind: TargetKind;
-  /** Sets every node at once, with no stages. */
-  apply(configs: DeviceConfigs): Promise<void>;
   /** Cuts or mends every link between two nodes. Live devices refuse. */
   setLink(a: string, b: string, state: 'up' | 'down'): Promise<void>;
   readCounters(): Promise<Counters>;

@@ -3,9 +3,9 @@ import type { Difference, NodePort } from '@/lib/deploy/devices';
 import type { NodeParts } from '@/lib/deploy/drivers/node-parts';
 import type { Target, TrafficFlow } from '@/lib/deploy/target';
 import type { Counters } from '@/lib/deploy/telemetry/counters';
-import type { DeviceConfigs, FlowRule } from '@/lib/devices/config';
+import type { FlowRule } from '@/lib/devices/config';
 import type { Topology } from '@/lib/topology/model';
-import { EMPTY_STATE, nodeStates, type NodeState } from '@/lib/update/version';
+import { EMPTY_STATE, type NodeState } from '@/lib/update/version';
 import { readLabCounters } from './counters';
 import { eachFew } from './each-few';
 import { LabError } from './error';
@@ -58,15 +58,6 @@ export class Lab implements Target {
   async start(): Promise<void> {
     await this.wires.connect();
     await eachFew(this.drivers, (driver) => driver.set(EMPTY_STATE));
-  }
-
-  async apply(configs: DeviceConfigs): Promise<void> {
-    const states = nodeStates(configs);
-    for (const node of states.keys()) this.find(node);
-    states.forEach(checkLabCanHold);
-    await eachFew(this.topology.nodes, ({ name }) =>
-      this.setNode(name, states.get(name) ?? EMPTY_STATE),
-    );
   }
 
   async setNode(node: string, state: NodeState): Promise<void> {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { setEveryNode } from '../testing/set-every-node';
 import { totalsOf } from '../telemetry/testing/totals';
 import { createSimulator } from './index';
 import { bridge, dumbbell, output, rule } from './testing/dumbbell';
@@ -88,7 +89,7 @@ describe('the simulator', () => {
     const { target, measure } = await startSimulator(dumbbell(), configs());
     await target.startTraffic(TCP);
     await target.startTraffic(FLOOD);
-    await target.apply(configs({ minBps: 80e6 }));
+    await setEveryNode(target, dumbbell(), configs({ minBps: 80e6 }));
     expect((await measure()).delivered).toEqual([90, 10]);
     await target.stopTraffic(FLOOD.id);
     expect((await measure()).delivered).toEqual([100, 0]);
@@ -99,11 +100,11 @@ describe('the simulator', () => {
   it('charges each stretch of time at the rates that held in it', async () => {
     let time = 0;
     const target = createSimulator(dumbbell(), () => time);
-    await target.apply(configs());
+    await setEveryNode(target, dumbbell(), configs());
     time = 1000;
     await target.startTraffic(TCP);
     time = 3000;
-    await target.apply(configs({ capBps: 8e6 }));
+    await setEveryNode(target, dumbbell(), configs({ capBps: 8e6 }));
     time = 4000;
     const { at, statements, links } = totalsOf(await target.readCounters(), dumbbell(), 2);
     expect([at, statements[0].deliveredBytes, links[4].abBytes]).toEqual([4000, 26e6, 26e6]);

@@ -1,8 +1,8 @@
 import { getOrCreate, groupBy } from '@/lib/common/maps';
-import type { DeviceConfigs, FlowRule, FunctionConfig } from '@/lib/devices/config';
+import type { FlowRule, FunctionConfig } from '@/lib/devices/config';
 import { renderRuleKey } from '@/lib/devices/render/openflow';
 import type { Topology } from '@/lib/topology/model';
-import { EMPTY_STATE, nodeStates, type NodeState } from '@/lib/update/version';
+import type { NodeState } from '@/lib/update/version';
 import type { Difference, NodePort } from '../devices';
 import { endsOf, linksBetween } from '../links';
 import type { Target, TrafficFlow } from '../target';
@@ -55,13 +55,6 @@ class Simulator implements Target {
     this.network = prepareNetwork(topology, { bridges: [] });
     for (const { node, port } of topology.links.flatMap(endsOf)) this.tallyOf(node).port(port);
     this.countedAt = now();
-  }
-
-  async apply(configs: DeviceConfigs): Promise<void> {
-    const states = nodeStates(configs);
-    for (const { name } of this.topology.nodes) {
-      await this.setNode(name, states.get(name) ?? EMPTY_STATE);
-    }
   }
 
   async setNode(node: string, state: NodeState): Promise<void> {

@@ -1,7 +1,12 @@
 import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
+import { guaranteesOf } from '@/lib/deploy/telemetry/class-places';
+import { judgeGuarantees } from '@/lib/deploy/telemetry/guarantees';
+import { Layout } from '@/lib/deploy/telemetry/layout';
+import { measureBetween } from '@/lib/deploy/telemetry/rates';
 import { totalsOf } from '@/lib/deploy/telemetry/testing/totals';
+import { setEveryNode } from '@/lib/deploy/testing/set-every-node';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
 import { importTopology } from '@/lib/topology/import';
 import { createLab, labNeeds } from '../index';
@@ -83,12 +88,14 @@ function labTools(lab) {
 /** For the lab or the simulator, whose clock `wait` moves on. */
 export function targetTools(target, topology, wait: (ms: number) => unknown = sleep) {
   let statements = [];
+  let layout;
 
   /** Mbit/s over the next `seconds`: by statement name, and by direction as `h1>s1`. Frames a second by function, as `dpi@m1`. */
   async function measure(seconds) {
-    const before = totalsOf(await target.readCounters(), topology, statements.length);
+    const first = await target.readCounters();
     await wait(seconds * 1000);
-    const after = totalsOf(await target.readCounters(), topology, statements.length);
+    const last = await target.readCounters();
+    const [before, after] = [first, last].map((one) => totalsOf(one, topology, statements.length));
     const rate = (list, index, field) =>
       ((after[list][index][field] - before[list][index][field]) * 8) / (after.at - before.at) / 1e3;
     const byStatement = (field) =>
@@ -109,15 +116,21 @@ export function targetTools(target, topology, wait: (ms: number) => unknown = sl
       delivered: byStatement('deliveredBytes'),
       links: Object.fromEntries(links),
       functions: Object.fromEntries(functions),
+      /** What the deployer would make of the same readings. */
+      telemetry() {
+        const measurement = measureBetween(first, last, layout());
+        return { ...measurement.rates, verdicts: judgeGuarantees(layout(), measurement) };
+      },
     };
   }
 
   async function deploy(policy, objective = 'shortest', adapt = (configs) => configs) {
     const options = { objective, timeLimitSeconds: 30 };
-    const { report, configs } = await compilePolicy(policy, topology, options);
+    const { report, plan, configs } = await compilePolicy(policy, topology, options);
     if (!configs || configs.unenforced.length > 0) throw new Error(JSON.stringify(report));
-    await target.apply(adapt(configs));
+    await setEveryNode(target, topology, adapt(configs));
     statements = configs.statements;
+    layout = () => new Layout({ topology, configs }, guaranteesOf(plan, topology));
     return configs;
   }
 

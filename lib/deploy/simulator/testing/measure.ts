@@ -1,3 +1,4 @@
+import { setEveryNode } from '../../testing/set-every-node';
 import { totalsOf } from '../../telemetry/testing/totals';
 import { createSimulator } from '../index';
 
@@ -5,7 +6,7 @@ import { createSimulator } from '../index';
 export async function startSimulator(topology, configs) {
   let time = 1_000_000;
   const target = createSimulator(topology, () => time);
-  await target.apply(configs);
+  await setEveryNode(target, topology, configs);
   async function measure() {
     const before = totalsOf(await target.readCounters(), topology, configs.statements.length);
     time += 1000;
