@@ -106,8 +106,8 @@ describe('a deployment', () => {
   it('applies no stored configs that fail the check, and shows the packet', async () => {
     const { live, made, deploy } = await diamond();
     const withoutDelivery = (configs) => {
-      const isKept = ({ counts }) => counts?.as !== 'delivered';
-      const bridges = configs.bridges.map((one) => ({ ...one, rules: one.rules.filter(isKept) }));
+      const spoil = (rule) => (rule.counts?.as === 'delivered' ? { ...rule, actions: [] } : rule);
+      const bridges = configs.bridges.map((one) => ({ ...one, rules: one.rules.map(spoil) }));
       return pack({ ...configs, bridges });
     };
     const network = await deploy(undefined, withoutDelivery);
