@@ -55,10 +55,10 @@ export class LinkQueues implements Queues {
     // The line of a wire's root qdisc tells where its classes begin.
     const commands = this.ends.map(({ index }) => {
       const device = `dev ${wireOf(index)}`;
-      return `qdisc show ${device} root\nclass show ${device}\n`;
+      return `qdisc show ${device}\nclass show ${device}\n`;
     });
     const output = await this.sandbox.run(['tc', '-batch', '-'], commands.join(''));
-    const listings = output.split(/^qdisc /m).slice(1);
+    const listings = output.split(/^qdisc \S+ \S+ root /m).slice(1);
     const found = this.ends.map(
       ({ from }, end) =>
         new Map([...classesIn(listings[end])].filter(([id]) => isClassOf(from, id))),
