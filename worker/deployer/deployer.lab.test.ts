@@ -104,6 +104,20 @@ describe('on live devices', () => {
     );
   });
 
+  it('changes no path while a node may use a version that was undone', async () => {
+    const { id, from } = await live.holdAt('switching');
+    await live.revoke('s1');
+    await network.until({ step: 'switching-back' }, `/deployments/${id}`);
+    await live.plain.setLink(linkOf(from, 's4'), 'down');
+    const error = expect.stringContaining('s1 may still use a version that was undone');
+    await network.until({ deployment: { reason: 'failure', error } });
+    await live.enrol('s1');
+    await expectInForce(from, { live: { reason: 'failure' } });
+    await live.plain.setLink(linkOf(from, 's4'), 'up');
+    await network.until({ devices: { downLinks: [] } });
+    await live.deploy(from);
+  });
+
   it('reports a rule that was deleted by hand, and repairs it', async () => {
     const waypoint = await live.waypoint();
     const dump = await live.ofctl(waypoint, 'dump-flows', '--no-stats');

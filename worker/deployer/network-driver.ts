@@ -83,7 +83,7 @@ export class NetworkDriver {
     const { site } = this;
 
     if (leaving.length > 0) return this.withdraw(leaving, behind);
-    const isNeeded = live ? site?.live?.deployment.id === live.id : behind.length > 0;
+    const isNeeded = site?.live?.deployment.id === live?.id && (live || behind.length > 0);
     if (site && (site.network.broken || !isNeeded)) return this.close();
     if (!site && live) return this.restore(live, behind);
     if (!site && behind.length > 0) {
@@ -164,6 +164,7 @@ export class NetworkDriver {
       const start = { configs: version.configs, replan, devices, behind: site.behind.list() };
       const begun = await rollouts.begin(deployment, start);
       if (!begun) return;
+      if (target === 'live' && !this.sharesDevices(site)) await this.close();
       const recorded: Recorded = { id, step: 'preparing', devices, error: null };
       await this.roll(site, { deployment: begun, version }, update, recorded);
     });

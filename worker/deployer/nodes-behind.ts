@@ -10,6 +10,7 @@ const RETRY_MS = 5000;
 const HURRIED_MS = 50;
 
 export const LEFT_OUT = 'All its links are down, so it is set when it is back.';
+export const ASTRAY = 'It could not be switched back, and may still use a version that was undone.';
 
 /** The nodes that may hold something other than what runs. They are tried in the background. */
 export class NodesBehind {
@@ -31,7 +32,14 @@ export class NodesBehind {
   }
 
   add(faults: NodeFault[]): void {
-    for (const { node, message } of faults) this.messages.set(node, message);
+    for (const { node, message } of faults) {
+      if (this.messages.get(node) !== ASTRAY) this.messages.set(node, message);
+    }
+  }
+
+  /** Those that may give packets tags which the running version does not know to be in use. */
+  astray(): string[] {
+    return this.list().flatMap(({ node, message }) => (message === ASTRAY ? node : []));
   }
 
   /** A node may be back. */
@@ -85,8 +93,8 @@ export class NodesBehind {
     // A lab or a simulator has no node that is merely away.
     if (site.target.kind !== 'live') site.network.broken = true;
     this.retryAt.set(node, performance.now() + RETRY_MS);
-    if (message === this.messages.get(node)) return;
-    this.messages.set(node, message);
-    await this.owner.saveBehind(() => this.list());
+    const before = this.messages.get(node);
+    this.add([{ node, message }]);
+    if (this.messages.get(node) !== before) await this.owner.saveBehind(() => this.list());
   }
 }

@@ -1,4 +1,5 @@
 import type { Deployment, DeviceProgress } from '@/lib/api/deployments';
+import { listOf } from '@/lib/common/words';
 import { downNodesOf } from '@/lib/deploy/failures';
 import type { PackedReplan } from '@/lib/store/rollouts';
 import type { PackedVersion } from '@/lib/store/versions';
@@ -28,6 +29,15 @@ function inOneStep(update: Update): Update {
   return { ...update, nodes, needsDrain: false };
 }
 
+/** New rules could take up the tags that such a node uses, and carry its packets past a waypoint. */
+function requireNoneAstray({ nodes }: Update, astray: string[]): void {
+  if (astray.length === 0 || !nodes.some(({ changes }) => changes.rules?.added)) return;
+  throw new Error(
+    `${listOf(astray)} may still use a version that was undone, so no path can change\n` +
+      'bring the agent back, take the links of the node down, or withdraw',
+  );
+}
+
 /**
  * Plans a deployment around the links that are down, and has it checked. It changes no device.
  * `before` is the site whose devices these are, which is another if their topology has changed.
@@ -55,6 +65,10 @@ export async function prepare(
   const down = downNodesOf(site.topology, downLinks);
   const names = new Set(site.topology.nodes.map(({ name }) => name));
   for (const node of before?.links.downNodes ?? []) if (!names.has(node)) down.add(node);
+  requireNoneAstray(
+    checked.update,
+    site.behind.astray().filter((node) => !down.has(node)),
+  );
   const update = before || site.target.kind === 'live' ? checked.update : inOneStep(checked.update);
   const version = { ...next, configs: checked.configs };
   return { version, replan, update, devices: progressAtStart(update, down) };

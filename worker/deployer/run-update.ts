@@ -9,7 +9,7 @@ import { type NodeFault, rollOut, type RolloutStep, type RolloutWorld } from '@/
 import type { Stage, Update } from '@/lib/update/stages';
 import type { NodeState } from '@/lib/update/version';
 import type { Context } from './context';
-import { LEFT_OUT } from './nodes-behind';
+import { ASTRAY, LEFT_OUT } from './nodes-behind';
 import type { Site } from './site';
 
 /** An agent that dies this soon in a call is asked again. The live target waits for it to restart. */
@@ -63,7 +63,6 @@ export class UpdateRun implements RolloutWorld {
   async run(): Promise<boolean> {
     const { site, update, recorded } = this;
     site.beginUpdate();
-    site.update = update;
     try {
       const { ended, behind } =
         update.nodes.length > 0
@@ -75,7 +74,6 @@ export class UpdateRun implements RolloutWorld {
       site.behind.add(leftOut.map(({ node }) => ({ node, message: LEFT_OUT })));
       return true;
     } finally {
-      site.update = undefined;
       clearTimeout(this.timer);
     }
   }
@@ -124,7 +122,7 @@ export class UpdateRun implements RolloutWorld {
     const isQuiet = without(await links.read(), this.downAtStart).length === 0;
     if (target.kind === 'live' && isWanted && isQuiet) return true;
     // The steps that follow may have nothing to send them, so a crash would forget them.
-    behind.add(nodes.map((node) => ({ node, message: this.progress.get(node)!.error! })));
+    behind.add(nodes.map((node) => ({ node, message: ASTRAY })));
     await owner.saveBehind(() => behind.list());
     return false;
   }

@@ -8,7 +8,6 @@ import type { Ownership } from '@/lib/store/ownership';
 import type { PackedVersion } from '@/lib/store/versions';
 import type { Topology } from '@/lib/topology/model';
 import { isSameShape } from '@/lib/topology/shape';
-import type { Update } from '@/lib/update/stages';
 import { EMPTY_STATE, type NodeState, nodeStates, NOTHING } from '@/lib/update/version';
 import { DriftWatch } from './drift-watch';
 import { LinkWatch } from './link-watch';
@@ -27,8 +26,6 @@ export class Site {
   readonly behind: NodesBehind;
   readonly drift: DriftWatch;
   readonly telemetry: Telemetry;
-  /** The update that is being rolled out. */
-  update: Update | undefined;
   private running: Live | undefined;
   private unpacked: { configs: DeviceConfigs; states: Map<string, NodeState> } | undefined;
   private updates = 0;
