@@ -29,6 +29,10 @@ export function addTraffic(networkId: string, flow: NewTraffic): Promise<Traffic
       (await findDeployment(tx, { networkId, state: 'applying' })) ??
       (await findDeployment(tx, { networkId, state: 'live' }));
     if (!deployment) throw new ApiFailure('conflict', 'Deploy the network before sending traffic.');
+    if (deployment.target === 'live') {
+      const message = 'Merlin sends no test traffic on live devices. Send it from the hosts.';
+      throw new ApiFailure('conflict', message);
+    }
     const { topology } = await getTopology(networkId, deployment.topologyRevision, tx);
     for (const name of [flow.src, flow.dst]) {
       if (topology.nodes.some((node) => node.kind === 'host' && node.name === name)) continue;

@@ -9,6 +9,7 @@ import { io } from 'socket.io-client';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { AGENT_PATH, PROTOCOL_VERSION } from '@/lib/agent/protocol';
 import { requireLab } from '@/lib/lab/testing/harness';
+import { WEB } from '../testing/networks';
 import { startPlainNetwork } from '../testing/plain-network';
 import { build, eventually, merlin, temporaryFolder } from '../testing/processes';
 import { startServer } from '../testing/server';
@@ -96,6 +97,7 @@ it('deploys to a plain network, and charts its traffic', async () => {
     true,
     false,
   ]);
+  await expect(network.send(WEB)).rejects.toThrow('no test traffic on live devices');
   const pings = plain.spawn('h1', ['ping', '-q', '-i', '0.02', '-s', '1208', '10.0.0.3']);
   // Each way, 50 frames a second of 1,250 bytes.
   expect((await network.delivers('ping', 1e6)).simulated).toBe(false);
