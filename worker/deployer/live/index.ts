@@ -26,8 +26,8 @@ const RETURN_PATIENCE_MS = 5000;
 const TIME_LIMIT_MS = 20_000;
 /** A large config adds about a millisecond for each rule. */
 const CHARACTERS_PER_MS = 200;
-/** A later reading is a gap. */
-const COUNTERS_PATIENCE_MS = 1500;
+/** A slow agent slows the samples, up to this. A later reading is a gap. */
+const COUNTERS_PATIENCE_MS = 4000;
 
 const differences: z.ZodType<Difference[]> = z.array(
   z.object({
