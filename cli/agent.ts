@@ -54,7 +54,7 @@ function placementsOf(flags: Flags): Placement[] {
     // A host's filters are in one table of its network namespace.
     const uses = [
       bridge && `the bridge ${bridge}`,
-      device && `the network stack ${netns ?? 'here'}`,
+      device && `the network namespace ${netns ?? 'of this agent'}`,
     ];
     for (const thing of uses.filter((use) => use !== undefined)) {
       if (users.has(thing)) throw new UsageError(`${users.get(thing)} and ${node} share ${thing}`);
