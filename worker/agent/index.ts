@@ -2,6 +2,7 @@ import { MAX_AGENT_MESSAGE_BYTES, PROTOCOL_VERSION } from '@/lib/agent/protocol'
 import type { Place } from '@/lib/agent/report';
 import { seal } from '@/lib/agent/wire';
 import { log } from '@/lib/api/log';
+import { getOrCreate } from '@/lib/common/maps';
 import { NodeDriver } from '@/lib/deploy/drivers/node';
 import { runProgram, type Run } from '@/lib/deploy/drivers/run-program';
 import { stopRequested } from '../stop-request';
@@ -27,10 +28,14 @@ export interface AgentOptions {
 /** The server would hang up on the answer itself. */
 const TOO_LARGE = seal({ type: 'failed', message: "The agent's answer is too large to send." });
 
+/** Nodes that have the same `Run` share the programs that read their counters. */
+const runs = new Map<string, Run>();
+
 function driverOf({ netns, ...devices }: Place, replaceForeignQdisc: boolean): NodeDriver {
   const inside: Run = (argv, ...rest) =>
     runProgram(['nsenter', `--net=/run/netns/${netns}`, ...argv], ...rest);
-  return new NodeDriver(netns ? inside : runProgram, { ...devices, replaceForeignQdisc });
+  const run = netns ? getOrCreate(runs, netns, () => inside) : runProgram;
+  return new NodeDriver(run, { ...devices, replaceForeignQdisc });
 }
 
 function serve(socket: AgentSocket, requests: RequestHandler, reporter: Reporter): void {

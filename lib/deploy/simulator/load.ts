@@ -18,7 +18,7 @@ interface FunctionCounter {
 }
 
 export type Passage = { node: string; id: number } & (
-  { through: 'meter' | 'shaper' } | { through: 'queue'; port: number }
+  { through: 'meter' } | { through: 'shaper' } | { through: 'queue'; port: number }
 );
 
 /** A counter, and how fast one flow drives it. */

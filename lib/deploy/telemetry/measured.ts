@@ -11,3 +11,12 @@ export function total(terms: Iterable<Measured>): Measured {
 }
 
 export const whole = (value: Measured): Measured => (value === null ? null : Math.round(value));
+
+/** Never below 0. */
+export function less(value: Measured, taken: Measured): Measured {
+  return value === null || taken === null ? null : Math.max(0, value - taken);
+}
+
+export function least(one: Measured, other: Measured): Measured {
+  return one === null || other === null ? null : Math.min(one, other);
+}

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { Random, seeds } from '@/lib/common/testing/random';
+import { compilePolicy } from '@/lib/pipeline/compile-policy';
 import { NOTHING } from '@/lib/update/version';
-import { bridge, rule } from '../simulator/testing/dumbbell';
+import { bridge, dumbbell, rule } from '../simulator/testing/dumbbell';
 import { combineCounters, nodeCounters } from './counters';
 import { Layout } from './layout';
 import { bounded, MAX_LISTED } from './lists';
@@ -134,6 +135,43 @@ test('a link is read at its far end or else its near one, and a queue that resta
     abDropBps: null,
   });
 });
+
+test.each([
+  ['its meter', { metered: 800, portSent: 200, backlogBytes: 0 }, [1600, 6400, 0]],
+  ['its socket', { metered: 0, portSent: 500, backlogBytes: 116_250 }, [4000, 0, 4000]],
+])(
+  'what Open vSwitch counts as delivered, and %s drops, is taken off',
+  async (_name, counts, expected) => {
+    const topology = dumbbell();
+    const text = '[ x : ip.src = 10.0.0.1 and ip.dst = 10.0.0.2 -> .* ], max(x, 1Mbps)';
+    const { configs } = await compilePolicy(text, topology, {
+      objective: 'shortest',
+      timeLimitSeconds: 9,
+    });
+    const [before, after] = [0, 1].map((second) => {
+      const reading = (...list) => ({ at: 1000 * second, counts: list });
+      const [bytes, sentBytes] = [1000 * second, counts.portSent * second];
+      const queue = { bytes: sentBytes, packets: second, droppedPackets: 0 };
+      const s1 = {
+        rules: reading(
+          { statement: 0, as: 'sent', port: 1, bytes },
+          { statement: 0, as: 'delivered', mac: 0x020000000002, bytes },
+        ),
+        meters: reading({ id: 1, droppedBytes: counts.metered * second }),
+        ports: reading({ port: 2, receivedBytes: 0, sentBytes }),
+        queues: reading({ port: 2, id: 0, ...queue, backlogBytes: counts.backlogBytes }),
+      };
+      return combineCounters(1000 * second, Object.entries({ s1, h1: { shapers: reading() } }));
+    });
+    const { statements } = measureBetween(
+      before,
+      after,
+      new Layout({ topology, configs }, []),
+    ).rates;
+    const [{ deliveredBps, policyDropBps, queueDropBps }] = statements;
+    expect([deliveredBps, policyDropBps, queueDropBps]).toEqual(expected);
+  },
+);
 
 test('a sample of 11,000 statements and 55,000 queues lists only what is busy, up to a limit', () => {
   const names = Array.from({ length: 11_000 }, (_, index) => `x${index}`);

@@ -1,44 +1,27 @@
 import { getOrCreate } from '@/lib/common/maps';
-import type { CountOf } from './counters';
+import { LastPorts } from './last-port';
 import type { Layout, StatementPlace } from './layout';
 import { queueKey, type Loads } from './loads';
-import { total, whole } from './measured';
+import { least, less, total, whole } from './measured';
 import { meteredBps, shaperLoad, sharedQueue } from './part-rates';
 import type { Measured, StatementRates } from './types';
 
-type Sums = Record<'sent' | 'blocked' | 'delivered', Measured>;
-const NO_SUMS: Readonly<Sums> = { sent: 0, blocked: 0, delivered: 0 };
-
-/** A switch counts a delivery before the queue of its last port. This is the part that gets through. */
-function passingShare(
-  layout: Layout,
-  loads: Loads,
-  node: string,
-  count: CountOf<'rules'>,
-): Measured {
-  const port = layout.portToward(node, count.mac);
-  if (port === undefined) return 1;
-  const own = layout.ownQueue(node, port, count.statement);
-  let queue = own && loads.at(node).queues.of(queueKey(own));
-  // A datapath that ignores queues leaves the statement's own unused.
-  if (queue === undefined || queue?.offeredBps === 0)
-    queue = sharedQueue(layout, loads, node, port);
-  if (!queue) return null;
-  return queue.dropBps > 0 ? queue.sentBps / (queue.sentBps + queue.dropBps) : 1;
-}
+/** `unsent` is what last ports dropped without counting it. */
+type Sums = Record<'sent' | 'blocked' | 'delivered' | 'unsent', Measured>;
+const NO_SUMS: Readonly<Sums> = { sent: 0, blocked: 0, delivered: 0, unsent: 0 };
 
 /** By statement number. Rates are added, and never counts, as each node has its own clock. */
 function sumRules(layout: Layout, loads: Loads): Map<number, Sums> {
   const all = new Map<number, Sums>();
   for (const [node, { rules }] of loads.nodes) {
+    const lastPorts = new LastPorts(layout, loads, node);
     for (const { count, rate } of rules.entries.values()) {
       if (count.as === 'entered' || rate === 0) continue;
-      const share = count.as === 'delivered' ? passingShare(layout, loads, node, count) : 1;
+      const passing = count.as === 'delivered' ? lastPorts.passing(count) : { share: 1 };
+      const bps = rate === null || passing === null ? null : rate * passing.share;
       const sums = getOrCreate(all, count.statement, () => ({ ...NO_SUMS }));
-      sums[count.as] = total([
-        sums[count.as],
-        rate === null || share === null ? null : rate * share,
-      ]);
+      sums[count.as] = total([sums[count.as], bps]);
+      if (passing?.isUncounted) sums.unsent = total([sums.unsent, less(rate, bps)]);
     }
   }
   return all;
@@ -71,24 +54,28 @@ function ratesOf(place: StatementPlace, sums: Sums, layout: Layout, loads: Loads
       .map((one) => shaperLoad(one, loads)?.dropBps ?? null);
 
   const admitted = ifRead(place.sentAt, sums.sent);
-  const delivered = ifRead(place.deliveredAt, sums.delivered);
   const refused = total([
     ifRead(place.sentAt, sums.blocked),
     ...Array.from(place.filteredAt, (node) => loads.at(node).filters.of(index)),
   ]);
   const metered = total(classes.map((one) => meteredBps(one, loads)));
+  const counted = ifRead(place.deliveredAt, sums.delivered);
+  const isMeteredThere = classes.some(
+    (one) => one.meter && place.deliveredAt.has(one.counter!.node) && meteredBps(one, loads) !== 0,
+  );
+  // In Open vSwitch, even the rules that come after a bridge's meter count what it drops.
+  const delivered = isMeteredThere ? least(counted, less(admitted, metered)) : counted;
   const ownDrops = total(
     queues.map((queue) => loads.at(queue.node).queues.of(queueKey(queue))?.dropBps ?? null),
   );
-  const accounted = total([delivered, metered, ownDrops]);
-  const missing = admitted === null || accounted === null ? null : admitted - accounted;
+  const missing = less(admitted, total([delivered, metered, ownDrops, sums.unsent]));
   const sharedDrops = admitted && sharedDropBps(layout, loads, index, missing);
   return {
     name,
     sentBps: whole(total([admitted, refused])),
     deliveredBps: whole(delivered),
     policyDropBps: whole(total([refused, metered, ...shaperDrops(true)])),
-    queueDropBps: whole(total([ownDrops, sharedDrops, ...shaperDrops(false)])),
+    queueDropBps: whole(total([ownDrops, sums.unsent, sharedDrops, ...shaperDrops(false)])),
   };
 }
 

@@ -14,11 +14,21 @@ export const countsDrops = ({ filters }: HostConfig): boolean =>
 
 const listings = new WeakMap<Run, Promise<Reading<QdiscCounts>>>();
 
-/** The nodes of one machine are read together, and share one process. */
+/** On a busy machine, we may hear of a program's end long after it, so the time is read beside it. */
+const WITH_UPTIME = '"$@" && read -r now rest < /proc/uptime && echo "$now"';
+
+function qdiscsIn(output: string): Reading<QdiscCounts> {
+  const [listing, seconds] = output.split('\n');
+  return { at: 1000 * Number(seconds), counts: JSON.parse(listing) };
+}
+
+/** The nodes of one machine are read together, and share one listing. */
 function listQdiscs(run: Run): Promise<Reading<QdiscCounts>> {
   const listing =
     listings.get(run) ??
-    timed<QdiscCounts>(run(LIST_QDISCS).then(JSON.parse)).finally(() => listings.delete(run));
+    run(['sh', '-c', WITH_UPTIME, 'sh', ...LIST_QDISCS])
+      .then(qdiscsIn)
+      .finally(() => listings.delete(run));
   listings.set(run, listing);
   return listing;
 }
