@@ -10,6 +10,7 @@ import { bounded } from '@/lib/deploy/telemetry/lists';
 import { measureBetween } from '@/lib/deploy/telemetry/rates';
 import { clearAlerts, listAlerts, raiseAlerts } from '@/lib/store/alerts';
 import { getPackedOutput } from '@/lib/store/compilations';
+import { getDeployment } from '@/lib/store/deployments';
 import { unpack } from '@/lib/store/documents';
 import { saveSample } from '@/lib/store/samples';
 import type { Version } from '@/lib/update/version';
@@ -46,9 +47,13 @@ export class Telemetry {
     await saveSample(networkId, sample);
     events.to(networkId).emit('sample', { networkId, sample });
     const verdicts = judgeGuarantees(layout, measurement);
-    for (const alert of await this.updateAlerts(verdicts, sample.simulated)) {
-      events.to(networkId).emit('alert', { networkId, alert });
-    }
+    const changed = await this.updateAlerts(verdicts, sample.simulated);
+    if (changed.length === 0) return;
+    // A withdrawal that came meanwhile has cleared only the alerts that it saw.
+    const { state } = await getDeployment(networkId, deployment.id);
+    if (state === 'withdrawing' || state === 'withdrawn')
+      changed.push(...(await clearAlerts(networkId)));
+    for (const alert of changed) events.to(networkId).emit('alert', { networkId, alert });
   }
 
   /** The promises are those of the compilation that was asked for, whatever a replan had to give up. */
