@@ -31,7 +31,6 @@ export function statementCharts(
       series: [
         { label: 'Delivered', line: 'main', read: rate('deliveredBps') },
         { label: 'Sent', line: 'second', read: rate('sentBps') },
-        { label: 'Queue loss', line: 'lost', read: rate('queueDropBps') },
         ...(drops || maxBps !== undefined
           ? [
               {
@@ -41,6 +40,7 @@ export function statementCharts(
               },
             ]
           : []),
+        { label: 'Queue loss', line: 'lost', read: rate('queueDropBps') },
       ],
       thresholds,
       isUnmet: unmet.includes(name),

@@ -88,7 +88,7 @@ export function ClassTables({ running, toolbar, ...selected }: ClassTablesProps)
   );
   const hasOwner = statement === undefined;
   return (
-    <div className="grid min-h-0 grid-cols-[15fr_13fr] grid-rows-1 divide-x border-l">
+    <div className="grid min-h-0 grid-cols-[15fr_13fr] grid-rows-1 divide-x">
       {toolbar && createPortal(controls, toolbar)}
       <RateTable
         label="Classes"
