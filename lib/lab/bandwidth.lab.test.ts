@@ -57,6 +57,7 @@ test('8 of 10 Mbit/s hold under a flood, between switches and on the last hop', 
   };
   const before = { 3: await received('h3'), 6: await received('h6') };
   const guaranteed = await measure(2);
+  const seen = guaranteed.telemetry();
   const after = { 3: await received('h3'), 6: await received('h6') };
 
   await deploy(statements);
@@ -84,7 +85,15 @@ test('8 of 10 Mbit/s hold under a flood, between switches and on the last hop', 
     expectNear(guaranteed.delivered[web] + guaranteed.delivered[flood], 10);
     expect(goodput).toBeGreaterThan(0.9 * 8);
     expect(unguarded.delivered[web]).toBeLessThan(0.4 * 8);
+
+    const flooded = seen.statements.find(({ name }) => name === flood);
+    expectNear(flooded.queueDropBps / 1e6, 20 - guaranteed.delivered[flood], 0.15);
   }
+  const { queues: loads, links, verdicts } = seen;
+  const own = loads.find(({ link, statement }) => link === 2 && statement === 'web3');
+  expectNear(own.sentBps / 1e6, guaranteed.delivered.web3);
+  expectNear(links[2].abDropBps / 1e6, 20 - guaranteed.delivered.flood3, 0.15);
+  expect(verdicts.map(({ state }) => state)).toEqual(['met', 'met']);
 });
 
 test('links have their capacity each way, unless half duplex, and best effort keeps a trickle', async () => {
@@ -122,9 +131,18 @@ test('caps change and go, and blocked flows that share a port start, while traff
   await send('tcp', 'h2', 'h4', 80, 8);
   await send('udp', 'h5', 'h2', 9, 10);
   await sleep(300);
-  const { delivered } = await measure(1);
+  const { delivered, telemetry } = await measure(1);
   expect(delivered).toMatchObject({ web: 0, rest: 0 });
   expectNear(delivered.bulk, 3);
+  const bulk = ({ statement }) => statement === 'bulk';
+  expect(telemetry().classes.find(bulk).backlogBytes).toBeGreaterThan(10_000);
+
+  // With its shaper gone, the sender meets the meter.
+  await deploy(policy('drop', 3), 'shortest', (configs) => ({ ...configs, hosts: [] }));
+  await eventually(async () => {
+    const { sentBps, dropBps } = (await measure(0.5)).telemetry().classes.find(bulk);
+    return Math.max(Math.abs(sentBps / 10e6 - 1), Math.abs(dropBps / 7e6 - 1));
+  }).toBeLessThan(0.15);
 
   await deploy(policy('.*', 6));
   await eventually(() => missedBy(6, 14)).toBeLessThan(0.05);

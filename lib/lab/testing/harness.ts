@@ -130,7 +130,7 @@ export function targetTools(target, topology, wait: (ms: number) => unknown = sl
     if (!configs || configs.unenforced.length > 0) throw new Error(JSON.stringify(report));
     await setEveryNode(target, topology, adapt(configs));
     statements = configs.statements;
-    layout = () => new Layout({ topology, configs }, guaranteesOf(plan, topology));
+    layout = () => new Layout({ topology, configs: adapt(configs) }, guaranteesOf(plan, topology));
     return configs;
   }
 
