@@ -7,6 +7,7 @@ import { messageOf } from './message';
 import type { Site } from './site';
 
 const PERIOD_MS = 30_000;
+const AFTER_CHANGE_MS = 3000;
 /** Few, so that an update which comes meanwhile finds the devices free. */
 const NODES_AT_ONCE = 4;
 const MOST_SHOWN = 20;
@@ -31,6 +32,11 @@ export class DriftWatch {
   /** For devices that nobody has watched for a while. */
   hurry(): void {
     this.dueAt = 0;
+  }
+
+  /** A device that is back may have restarted empty. The wait leaves a failover to go first. */
+  soon(): void {
+    this.dueAt = Math.min(this.dueAt, performance.now() + AFTER_CHANGE_MS);
   }
 
   startIfDue(wanted: Wanted): void {

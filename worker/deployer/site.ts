@@ -43,6 +43,7 @@ export class Site {
     this.telemetry = new Telemetry(owner.networkId);
     target.watch(() => {
       this.behind.hurry();
+      if (target.kind === 'live') this.drift.soon();
       this.links.clock.hurry(performance.now());
       this.links.wake();
       wake();
