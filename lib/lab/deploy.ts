@@ -37,20 +37,27 @@ export async function deployToLab(lab: Lab, plan: Intent, configs: DeviceConfigs
   await eachFew(lab.topology.nodes, ({ name }) => lab.setNode(name, held.get(name) ?? EMPTY_STATE));
 
   const update = stageUpdate(running, next);
+  await updateLab(lab, update, () => {
+    writeFileSync(`${file}.new`, JSON.stringify(next));
+    renameSync(`${file}.new`, file);
+  });
+  return update;
+}
+
+/** `onSwitched` is called once the new version is in force, and there is no way back. */
+export async function updateLab(lab: Lab, update: Update, onSwitched: () => void): Promise<void> {
   const reasons: NodeFault[] = [];
   const { ended, behind } = await rollOut(update, {
     setNode: (node, state) => lab.setNode(node, state),
     drain: async (to) => void (await drain(lab, update, to)),
     async record(step, faults) {
       reasons.push(...faults);
-      if (step !== 'cleaning') return;
-      writeFileSync(`${file}.new`, JSON.stringify(next));
-      renameSync(`${file}.new`, file);
+      if (step === 'cleaning') onSwitched();
     },
     report() {},
     waitFor: async () => false,
   });
-  if (ended === 'new' && behind.length === 0) return update;
+  if (ended === 'new' && behind.length === 0) return;
   const outcome =
     ended === 'new'
       ? 'The policy is in force, but some of the last one is left. Deploy again to remove it.'

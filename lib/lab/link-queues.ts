@@ -45,9 +45,9 @@ export class LinkQueues implements Queues {
       }
     });
     this.held = undefined;
-    await this.sandbox.batch('tc', growth);
+    await this.sandbox.tc.run(growth);
     await useThem();
-    await this.sandbox.batch('tc', removals);
+    await this.sandbox.tc.run(removals);
     this.held = wanted;
   }
 

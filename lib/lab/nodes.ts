@@ -9,7 +9,7 @@ import { LinkQueues } from './link-queues';
 import { bridgeOf, HOST_INTERFACE, namespaceOf } from './names';
 import type { Sandbox } from './sandbox';
 import { OVS_FOLDER, OVS_VARIABLES } from './switches';
-import { renderLabRule } from './wiring';
+import { labRuleOf } from './wiring';
 
 /** The drivers that an agent has, but for the queues. Every node has a bridge here, even a host. */
 export function driversOf(
@@ -28,7 +28,7 @@ export function driversOf(
       openFlow: new OpenVSwitchBridge(
         join(sandbox.directory, OVS_FOLDER),
         bridgeOf(index),
-        (rule) => renderLabRule(rule, kind),
+        (rule) => labRuleOf(rule, kind),
       ),
       queues: new LinkQueues(sandbox, topology, name, isNew),
       functions: functions?.length ? new LinuxFunctions(onSwitch, bridgeOf(index)) : undefined,

@@ -12,6 +12,7 @@ import {
   writeRecord,
   type LabRecord,
 } from './run-directory';
+import { SharedBatch } from './shared-batch';
 
 // Both scripts are constants: the run directory reaches them as an argument.
 const KEEPER_SCRIPT = `
@@ -48,6 +49,9 @@ function waitForInit(keeper: ChildProcessWithoutNullStreams): Promise<number> {
  * the hosts' namespaces and Open vSwitch's sockets are private too.
  */
 export class Sandbox {
+  /** For the links' queues, which all nodes change at once. */
+  readonly tc = new SharedBatch((commands) => this.batch('tc', commands));
+
   private constructor(
     readonly directory: string,
     private record: LabRecord,

@@ -1,5 +1,5 @@
 import { LOCAL_PORT, type BridgeConfig, type FlowRule } from '@/lib/devices/config';
-import { renderRule } from '@/lib/devices/render/openflow';
+import { renderRule, type LoadAction, type OvsRule } from '@/lib/devices/render/openflow';
 import type { NodeKind } from '@/lib/topology/model';
 import { LabError } from './error';
 import { ENDS, type End } from './names';
@@ -45,18 +45,24 @@ export function checkFitsEnvelope({ rules, ports }: BridgeConfig): void {
  * The lab's copy of a rule. The userspace datapath ignores `set_queue`, so the queue goes in the
  * mark. And the last link may yet drop a frame, so it is counted as delivered beyond that link.
  */
-export function renderLabRule(rule: FlowRule, kind: NodeKind): string {
+export function labRuleOf(rule: FlowRule, kind: NodeKind): OvsRule {
   // A host that leaves the output to a later table is taken to be the receiver.
   const outputs = rule.actions.filter((step) => step.type === 'output');
   const arrived = kind === 'host' && outputs.every(({ port }) => port === LOCAL_PORT);
   const deferred = rule.counts?.as === 'delivered' && !arrived ? rule.counts : undefined;
-  const line = renderRule(deferred ? { ...rule, counts: undefined } : rule).replace(
-    /set_queue:(\d+)/g,
-    `load:$1->pkt_mark[0..${QUEUE_BITS - 1}]`,
+  const mark = (offset: number, bits: number, value: number): LoadAction => ({
+    type: 'load',
+    field: 'pkt_mark',
+    offset,
+    bits,
+    value,
+  });
+  const actions = rule.actions.map((step) =>
+    step.type === 'setQueue' ? mark(0, QUEUE_BITS, step.queue) : step,
   );
-  if (!deferred) return line;
-  const mark = `load:${deferred.statement + 1}->pkt_mark[${QUEUE_BITS}..31]`;
-  return line.replace(/actions=(meter:\d+,)?/, `$&${mark},`);
+  if (!deferred) return { ...rule, actions };
+  const statement = mark(QUEUE_BITS, 32 - QUEUE_BITS, deferred.statement + 1);
+  return { ...rule, counts: undefined, actions: [statement, ...actions] };
 }
 
 function directionRules(link: number, from: End): string[] {

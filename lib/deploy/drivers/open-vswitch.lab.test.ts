@@ -1,7 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { Random, seeds } from '@/lib/common/testing/random';
 import { counterOfCookie } from '@/lib/devices/render/openflow';
 import { shareLab, topologyOf } from '@/lib/lab/testing/harness';
+import { compileText } from '@/lib/pipeline/testing/run';
+import { randomScenario } from '@/lib/pipeline/testing/scenario';
 import { OpenVSwitchBridge } from './open-vswitch';
 import { readFlows } from './ovs/flows';
 
@@ -28,7 +31,9 @@ const meter = (id, kbps) => ({ id, rateBps: kbps * 1000, burstBits: 100_000 });
 test('rules and meters replace the last ones, and a refused table changes no rule', async () => {
   const { bridge, dump } = openBridge();
   const statements = async () =>
-    (await readFlows(bridge.connection)).map(({ cookie }) => counterOfCookie(cookie).statement).sort();
+    (await readFlows(bridge.connection))
+      .map(({ cookie }) => counterOfCookie(cookie).statement)
+      .sort();
   await bridge.replace({
     rules: [1, 2, 3].map((id) => rule(id, { meter: id })),
     meters: [meter(1, 100), meter(2, 200), meter(3, 300)],
@@ -57,4 +62,21 @@ test('counters that take many messages are all read', async () => {
     meters: [],
   });
   expect(new Set((await readFlows(bridge.connection)).map((stat) => stat.cookie)).size).toBe(5000);
+});
+
+test('rules that are sent without ovs-ofctl are those that it would send', async () => {
+  const { bridge } = openBridge();
+  await bridge.replace({ rules: [], meters: [] });
+  for (const seed of seeds(5)) {
+    const { text, topology } = randomScenario(new Random(seed));
+    const { configs } = await compileText(text, topology, { check: false });
+    for (const config of configs?.bridges.slice(0, 2) ?? []) {
+      await bridge.replace(config);
+      expect(await bridge.compare(config), `seed ${seed}`).toEqual([]);
+    }
+  }
+  const actions = [{ type: 'setField', field: 'ip_dst', value: 0x0a000100, mask: 0xff00ff00 }];
+  const masked = { rules: [rule(1, { match: { eth_type: 0x800 }, actions })], meters: [] };
+  await bridge.replace(masked);
+  expect(await bridge.compare(masked)).toEqual([]);
 });

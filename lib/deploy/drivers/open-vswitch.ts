@@ -4,6 +4,8 @@ import {
   isOurCookie,
   renderRule,
   renderRuleKey,
+  type OvsAction,
+  type OvsRule,
 } from '@/lib/devices/render/openflow';
 import { FRAGMENT_MODE } from '@/lib/devices/render/queues';
 import type { Difference } from '../devices';
@@ -18,16 +20,26 @@ export type BridgeContents = Pick<BridgeConfig, 'rules' | 'meters'>;
 /** By their numbers in OpenFlow's switch configuration. */
 const FRAGMENT_MODES = ['normal', 'drop', 'reassemble', FRAGMENT_MODE];
 
+/** Over OpenFlow 1.3, a bridge keeps a masked write as a load for each run of bits. */
+function unmasked(action: OvsAction): OvsAction[] {
+  if (action.type !== 'setField' || action.mask === undefined) return [action];
+  const lowestFirst = [...action.mask.toString(2)].reverse().join('');
+  return Array.from(lowestFirst.matchAll(/1+/g), ({ index: offset, 0: { length: bits } }) => {
+    const value = Math.floor(action.value / 2 ** offset) % 2 ** bits;
+    return { type: 'load', field: action.field, offset, bits, value };
+  });
+}
+
 /** Our rules and meters on one Open vSwitch bridge, by its management socket in `runDirectory`. */
 export class OpenVSwitchBridge {
   readonly connection: OpenFlowConnection;
   private readonly rules: BridgeRules;
 
-  /** `render` lets a caller adapt the rules to its datapath. */
+  /** `adapt` lets a caller fit the rules to its datapath. */
   constructor(
     private readonly runDirectory: string,
     name: string,
-    private readonly render: (rule: FlowRule) => string = renderRule,
+    private readonly adapt = (rule: FlowRule): OvsRule => rule,
   ) {
     this.connection = new OpenFlowConnection(join(runDirectory, `${name}.mgmt`));
     this.rules = new BridgeRules(this.connection);
@@ -37,7 +49,7 @@ export class OpenVSwitchBridge {
   async replace({ rules, meters }: BridgeContents): Promise<void> {
     const lines = this.linesOf(rules);
     const flows = await readFlows(this.connection);
-    const [commands, meterChanges, fragmentMode] = await Promise.all([
+    const [plan, meterChanges, fragmentMode] = await Promise.all([
       this.rules.plan(flows, lines),
       MeterChanges.read(this.connection, flows, meters),
       this.readFragmentMode(),
@@ -48,8 +60,8 @@ export class OpenVSwitchBridge {
       await this.connection.tell([[MESSAGE.setConfig, config]]);
     }
     await meterChanges.write();
-    await this.rules.send(commands, lines);
-    if (commands.length > 0) await this.settle();
+    await this.rules.send(plan, lines);
+    if (plan.changes.length > 0) await this.settle();
     await meterChanges.removeStale();
   }
 
@@ -77,9 +89,16 @@ export class OpenVSwitchBridge {
   }
 
   private linesOf(rules: readonly FlowRule[]): RuleLines {
-    const placed = (rule: FlowRule): FlowRule =>
-      rule.meter === undefined ? rule : { ...rule, meter: meterIdOnBridge(rule.meter) };
-    return new Map(rules.map((rule) => [renderRuleKey(rule), this.render(placed(rule))]));
+    return new Map(
+      rules.map(this.adapt).map(({ meter, actions, ...rest }) => {
+        const rule = {
+          ...rest,
+          meter: meter && meterIdOnBridge(meter),
+          actions: actions.flatMap(unmasked),
+        };
+        return [renderRuleKey(rule), { line: renderRule(rule), rule }];
+      }),
+    );
   }
 
   private async readFragmentMode(): Promise<string> {

@@ -15,6 +15,18 @@ import {
 const COOKIE_OWNER = '4d4c';
 const COUNTER_CODES = { sent: 1, delivered: 2 } as const;
 
+/** Writes `bits` bits of a field, from its bit `offset`. Only Open vSwitch has this. */
+export interface LoadAction {
+  type: 'load';
+  field: HeaderField | 'pkt_mark';
+  offset: number;
+  bits: number;
+  value: number;
+}
+
+export type OvsAction = Action | LoadAction;
+export type OvsRule = Omit<FlowRule, 'actions'> & { readonly actions: readonly OvsAction[] };
+
 const hex = (value: number): string => `0x${value.toString(16)}`;
 
 /** In an order that puts each field after its prerequisites. */
@@ -62,7 +74,7 @@ function renderMatch(match: Match): string {
   return text;
 }
 
-function renderAction(action: Action): string {
+function renderAction(action: OvsAction): string {
   switch (action.type) {
     case 'pushVlan':
       return 'push_vlan:0x8100';
@@ -76,6 +88,10 @@ function renderAction(action: Action): string {
       const { from, to, offset, bits } = action;
       return `move:${from}[${offset}..${offset + bits - 1}]->${to}[0..${bits - 1}]`;
     }
+    case 'load': {
+      const { field, offset, bits, value } = action;
+      return `load:${value}->${field}[${offset}..${offset + bits - 1}]`;
+    }
     case 'setQueue':
       return `set_queue:${action.queue}`;
     case 'output':
@@ -85,7 +101,7 @@ function renderAction(action: Action): string {
 
 const PLAIN_COOKIE = `0x${COOKIE_OWNER.padEnd(16, '0')}`;
 
-function renderCookie(counts: RuleCounter | undefined): string {
+export function renderCookie(counts: RuleCounter | undefined): string {
   if (!counts) return PLAIN_COOKIE;
   return `0x${COOKIE_OWNER}000${COUNTER_CODES[counts.as]}${counts.statement.toString(16).padStart(8, '0')}`;
 }
@@ -106,12 +122,12 @@ export function counterOfCookie(cookie: bigint): RuleCounter | undefined {
 }
 
 /** What a switch knows a rule by: of two with the same, the later replaces the earlier. */
-export function renderRuleKey({ table, priority, match }: FlowRule): string {
+export function renderRuleKey({ table, priority, match }: OvsRule): string {
   return `table=${table},priority=${priority}${renderMatch(match)}`;
 }
 
 /** One line for `ovs-ofctl -O OpenFlow13 add-flows`. */
-export function renderRule(rule: FlowRule): string {
+export function renderRule(rule: OvsRule): string {
   let steps = rule.meter === undefined ? '' : `,meter:${rule.meter}`;
   for (const action of rule.actions) steps += `,${renderAction(action)}`;
   if (rule.writeMetadata !== undefined) steps += `,write_metadata:${rule.writeMetadata}`;

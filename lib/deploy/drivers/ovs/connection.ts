@@ -9,6 +9,7 @@ export const MESSAGE = {
   error: 1,
   echoRequest: 2,
   echoReply: 3,
+  experimenter: 4,
   getConfig: 7,
   setConfig: 9,
   portStatus: 12,
@@ -16,13 +17,14 @@ export const MESSAGE = {
   multipartRequest: 18,
   multipartReply: 19,
   barrier: 20,
+  barrierReply: 21,
   setAsync: 28,
   meterMod: 29,
 } as const;
 
 const TIME_LIMIT_MS = 30_000;
 
-export type Message = [type: number, body: Buffer];
+export type Message = [type: number, body: Buffer | ((id: number) => Buffer)];
 
 /** An OpenFlow error message. */
 export class Refusal extends Error {
@@ -129,6 +131,7 @@ export class OpenFlowConnection {
       if (!exchange.endsAtBarrier) exchange.finish(exchange.refusal);
       return;
     }
+    if (exchange.endsAtBarrier && type !== MESSAGE.barrierReply) return;
     const isPart = type === MESSAGE.multipartReply;
     exchange.bodies.push(isPart ? message.subarray(MULTIPART_HEADER_BYTES) : body);
     const moreFollow = isPart && body.readUInt16BE(2) & 1;
@@ -136,7 +139,8 @@ export class OpenFlowConnection {
   }
 }
 
-function frame([type, body]: Message, id: number): Buffer {
+export function frame([type, content]: Message, id: number): Buffer {
+  const body = typeof content === 'function' ? content(id) : content;
   const header = Buffer.from([VERSION, type, 0, 0, 0, 0, 0, 0]);
   header.writeUInt16BE(HEADER_BYTES + body.length, 2);
   header.writeUInt32BE(id, 4);

@@ -11,6 +11,7 @@ import { callRpc, RpcError } from './json-rpc';
 
 /** With datapaths of two types, Open vSwitch cannot say when a pass ends. */
 const BLIND_PASS_MS = 50;
+const PROMPT_MS = 20;
 
 /** A strict deletion (OpenFlow 1.3, 7.3.4.1) of a rule with a cookie of ours that no rule has. */
 function idleChange(): Message {
@@ -27,12 +28,17 @@ async function pass(directory: string, connection: OpenFlowConnection): Promise<
   // The pid may be of another namespace, but it is the one in the socket's name.
   const pid = (await readFile(join(directory, 'ovs-vswitchd.pid'), 'utf8')).trim();
   const control = join(directory, `ovs-vswitchd.${pid}.ctl`);
-  // Without the prompt, the pass only comes later.
+  // Without a prompt the pass only comes later. One is wasted if it overtakes the request to wait.
   const prompt = (): void => void connection.tell([idleChange()]).catch(() => {});
-  await callRpc(control, 'revalidator/wait', [], prompt).catch((error) => {
-    if (error instanceof RpcError) return sleep(BLIND_PASS_MS);
-    throw error;
-  });
+  const prompting = setInterval(prompt, PROMPT_MS);
+  try {
+    await callRpc(control, 'revalidator/wait', [], prompt);
+  } catch (error) {
+    if (!(error instanceof RpcError)) throw error;
+    await sleep(BLIND_PASS_MS);
+  } finally {
+    clearInterval(prompting);
+  }
 }
 
 /** By run directory, since all bridges of one Open vSwitch share the cache. */

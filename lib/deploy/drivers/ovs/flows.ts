@@ -4,11 +4,11 @@ import { multipart, recordsIn, type OpenFlowConnection } from './connection';
 // OpenFlow 1.3, sections 7.2.3 (matches) and 7.3.5.2 (individual flow statistics).
 const FLOW_STATISTICS = 1;
 const MATCH_AT = 48;
-const BASIC_CLASS = 0x8000;
+export const BASIC_CLASS = 0x8000;
 const METER_INSTRUCTION = 6;
 
 /** Each field's number in OXM, and its width in bits. */
-const FIELDS: Record<keyof Match, [number, number]> = {
+export const FIELDS: Record<keyof Match, [number, number]> = {
   in_port: [0, 32],
   metadata: [2, 64],
   eth_dst: [3, 48],
@@ -111,7 +111,7 @@ export class Flow {
 }
 
 /** A rule's table, priority and match, in the one form that a bridge gives back. */
-export function placeOf({ table, priority, match }: FlowRule): string {
+export function placeOf({ table, priority, match }: Omit<FlowRule, 'actions'>): string {
   const tests = Object.entries(FIELDS).flatMap(([name, [field, bits]]) => {
     const test = match[name as keyof Match];
     if (test === undefined) return [];

@@ -1,18 +1,25 @@
 import { createHash } from 'node:crypto';
-import { isOurCookie, OUR_COOKIES } from '@/lib/devices/render/openflow';
+import { isOurCookie, OUR_COOKIES, type OvsRule } from '@/lib/devices/render/openflow';
 import type { Difference } from '../../devices';
 import { runProgram } from '../run-program';
-import type { OpenFlowConnection } from './connection';
-import { readFlows, type Flow } from './flows';
+import { commitBundle, flowMod } from './bundle';
+import { Refusal, type Message, type OpenFlowConnection } from './connection';
+import { placeOf, readFlows, type Flow } from './flows';
 
-/** Lines for `ovs-ofctl add-flows`, by their table, priority and match. */
-export type RuleLines = Map<string, string>;
+/** By their table, priority and match. `line` is for `ovs-ofctl add-flows`. */
+export type RuleLines = Map<string, { line: string; rule: OvsRule }>;
 
-/** At least one of the two is there. */
+/** At least one of the two lines is there. */
 interface Change {
   key: string;
   found?: string;
   wanted?: string;
+}
+
+/** With `messages`, the same changes can be made without a process. */
+export interface RulePlan {
+  changes: Change[];
+  messages?: Message[];
 }
 
 const OFCTL = ['ovs-ofctl', '-O', 'OpenFlow13', '--no-names'];
@@ -42,16 +49,25 @@ const NO_RULES: Known = { lines: new Map(), fingerprint: fingerprintOf([]), isCh
 
 function changesFrom(held: RuleLines, wanted: RuleLines): Change[] {
   return [...new Set([...held.keys(), ...wanted.keys()])]
-    .map((key) => ({ key, found: held.get(key), wanted: wanted.get(key) }))
+    .map((key) => ({ key, found: held.get(key)?.line, wanted: wanted.get(key)?.line }))
     .filter((change) => change.found !== change.wanted);
 }
 
 /** A rule that is added over another inherits its counts, which is wrong if it counts something else. */
-function commandsFor({ key, found, wanted }: Change): string[] {
-  const removes = found && (!wanted || cookieOf(found) !== cookieOf(wanted));
+const removes = ({ found, wanted }: Change): boolean =>
+  found !== undefined && (!wanted || cookieOf(found) !== cookieOf(wanted));
+
+function commandsFor(change: Change): string[] {
   return [
-    ...(removes ? [`delete_strict cookie=${OUR_COOKIES} ${key}`] : []),
-    ...(wanted ? [`add ${wanted}`] : []),
+    ...(removes(change) ? [`delete_strict cookie=${OUR_COOKIES} ${change.key}`] : []),
+    ...(change.wanted ? [`add ${change.wanted}`] : []),
+  ];
+}
+
+function messagesFor(change: Change, held: RuleLines, wanted: RuleLines): Message[] {
+  return [
+    ...(removes(change) ? [flowMod('delete', held.get(change.key)!.rule)] : []),
+    ...(change.wanted ? [flowMod('add', wanted.get(change.key)!.rule)] : []),
   ];
 }
 
@@ -70,26 +86,42 @@ export class BridgeRules {
   constructor(private readonly connection: OpenFlowConnection) {}
 
   /** What `send` must be given to get from `flows`, just read, to `wanted`. It changes nothing. */
-  async plan(flows: Flow[], wanted: RuleLines): Promise<string[]> {
-    const isKnown = fingerprintOf(flows) === this.known.fingerprint;
-    let changes = isKnown ? changesFrom(this.known.lines, wanted) : [];
-    const mayCollide =
-      changes.some(({ found }) => !found) && flows.some(({ cookie }) => !isOurCookie(cookie));
-    if (!isKnown || mayCollide) changes = await this.readChanges(wanted);
+  async plan(flows: Flow[], wanted: RuleLines): Promise<RulePlan> {
+    const { lines: held, fingerprint } = this.known;
+    if (fingerprintOf(flows) === fingerprint) {
+      const changes = changesFrom(held, wanted);
+      const foreign = new Set(
+        flows.flatMap((flow) => (isOurCookie(flow.cookie) ? [] : flow.place)),
+      );
+      const collides = ({ key, found }: Change): boolean =>
+        !found && foreign.has(placeOf(wanted.get(key)!.rule));
+      if (foreign.size === 0 || !changes.some(collides)) {
+        return { changes, messages: changes.flatMap((one) => messagesFor(one, held, wanted)) };
+      }
+    }
+    const changes = await this.readChanges(wanted);
     const taken = changes.find(({ found }) => isForeign(found));
     if (taken) {
       throw new Error(
         `The rule "${taken.found}" is not Merlin's, and Merlin needs its match and priority. Remove it, or give it another priority.`,
       );
     }
-    if (!isKnown && changes.length === 0)
-      this.known = { lines: wanted, fingerprint: fingerprintOf(flows) };
-    return changes.flatMap(commandsFor);
+    if (changes.length === 0) this.known = { lines: wanted, fingerprint: fingerprintOf(flows) };
+    return { changes };
   }
 
-  async send(commands: string[], wanted: RuleLines): Promise<void> {
-    if (commands.length === 0) return;
-    await sendBundle(this.connection.path, commands);
+  async send({ changes, messages }: RulePlan, wanted: RuleLines): Promise<void> {
+    if (changes.length === 0) return;
+    const sendText = (): Promise<void> =>
+      sendBundle(this.connection.path, changes.flatMap(commandsFor));
+    if (!messages) await sendText();
+    else {
+      await commitBundle(this.connection, messages).catch((error) => {
+        // `ovs-ofctl` can say which rule is refused, and why.
+        if (error instanceof Refusal) return sendText();
+        throw error;
+      });
+    }
     this.known = { lines: wanted, fingerprint: fingerprintOf(await readFlows(this.connection)) };
   }
 
@@ -110,7 +142,7 @@ export class BridgeRules {
   /** Open vSwitch does the comparing, as only it knows which spellings are one rule. */
   private async readChanges(wanted: RuleLines): Promise<Change[]> {
     const diff = [...OFCTL, 'diff-flows', `unix:${this.connection.path}`];
-    const input = [...wanted.values()].join('\n');
+    const input = Array.from(wanted.values(), ({ line }) => line).join('\n');
     const output = await runProgram(['sh', '-c', DIFF_SCRIPT, 'sh', ...diff], input);
     const changes = new Map<string, Change>();
     for (const [, sign, text] of output.matchAll(/^([-+])(.+)$/gm)) {
