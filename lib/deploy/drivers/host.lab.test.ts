@@ -209,7 +209,7 @@ test('no packet slips through while filters move between nftables and iptables',
       { statement: statement + 1, bytes: expect.toSatisfy((bytes) => bytes > 0) },
     ]);
   }
-  expect(frames.length).toBe(0);
+  expect(frames).toEqual([]);
 });
 
 test("another's root qdisc is replaced only on request", async () => {

@@ -127,7 +127,7 @@ export async function startSwitch() {
     await sandbox.remove();
   }
 
-  return { run, call, ofctl, build, load, readQueues, stop };
+  return { sandbox, run, call, ofctl, build, load, readQueues, stop };
 }
 
 /** What `readQueues` should find. */
