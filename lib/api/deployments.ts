@@ -91,5 +91,12 @@ export interface AuditEntry {
   deploymentId: string | null;
 }
 
+/** Each target, as a sentence names it. */
+export const PLACES: Record<TargetKind, string> = {
+  simulator: 'the simulator',
+  lab: 'the lab',
+  live: 'the live devices',
+};
+
 export const PAGE_SIZE = 50;
 export const MAX_PENDING_DEPLOYMENTS = 20;

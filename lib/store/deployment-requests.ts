@@ -1,4 +1,4 @@
-import { type Deployment, MAX_PENDING_DEPLOYMENTS } from '@/lib/api/deployments';
+import { type Deployment, MAX_PENDING_DEPLOYMENTS, PLACES } from '@/lib/api/deployments';
 import { ApiFailure } from '@/lib/api/failure';
 import type { Compilation } from '@/lib/api/types';
 import { listOf } from '@/lib/common/words';
@@ -10,12 +10,6 @@ import { activeDeployments, getDeployment, move, SUMMARY, toDeployment } from '.
 import { getDeviceStatus } from './device-status';
 import { requirePreflight } from './preflight';
 import { getCapabilities } from './processes';
-
-export const PLACES: Record<TargetKind, string> = {
-  simulator: 'the simulator',
-  lab: 'the lab',
-  live: 'the live devices',
-};
 
 /** It runs after all that were asked for before it. */
 export async function requestDeployment(

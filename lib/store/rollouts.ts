@@ -1,10 +1,9 @@
-import type { Deployment, DeviceProgress, Replan } from '@/lib/api/deployments';
+import { type Deployment, type DeviceProgress, PLACES, type Replan } from '@/lib/api/deployments';
 import { formatCount, listOf } from '@/lib/common/words';
 import type { NodeFault, RolloutStep } from '@/lib/deploy/rollout';
 import { clearAlerts } from './alerts';
 import { DEPLOYER } from './audit';
 import { database, type Transaction } from './database';
-import { PLACES } from './deployment-requests';
 import { ACTIVE, activeDeployments, move, SUMMARY, toDeployment } from './deployments';
 import { pack, type Packed, storableMessage } from './documents';
 import type { Prisma } from './generated/client';
@@ -26,6 +25,12 @@ export interface PackedReplan {
 export interface Outcome {
   devices?: DeviceProgress[];
   behind: NodeFault[];
+}
+
+interface Start extends Outcome {
+  step: RolloutStep;
+  configs: Packed;
+  replan?: PackedReplan;
 }
 
 /** The life of deployments, as a network's owner records it. A withdrawal may come at any moment. */
@@ -65,12 +70,12 @@ export class Rollouts {
   /** Stores all that the next owner would need. No device is touched unless it gives the deployment. */
   begin(
     deployment: Deployment,
-    { configs, replan, devices, behind }: Outcome & { configs: Packed; replan?: PackedReplan },
+    { step, configs, replan, devices, behind }: Start,
   ): Promise<Deployment | undefined> {
     const { id, target } = deployment;
     const { networkId } = this;
     return this.owner.change(async (tx) => {
-      const data = { step: 'preparing', devices: pack(devices), replanId: null, replan: null };
+      const data = { step, devices: pack(devices), replanId: null, replan: null };
       if (!(await move(tx, { id }, ['applying'], data))) return undefined;
       const stored = replan ? await this.storeReplan(tx, deployment, replan) : null;
       const begun = { ...deployment, replan: stored };
