@@ -48,3 +48,8 @@ export function useAction<Input = void>(
     onSettled: () => client.invalidateQueries({ queryKey: changes }),
   });
 }
+
+/** Under the network's key, so that each change to the network fetches it again. */
+export function deploymentKey(networkId: string, deploymentId: string): string[] {
+  return [...networkKey(networkId), 'deployment', deploymentId];
+}

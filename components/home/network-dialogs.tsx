@@ -1,7 +1,10 @@
 import { useState, type ReactNode } from 'react';
+import { PLACES } from '@/lib/api/deployments';
 import type { NetworkSummary } from '@/lib/api/types';
 import { api } from '@/components/client/api';
+import { deployApi } from '@/components/client/deploy-api';
 import { NETWORKS_KEY, useAction } from '@/components/client/queries';
+import { hasStatus } from '@/components/client/request';
 import { Button } from '@/components/ui/button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
 import { Notice } from '@/components/ui/states';
@@ -39,8 +42,12 @@ export function RenameDialog({ network, onClose }: NetworkDialogProps): ReactNod
 }
 
 export function DeleteDialog({ network, onClose }: NetworkDialogProps): ReactNode {
-  const remove = useAction(NETWORKS_KEY, () => api.remove(network.id));
-  const withdrawal = network.liveOn ? `It will be withdrawn from the ${network.liveOn}. ` : '';
+  const { id, liveOn } = network;
+  const remove = useAction(NETWORKS_KEY, (abandon: boolean) =>
+    abandon ? deployApi.abandon(id) : api.remove(id),
+  );
+  const withdrawal =
+    liveOn && liveOn !== 'live' ? `It will be withdrawn from ${PLACES[liveOn]}. ` : '';
   return (
     <Dialog
       title={`Delete “${network.name}”?`}
@@ -50,10 +57,18 @@ export function DeleteDialog({ network, onClose }: NetworkDialogProps): ReactNod
       {remove.error && <Notice severity="error">{remove.error.message}</Notice>}
       <DialogActions>
         <Button onClick={onClose}>Cancel</Button>
+        {hasStatus(remove.error, 409) && (
+          <Button
+            className="order-first mr-auto"
+            onClick={() => remove.mutate(true, { onSuccess: onClose })}
+          >
+            Delete, and leave its rules there
+          </Button>
+        )}
         <Button
           look="danger"
           busy={remove.isPending}
-          onClick={() => remove.mutate(undefined, { onSuccess: onClose })}
+          onClick={() => remove.mutate(false, { onSuccess: onClose })}
         >
           Delete
         </Button>

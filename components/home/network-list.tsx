@@ -1,6 +1,7 @@
 import { Network, Pencil, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
+import { PLACES } from '@/lib/api/deployments';
 import type { NetworkSummary } from '@/lib/api/types';
 import { useNetworks } from '@/components/client/queries';
 import { LiveDot } from '@/components/ui/badge';
@@ -49,7 +50,7 @@ export function NetworkList(): ReactNode {
               </span>
               {network.liveOn && (
                 <span className="flex items-center gap-2 text-sm">
-                  <LiveDot /> Running on the {network.liveOn}
+                  <LiveDot /> Running on {PLACES[network.liveOn]}
                 </span>
               )}
               <time dateTime={network.updatedAt} className="text-sm text-muted figures">

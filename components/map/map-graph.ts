@@ -143,6 +143,13 @@ export class MapGraph {
     });
   }
 
+  showDown(links: number[] = []): void {
+    this.cy.batch(() => {
+      this.cy.elements('.down').removeClass('down');
+      for (const link of links) this.link(link).addClass('down');
+    });
+  }
+
   /** Each link shows the busier of its two directions. */
   showLoad(rates: Sample['links'] | undefined): void {
     const loads = rates?.map(({ abBps, baBps }) => Math.max(abBps ?? 0, baBps ?? 0)) ?? [];

@@ -140,6 +140,26 @@ export function mapStyle(zoom: number): StylesheetJson {
       style: { 'line-outline-width': 2 * weight, 'line-outline-color': ink, color: ink },
     },
     {
+      selector: 'edge.down',
+      style: {
+        label: '×',
+        color: panel,
+        'font-size': 14 * weight,
+        'font-weight': 700,
+        'text-background-color': bad,
+        width: 2 * weight,
+        'z-index': 4,
+        'line-color': bad,
+        'line-style': 'dashed',
+        'line-dash-pattern': [2 * weight, 5 * weight],
+        'line-outline-width': 0,
+        'underlay-opacity': 0,
+        'source-arrow-shape': 'none',
+        'target-arrow-shape': 'none',
+      },
+    },
+    { selector: 'edge.down.picked', style: { width: 4 * weight } },
+    {
       selector: '.placement',
       style: {
         events: 'no',

@@ -15,6 +15,8 @@ interface TopologyMapProps extends Picked {
   topology: Topology;
   statement?: StatementView;
   bottleneck?: BottleneckReport['links'];
+  /** Indexes of the links that are down. */
+  down?: number[];
   load?: Sample['links'];
   onPick?: (picked: Picked) => void;
   /** More entries for the legend. */
@@ -39,7 +41,7 @@ export function TopologyMap(props: TopologyMapProps): ReactNode {
 }
 
 function MapCanvas(props: TopologyMapProps): ReactNode {
-  const { topology, statement, bottleneck, load, node, link, onPick, children } = props;
+  const { topology, statement, bottleneck, down, load, node, link, onPick, children } = props;
   const container = useRef<HTMLDivElement>(null);
   const [drawn, setDrawn] = useState<{ topology: Topology; graph: MapGraph }>();
   const [error, setError] = useState<Error>();
@@ -66,6 +68,7 @@ function MapCanvas(props: TopologyMapProps): ReactNode {
   useEffect(() => graph?.restyle(), [graph, theme]);
   useEffect(() => graph?.showStatement(statement), [graph, statement]);
   useEffect(() => graph?.showBottleneck(bottleneck), [graph, bottleneck]);
+  useEffect(() => graph?.showDown(down), [graph, down]);
   useEffect(() => graph?.showLoad(load), [graph, load]);
   useEffect(() => graph?.showPicked({ node, link }), [graph, node, link]);
 

@@ -37,5 +37,7 @@ export function Dialog({ title, description, wide, onClose, children }: DialogPr
 }
 
 export function DialogActions({ children }: { children: ReactNode }): ReactNode {
-  return <footer className="flex justify-end gap-2 border-t px-5 py-3">{children}</footer>;
+  return (
+    <footer className="flex items-center justify-end gap-2 border-t px-5 py-3">{children}</footer>
+  );
 }

@@ -2,13 +2,19 @@ import { ChevronsDown, ChevronsUp } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import type { Alert } from '@/lib/api/telemetry';
+import type { Network } from '@/lib/api/types';
 import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
 import type { MovedReport } from '@/lib/pipeline/report';
 import { Badge } from '@/components/ui/badge';
 import { IconButton } from '@/components/ui/button';
 import { formatCount } from '@/lib/common/words';
-import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
+import { Tab, TabList } from '@/components/ui/tabs';
+import { AgentsView } from './agents/agents-view';
+import type { Planned } from './compile/use-compiler';
 import type { SelectedStatement } from './compile/use-statement';
+import { DriftView } from './deploy/drift-view';
+import { DeploymentsView } from './deploy/history/deployments-view';
+import { WhatIfView } from './failures/what-if-view';
 import { AlertTable, isOpen } from './live/alerts';
 import { MovedPaths } from './moved-paths';
 import { Problems } from './problems';
@@ -23,6 +29,9 @@ const TABS = [
   'functions',
   'product',
   'moved',
+  'what-if',
+  'deployments',
+  'drift',
   'agents',
   'problems',
 ] as const;
@@ -30,6 +39,8 @@ const TABS = [
 export type LiveTab = 'statements' | 'links' | 'classes' | 'functions';
 
 interface DrawerProps {
+  network: Network;
+  plan: Planned | undefined;
   statement: SelectedStatement | undefined;
   moved: MovedReport[];
   problems: Diagnostic[];
@@ -37,11 +48,12 @@ interface DrawerProps {
   runsFunctions: boolean;
   alerts: Alert[];
   live: (of: LiveTab, toolbar: HTMLElement | null) => ReactNode;
-  agents: (toolbar: HTMLElement | null) => ReactNode;
 }
 
 /** The tabs below the map. */
 export function Drawer({
+  network,
+  plan,
   statement,
   moved,
   problems,
@@ -49,7 +61,6 @@ export function Drawer({
   runsFunctions,
   alerts,
   live,
-  agents,
 }: DrawerProps): ReactNode {
   const selection = useSelection();
   const tabs = TABS.filter(
@@ -60,6 +71,7 @@ export function Drawer({
   );
   const tab = tabs.find((name) => name === selection.tab) ?? TABS[0];
   const openAlerts = alerts.filter(isOpen).length;
+  const drifted = (network.live && network.devices.drift?.nodes.length) ?? 0;
   const [tall, setTall] = useState(false);
   const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
 
@@ -68,7 +80,12 @@ export function Drawer({
     if (tab === 'moved') return <MovedPaths moved={moved} />;
     if (tab === 'alerts') return <AlertTable alerts={alerts} />;
     if (tab === 'problems') return <Problems diagnostics={problems} onPick={onPickProblem} />;
-    if (tab === 'agents') return agents(toolbar);
+    if (tab === 'what-if')
+      return <WhatIfView networkId={network.id} plan={plan} toolbar={toolbar} />;
+    if (tab === 'deployments') return <DeploymentsView network={network} toolbar={toolbar} />;
+    if (tab === 'drift') return <DriftView network={network} toolbar={toolbar} />;
+    if (tab === 'agents')
+      return <AgentsView network={network} compilationId={plan?.id} toolbar={toolbar} />;
     return live(tab, toolbar);
   }
 
@@ -78,7 +95,7 @@ export function Drawer({
       onValueChange={(value) => select({ tab: value })}
       className={`flex shrink-0 flex-col border-t bg-panel ${tall ? 'h-[64%]' : 'h-[36%] min-h-64'}`}
     >
-      <PaneBar>
+      <div className="flex shrink-0 flex-wrap items-center gap-x-2 border-b px-3 *:h-9.75">
         <TabList label="Details">
           <Tab value="statements">Statement rates</Tab>
           <Tab value="links">Link rates</Tab>
@@ -95,6 +112,12 @@ export function Drawer({
               Moved paths <Badge>{formatCount(moved.length)}</Badge>
             </Tab>
           )}
+          <span aria-hidden className="mx-2 my-3 border-l" />
+          <Tab value="what-if">What if</Tab>
+          <Tab value="deployments">Deployments</Tab>
+          <Tab value="drift">
+            Drift {drifted > 0 && <Badge tone="warn">{formatCount(drifted)}</Badge>}
+          </Tab>
           <Tab value="agents">Agents</Tab>
           <Tab value="problems">
             Problems{' '}
@@ -103,13 +126,15 @@ export function Drawer({
             )}
           </Tab>
         </TabList>
-        <div ref={setToolbar} className="flex flex-1 items-center justify-end gap-2" />
-        <IconButton
-          icon={tall ? ChevronsDown : ChevronsUp}
-          label={tall ? 'Make this panel shorter' : 'Make this panel taller'}
-          onClick={() => setTall(!tall)}
-        />
-      </PaneBar>
+        <div className="flex grow items-center gap-2">
+          <div ref={setToolbar} className="flex flex-1 items-center justify-end gap-2" />
+          <IconButton
+            icon={tall ? ChevronsDown : ChevronsUp}
+            label={tall ? 'Make this panel shorter' : 'Make this panel taller'}
+            onClick={() => setTall(!tall)}
+          />
+        </div>
+      </div>
       <Tabs.Content value={tab} className="min-h-0 flex-1 overflow-y-auto">
         {content()}
       </Tabs.Content>

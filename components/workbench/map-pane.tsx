@@ -1,5 +1,6 @@
+import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Sample } from '@/lib/api/types';
+import type { Deployment, Sample } from '@/lib/api/types';
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Topology } from '@/lib/topology/model';
@@ -11,6 +12,7 @@ import { Notice } from '@/components/ui/states';
 import { CompileBar } from './compile/compile-bar';
 import { KeptBar } from './compile/kept-bar';
 import type { Compiler } from './compile/use-compiler';
+import { FailoverBar } from './failures/failover-bar';
 import { select, selectPart } from './use-selection';
 
 interface MapPaneProps {
@@ -19,6 +21,10 @@ interface MapPaneProps {
   statement: StatementView | undefined;
   picked: Picked;
   now: Sample | undefined;
+  /** The live deployment, if it is of the plan on show. */
+  deployed: Deployment | undefined;
+  /** Indexes of the links that are down. */
+  down: number[] | undefined;
 }
 
 function firstError({ current }: Compiler): Diagnostic | undefined {
@@ -54,20 +60,25 @@ function Verdict({ compiler }: { compiler: Compiler }): ReactNode {
 }
 
 export function MapPane(props: MapPaneProps): ReactNode {
-  const { topology, compiler, picked, now } = props;
+  const { topology, compiler, picked, now, deployed, down } = props;
   const bottleneck = compiler.current?.report?.bottleneck?.links;
   // The paths of an earlier plan would only draw the eye from the links at fault.
   const statement = bottleneck ? undefined : props.statement;
   const route = statement?.selected?.route;
   return (
     <section aria-label="Map" className="flex flex-col">
-      <CompileBar compiler={compiler} />
-      <KeptBar compiler={compiler} />
+      <CompileBar compiler={compiler} isDeployed={deployed !== undefined} />
+      {deployed?.replan ? (
+        <FailoverBar compiler={compiler} deploymentId={deployed.id} replan={deployed.replan} />
+      ) : (
+        <KeptBar compiler={compiler} />
+      )}
       <div className="relative min-h-0 flex-1">
         <TopologyMap
           topology={topology}
           statement={statement}
           bottleneck={bottleneck}
+          down={down}
           load={now?.links}
           onPick={selectPart}
           {...picked}
@@ -75,6 +86,17 @@ export function MapPane(props: MapPaneProps): ReactNode {
           {bottleneck && (
             <li>
               <span className="w-3.5 border-t-3 border-dashed border-bad" /> Bottleneck
+            </li>
+          )}
+          {down && down.length > 0 && (
+            <li>
+              <X
+                aria-hidden
+                size={12}
+                strokeWidth={3}
+                className="rounded-xs bg-bad p-px text-panel"
+              />{' '}
+              Down
             </li>
           )}
           {route && (

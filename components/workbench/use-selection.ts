@@ -1,6 +1,18 @@
 import { useSearchParams } from 'next/navigation';
 
-const KEYS = ['statement', 'src', 'dst', 'node', 'link', 'inspect', 'tab', 'range'] as const;
+const KEYS = [
+  'statement',
+  'src',
+  'dst',
+  'node',
+  'link',
+  'inspect',
+  'tab',
+  'range',
+  'preview',
+  'deployment',
+  'log',
+] as const;
 
 export type Selection = Partial<Record<(typeof KEYS)[number], string>>;
 
@@ -22,6 +34,11 @@ export function selectStatement(statement: string): void {
 export function selectPart({ node, link }: { node?: string; link?: number }): void {
   const inspect = node === undefined && link === undefined ? undefined : 'topology';
   select({ node, link: link?.toString(), inspect });
+}
+
+/** Shows a deployment and its devices. With no id, follows the newest. */
+export function selectDeployment(deployment?: string): void {
+  select({ tab: 'deployments', deployment, log: undefined });
 }
 
 /** What is selected lives in the address, so that every view can be reloaded and shared. */

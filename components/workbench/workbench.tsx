@@ -3,10 +3,11 @@ import type { Example, Network } from '@/lib/api/types';
 import type { StatementReport } from '@/lib/pipeline/report';
 import { Failed, Loading, Notice } from '@/components/ui/states';
 import { TopBar } from '@/components/ui/top-bar';
-import { AgentsView } from './agents/agents-view';
 import { useCompiler } from './compile/use-compiler';
 import { useStatement } from './compile/use-statement';
-import { DeployControls, DeployStatus } from './deploy/deploy-controls';
+import { DeployControls } from './deploy/deploy-controls';
+import { DeployNotices } from './deploy/deploy-notices';
+import { DeployStatus } from './deploy/deploy-status';
 import { useDeployer } from './deploy/use-deployer';
 import { Drawer, type LiveTab } from './drawer';
 import type { EditorHandle } from './editor/policy-editor';
@@ -55,7 +56,9 @@ export function Workbench({
   const compiler = useCompiler(network, draftState, example?.objective ?? 'shortest');
   const report = compiler.current?.report;
   const problems = useProblems(draftState.text, topology, report?.diagnostics);
-  const statement = useStatement(network.id, compiler.plan);
+  const deployed =
+    network.live && network.live.compilationId === compiler.plan?.id ? network.live : undefined;
+  const statement = useStatement(network.id, compiler.plan, deployed?.replan);
   const deployer = useDeployer(network, compiler);
   const feed = useFeed(network.id);
   const { running, error, retry } = useRunning(network, feed);
@@ -66,9 +69,9 @@ export function Workbench({
 
   const { node, link } = useSelection();
   const picked = { node, link: link && topology.links[Number(link)] ? Number(link) : undefined };
-  // Rates can be drawn on the map only if it is the map of what is running.
-  const now =
-    network.live?.topologyRevision === network.topology.revision ? running?.now : undefined;
+  // Rates and failures can be drawn on the map only if it is the map of what is running.
+  const isMapOfLive = network.live?.topologyRevision === network.topology.revision;
+  const now = isMapOfLive ? running?.now : undefined;
 
   function live(of: LiveTab, toolbar: HTMLElement | null): ReactNode {
     if (!network.live)
@@ -115,7 +118,7 @@ export function Workbench({
         </span>
         <h1 className="truncate font-medium">{network.name}</h1>
         <DeployStatus network={network} deployer={deployer} running={running?.compilation} />
-        <DeployControls deployer={deployer} isLive={network.live !== null} />
+        <DeployControls network={network} compiler={compiler} deployer={deployer} />
       </TopBar>
       {feed.lost && (
         <Notice severity="warning" className="border-b">
@@ -127,11 +130,7 @@ export function Workbench({
           Earlier rates did not load, so the charts start now.
         </Notice>
       )}
-      {deployer.failure && (
-        <Notice severity="error" className="border-b">
-          {deployer.failure}
-        </Notice>
-      )}
+      <DeployNotices network={network} deployer={deployer} />
       <AlertBanner alerts={alerts} />
       <main className="flex min-h-0 flex-1 flex-col">
         <div className="grid min-h-0 flex-1 grid-cols-[var(--side)_minmax(0,1fr)_clamp(16rem,21vw,24rem)] grid-rows-1">
@@ -149,8 +148,12 @@ export function Workbench({
             statement={statement?.view.data}
             picked={picked}
             now={now}
+            deployed={deployed}
+            down={isMapOfLive ? network.devices.downLinks : undefined}
           />
           <Inspector
+            replan={deployed?.replan}
+            network={network}
             topology={topology}
             compiler={compiler}
             statement={statement}
@@ -159,6 +162,8 @@ export function Workbench({
           />
         </div>
         <Drawer
+          network={network}
+          plan={compiler.plan}
           statement={statement}
           moved={report?.bottleneck ? [] : (compiler.plan?.report.moved ?? [])}
           problems={problems.diagnostics}
@@ -166,9 +171,6 @@ export function Workbench({
           runsFunctions={running !== undefined && running.functions.length > 0}
           alerts={alerts}
           live={live}
-          agents={(toolbar) => (
-            <AgentsView network={network} compilationId={compiler.plan?.id} toolbar={toolbar} />
-          )}
         />
       </main>
     </div>

@@ -27,11 +27,13 @@ export function useAgents(networkId: string): UseQueryResult<Agent[]> {
 export function usePreflight(
   networkId: string,
   compilationId?: string,
+  enabled = true,
 ): UseQueryResult<Mismatch[]> {
   const path = `${at(networkId)}/preflight${compilationId ? `?compilationId=${compilationId}` : ''}`;
   return useQuery({
     queryKey: [...agentsKey(networkId), 'preflight', compilationId],
     queryFn: async () => (await request<Preflight>('GET', path)).diagnostics,
+    enabled,
     placeholderData: keepPreviousData,
   });
 }

@@ -17,12 +17,28 @@ const VERDICTS = {
 };
 
 /** For a compilation with a plan. One that fails the check has none, and its status says why. */
-export function CheckVerdict({ check }: Pick<CompileReport, 'check'>): ReactNode {
+export function CheckVerdict({
+  check,
+  isDeployed,
+}: Pick<CompileReport, 'check'> & { isDeployed: boolean }): ReactNode {
   if (check.status === 'failed') return null;
-  const { icon, label, meaning } = VERDICTS[check.status];
+  // The deployer lets nothing through unchecked.
+  const { icon, label, meaning } = VERDICTS[isDeployed ? 'passed' : check.status];
   return (
     <span title={meaning} className="ml-1.5 flex shrink-0 items-center gap-1.5 border-l pl-3">
       {icon} {label}
     </span>
+  );
+}
+
+/** The same verdict, where there is room to say what it means. */
+export function CheckMeaning({ check }: Pick<CompileReport, 'check'>): ReactNode {
+  if (check.status === 'failed') return null;
+  const { icon, label, meaning } = VERDICTS[check.status];
+  return (
+    <p className="flex min-w-0 flex-1 items-center gap-1.5 text-sm">
+      {icon} <span className="shrink-0 font-medium">{label}</span>{' '}
+      <span className="truncate text-muted">{meaning}</span>
+    </p>
   );
 }

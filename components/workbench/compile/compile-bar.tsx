@@ -16,7 +16,13 @@ const ICONS = {
   busy: <Spinner />,
 };
 
-export function CompileBar({ compiler }: { compiler: Compiler }): ReactNode {
+export function CompileBar({
+  compiler,
+  isDeployed,
+}: {
+  compiler: Compiler;
+  isDeployed: boolean;
+}): ReactNode {
   const { objective, current, busy, compile, cancel } = compiler;
   const { tone, title, detail } = describeCompilation(current, busy);
   const failure = compiler.error?.message ?? current?.error;
@@ -33,7 +39,9 @@ export function CompileBar({ compiler }: { compiler: Compiler }): ReactNode {
           <span title={detail} className="truncate text-muted figures">
             {detail}
           </span>{' '}
-          {!busy && current && hasPlan(current) && <CheckVerdict check={current.report.check} />}
+          {!busy && current && hasPlan(current) && (
+            <CheckVerdict check={current.report.check} isDeployed={isDeployed} />
+          )}
         </p>
         <Select
           aria-label="Objective"

@@ -6,9 +6,22 @@ import { PaneBar } from '@/components/ui/tabs';
 import { select } from '../use-selection';
 import type { Compiler } from './use-compiler';
 
+export function Reoptimize({ compiler }: { compiler: Compiler }): ReactNode {
+  const { plan, current, busy, reoptimize } = compiler;
+  return (
+    <Button
+      title="Choose every path anew. This may improve the objective, and may move running traffic once it is deployed."
+      disabled={busy || plan?.id !== current?.id}
+      onClick={reoptimize}
+    >
+      Re-optimize
+    </Button>
+  );
+}
+
 /** Follows the plan on show and not the text, so that the map does not jump at each key. */
 export function KeptBar({ compiler }: { compiler: Compiler }): ReactNode {
-  const { plan, current, busy, reoptimize } = compiler;
+  const { plan, current } = compiler;
   if (!plan?.report.moved || plan.report.counts.guaranteed === 0) return null;
   if (current?.report?.bottleneck) return null;
   const { moved } = plan.report;
@@ -32,13 +45,7 @@ export function KeptBar({ compiler }: { compiler: Compiler }): ReactNode {
           </button>
         )}
       </p>
-      <Button
-        title="Choose every path anew. This may improve the objective, and may move running traffic once it is deployed."
-        disabled={busy || plan.id !== current?.id}
-        onClick={reoptimize}
-      >
-        Re-optimize
-      </Button>
+      <Reoptimize compiler={compiler} />
     </PaneBar>
   );
 }

@@ -40,6 +40,11 @@ export function TargetHelp({ labNeeds }: { labNeeds: string[] | undefined }): Re
             machine forwards a few hundred Mbps in all, so keep the rates low.
           </p>
           {labNeeds && <LabNeeds needs={labNeeds} />}
+          <p className="text-muted">
+            <b className="block font-semibold text-ink">Live</b>
+            Programs your own switches and hosts, through an agent on each machine. The Agents tab
+            enrols them.
+          </p>
         </Popover.Content>
       </Popover.Portal>
     </Popover.Root>

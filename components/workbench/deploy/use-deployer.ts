@@ -1,10 +1,19 @@
 import { useState } from 'react';
+import { PLACES } from '@/lib/api/deployments';
 import type { Network } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
 import type { TargetKind } from '@/lib/deploy/target';
 import { api } from '@/components/client/api';
 import { networkKey, useAction, useCapabilities } from '@/components/client/queries';
 import { hasPlan, type Compiler } from '../compile/use-compiler';
+import { select, selectDeployment, useSelection } from '../use-selection';
+import { isUnderWay } from './words';
+
+export const TARGETS = [
+  ['simulator', 'Simulator'],
+  ['lab', 'Lab'],
+  ['live', 'Live'],
+] as const;
 
 export interface Deployer {
   /** Undefined until the server has said which is the default. */
@@ -18,8 +27,14 @@ export interface Deployer {
   caution?: string;
   deploying: boolean;
   withdrawing: boolean;
-  failure?: string;
+  /** Why the server refused the last request. */
+  refusal?: string;
+  previewing: boolean;
+  /** Opens the preview, or where no traffic can be disturbed, deploys at once. */
   deploy(): void;
+  /** Deploys the compilation that was previewed. */
+  confirm(): void;
+  closePreview(): void;
   withdraw(): void;
 }
 
@@ -48,30 +63,45 @@ export function useDeployer({ id, deployment, live }: Network, compiler: Compile
   const capabilities = useCapabilities();
   const [chosen, setTarget] = useState<TargetKind>();
   const { lab, defaultTarget } = capabilities.data ?? {};
-  const target = chosen ?? live?.target ?? (capabilities.isError ? 'simulator' : defaultTarget);
+  const { preview } = useSelection();
+  const previewed = TARGETS.find(([kind]) => kind === preview)?.[0];
+  const target =
+    previewed ?? chosen ?? live?.target ?? (capabilities.isError ? 'simulator' : defaultTarget);
   const labNeeds = lab?.available === false ? lab.needs : undefined;
 
   const action = useAction(networkKey(id), (what: 'deploy' | 'withdraw') =>
     what === 'deploy' ? api.deploy(id, compiler.current!.id, target!) : api.withdraw(id),
   );
   const asking = action.isPending ? action.variables : undefined;
-  const failed =
-    deployment?.state === 'failed' && !asking
-      ? `Revision ${deployment.policyRevision} failed on the ${deployment.target}. ${deployment.error ?? ''}`
-      : undefined;
+  const closePreview = (): void => select({ preview: undefined });
+
+  function whyNotHere(): string | undefined {
+    if (target === 'lab' && labNeeds) return 'The lab cannot run here.';
+    const leavesDevices = live?.target === 'live' && target !== 'live';
+    return leavesDevices ? `Withdraw it from ${PLACES.live} first.` : undefined;
+  }
 
   return {
     target,
     setTarget,
     labNeeds,
-    blocked: target === 'lab' && labNeeds ? 'The lab cannot run here.' : whyBlocked(compiler),
+    blocked: whyNotHere() ?? whyBlocked(compiler),
     caution: target === 'lab' ? labCaution(compiler) : undefined,
-    deploying:
-      asking === 'deploy' || deployment?.state === 'pending' || deployment?.state === 'applying',
+    deploying: asking === 'deploy' || (deployment !== null && isUnderWay(deployment)),
     withdrawing:
       asking === 'withdraw' || deployment?.state === 'withdrawing' || live?.state === 'withdrawing',
-    failure: action.error?.message ?? failed,
-    deploy: () => action.mutate('deploy'),
+    refusal: action.error?.message,
+    previewing: previewed !== undefined,
+    deploy: () =>
+      live || target === 'live' ? select({ preview: target }) : action.mutate('deploy'),
+    confirm() {
+      setTarget(target);
+      action.mutate('deploy');
+      closePreview();
+      // Real devices take long enough, and fail often enough, to be watched.
+      if (target === 'live') selectDeployment();
+    },
+    closePreview,
     withdraw: () => action.mutate('withdraw'),
   };
 }

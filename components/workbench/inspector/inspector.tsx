@@ -1,7 +1,8 @@
 import { ListTree } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
-import type { Sample } from '@/lib/api/types';
+import type { Replan } from '@/lib/api/deployments';
+import type { Network, Sample } from '@/lib/api/types';
 import type { Topology } from '@/lib/topology/model';
 import type { Picked } from '@/components/map/map-graph';
 import { plural } from '@/components/ui/format';
@@ -9,6 +10,8 @@ import { Empty, Loading } from '@/components/ui/states';
 import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
 import type { Compiler } from '../compile/use-compiler';
 import type { SelectedStatement } from '../compile/use-statement';
+import { LinkState } from '../failures/link-state';
+import { useReplan } from '../failures/use-replan';
 import { select, useSelection } from '../use-selection';
 import { BottleneckFacts } from './bottleneck-facts';
 import { NodeFinder } from './node-finder';
@@ -17,6 +20,9 @@ import { StatementList } from './statement-list';
 import { StatementPath } from './statement-path';
 
 interface InspectorProps {
+  network: Network;
+  /** What runs in place of the plan on show. */
+  replan: Replan | null | undefined;
   topology: Topology;
   compiler: Compiler;
   statement: SelectedStatement | undefined;
@@ -59,7 +65,8 @@ function Statements({
   );
 }
 
-function Parts({ topology, compiler, picked, now }: InspectorProps): ReactNode {
+function Parts({ network, replan, topology, compiler, picked, now }: InspectorProps): ReactNode {
+  const replanned = useReplan(network.id, replan).data?.report ?? undefined;
   const node = topology.nodes.find(({ name }) => name === picked.node);
   if (node) return <NodeFacts key={node.name} node={node} topology={topology} />;
   if (picked.link === undefined) return <NodeFinder topology={topology} />;
@@ -67,9 +74,11 @@ function Parts({ topology, compiler, picked, now }: InspectorProps): ReactNode {
     <LinkFacts
       link={topology.links[picked.link]}
       index={picked.link}
-      report={compiler.plan?.report}
+      report={replan ? replanned : compiler.plan?.report}
       now={now}
-    />
+    >
+      <LinkState key={picked.link} network={network} index={picked.link} />
+    </LinkFacts>
   );
 }
 

@@ -101,9 +101,10 @@ interface LinkFactsProps {
   index: number;
   report: CompileReport | undefined;
   now: Sample | undefined;
+  children: ReactNode;
 }
 
-export function LinkFacts({ link, index, report, now }: LinkFactsProps): ReactNode {
+export function LinkFacts({ link, index, report, now, children }: LinkFactsProps): ReactNode {
   const { a, b, capacityBps } = link;
   const directions = [
     { key: 'abBps', title: `${a} → ${b}`, ports: `${link.aPort} → ${link.bPort}` },
@@ -122,6 +123,7 @@ export function LinkFacts({ link, index, report, now }: LinkFactsProps): ReactNo
           ],
         ]}
       />
+      {children}
       {directions.map(({ key, title, ports }) => (
         <section key={key} aria-label={title} className="mt-3 border-t">
           <Heading>

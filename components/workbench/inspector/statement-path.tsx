@@ -77,7 +77,7 @@ export function StatementPath({
   if (!view.data.selected) {
     return (
       <Empty icon={Unlink} title="No path">
-        It carries traffic between no pair of hosts.
+        It carries traffic between no pair of hosts, or links that are down have cut it off.
       </Empty>
     );
   }

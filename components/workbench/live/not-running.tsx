@@ -1,5 +1,6 @@
 import { Ban, ChartLine } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { PLACES } from '@/lib/api/deployments';
 import { Button } from '@/components/ui/button';
 import { Empty, Loading } from '@/components/ui/states';
 import { LabNeeds } from '../deploy/target-help';
@@ -24,7 +25,7 @@ export function NotRunning({
   const action = (
     <div className="grid max-w-xl justify-items-center gap-4">
       <Button disabled={blocked !== undefined || !target} onClick={deployer.deploy}>
-        Run it on the {target ?? 'simulator'}
+        Run it on {PLACES[target ?? 'simulator']}
       </Button>
       {labNeeds && <LabNeeds needs={labNeeds} />}
     </div>

@@ -1,9 +1,10 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { io, type Socket } from 'socket.io-client';
+import type { DeploymentDetail } from '@/lib/api/deployments';
 import type { ClientEvents, Network, Sample, ServerEvents } from '@/lib/api/types';
 import { api } from '@/components/client/api';
-import { networkKey } from '@/components/client/queries';
+import { deploymentKey, networkKey } from '@/components/client/queries';
 import { alertsKey } from './alerts';
 import { HISTORY_MS, mergeSamples, SILENCE_MS } from './samples';
 
@@ -68,6 +69,12 @@ export function useFeed(networkId: string): Feed {
               compilation: { ...network.compilation, progress: { stage, value, bound } },
             }
           : network,
+      ),
+    );
+    socket.on('rollout', ({ deploymentId, devices }) =>
+      client.setQueryData<DeploymentDetail>(
+        deploymentKey(networkId, deploymentId),
+        (deployment) => deployment && { ...deployment, devices },
       ),
     );
     socket.on('changed', refreshAlerts);
