@@ -9,15 +9,23 @@ const policy = (xMbps: number, yMbps: number) => `
   y : ip.src = 10.0.0.1 and ip.dst = 10.0.0.2 and tcp.dst = 5002 -> .* ],
 min(x, ${xMbps}Mbps) and min(y, ${yMbps}Mbps)`;
 
-test('deployed paths are kept until they must move, or the user re-optimizes', async ({
+test('objectives choose paths, and deployed ones are kept until they must move or are re-optimized', async ({
   page,
   workbench,
 }) => {
   const kept = page.getByRole('status', { name: 'Kept paths' });
   await workbench.openExample('Three objectives');
-  await page.getByLabel('Objective').selectOption('shortest');
-  await expect(workbench.compilation).toContainText('× hops');
-  await expect(workbench.path).toHaveText(SHORT);
+
+  await test.step('each objective gives the result in the paper', async () => {
+    await expect(workbench.compilation).toContainText('at most 400 Mbps on a link');
+    await page.getByLabel('Objective').selectOption('min-max-ratio');
+    await expect(workbench.compilation).toContainText('at most 25 % of a link');
+    await expect(workbench.path).toHaveText(LONG);
+    await page.getByLabel('Objective').selectOption('shortest');
+    await expect(workbench.compilation).toContainText('× hops');
+    await expect(workbench.path).toHaveText(SHORT);
+  });
+
   await workbench.deploy('simulator', 1);
   await expect(kept).toBeHidden();
 
@@ -27,7 +35,7 @@ test('deployed paths are kept until they must move, or the user re-optimizes', a
     const table = page.getByRole('table', { name: 'Moved paths' });
     await expect(table.getByRole('rowheader')).toHaveText(['x']);
     await expect(table.getByRole('cell')).toHaveText([SHORT.join(' → '), LONG.join(' → ')]);
-    await workbench.deploy('simulator', 2);
+    await workbench.update('simulator', 2);
   });
 
   await test.step('it stays there when it shrinks, until a re-optimization', async () => {
@@ -35,7 +43,7 @@ test('deployed paths are kept until they must move, or the user re-optimizes', a
     await expect(kept).toContainText('no guaranteed class moved');
     await page.getByRole('table', { name: 'Statements' }).getByText('x', { exact: true }).click();
     await expect(workbench.path).toHaveText(LONG);
-    await workbench.deploy('simulator', 3);
+    await workbench.update('simulator', 3);
     await page.getByRole('button', { name: 'Re-optimize' }).click();
     await expect(workbench.path).toHaveText(SHORT);
     await expect(workbench.compilation).toContainText('Optimal');

@@ -3,40 +3,52 @@ import { Workbench } from './support/workbench';
 
 const CAMPUS = 'A guarantee under a flood';
 
-test('an error shows its line and column, and blocks Deploy', async ({ page, workbench }) => {
-  await workbench.openExample(CAMPUS);
-  await workbench.write('# A slip.\n[ all : true -> .* moniter .* ]', 2);
-  await expect(page.locator('.cm-lintRange-error')).toHaveText('moniter');
-  await expect(workbench.deployButton).toBeDisabled();
-  await expect(workbench.deployButton).toHaveAccessibleDescription('The policy has errors.');
-
-  await workbench.openTab('Problems');
-  const problem = page.getByRole('list', { name: 'Problems' }).getByRole('button');
-  await expect(problem).toHaveText([/Line 2, column 20 .*moniter/]);
-  await problem.click();
-  for (let letter = 0; letter < 'moniter'.length; letter++) await page.keyboard.press('Delete');
-  await page.keyboard.type('monitor');
-  await expect(page.getByText('No problems')).toBeVisible();
-  await expect(workbench.deployButton).toBeEnabled();
-});
-
-test('the policy is checked in the browser, and unsaved text outlives a reload', async ({
+test('the editor selects statements, shows errors and loses no text', async ({
   page,
   workbench,
   expectedErrors,
 }) => {
-  expectedErrors.push(/ERR_FAILED .*\/policy$/);
   await workbench.openExample(CAMPUS);
-  await page.route('**/policy', (route) => route.abort());
-  await workbench.type('[ all : true -> .* nowhere .* ]');
-  await expect(page.locator('.cm-lintRange-error')).toHaveText('nowhere');
-  await expect(page.getByText('Not saved')).toBeVisible();
 
-  page.on('dialog', (dialog) => dialog.accept());
-  await page.reload();
-  await expect(workbench.editor).toContainText('nowhere');
-  await page.unroute('**/policy');
-  await expect(page.getByText('Saved as revision 2')).toBeVisible();
+  await test.step('the cursor selects a statement, and a pair can be chosen', async () => {
+    await workbench.editor.getByText('flood', { exact: true }).click();
+    await expect(page).toHaveURL(/statement=flood/);
+    await expect(page.getByText('Path of flood')).toBeVisible();
+    await page.getByLabel('Host pair').selectOption({ label: 'dorm → library' });
+    await expect(workbench.path).toHaveText(['dorm', 'housing', 'core', 'east', 'library']);
+  });
+
+  await test.step('an error shows its line and column, and blocks Deploy', async () => {
+    await workbench.write('# A slip.\n[ all : true -> .* moniter .* ]', 2);
+    await expect(page.locator('.cm-lintRange-error')).toHaveText('moniter');
+    await expect(workbench.deployButton).toBeDisabled();
+    await expect(workbench.deployButton).toHaveAccessibleDescription('The policy has errors.');
+
+    await workbench.openTab('Problems');
+    const problem = page.getByRole('list', { name: 'Problems' }).getByRole('button');
+    await expect(problem).toHaveText([/Line 2, column 20 .*moniter/]);
+    await problem.click();
+    for (let letter = 0; letter < 'moniter'.length; letter++)
+      await page.keyboard.press('Shift+ArrowRight');
+    await page.keyboard.insertText('monitor');
+    await expect(page.getByText('No problems')).toBeVisible();
+    await expect(page.getByText('Saved as revision 3')).toBeVisible();
+    await expect(workbench.deployButton).toBeEnabled();
+  });
+
+  await test.step('the browser checks the policy, and unsaved text outlives a reload', async () => {
+    expectedErrors.push(/ERR_FAILED .*\/policy$/);
+    await page.route('**/policy', (route) => route.abort());
+    await workbench.type('[ all : true -> .* nowhere .* ]');
+    await expect(page.locator('.cm-lintRange-error')).toHaveText('nowhere');
+    await expect(page.getByText('Not saved')).toBeVisible();
+
+    page.on('dialog', (dialog) => dialog.accept());
+    await page.reload();
+    await expect(workbench.editor).toContainText('nowhere');
+    await page.unroute('**/policy');
+    await expect(page.getByText('Saved as revision 4')).toBeVisible();
+  });
 });
 
 test('two editors never overwrite each other unasked', async ({
@@ -68,25 +80,6 @@ function gate() {
   const promise = new Promise<void>((resolve) => (release = resolve));
   return { promise, release };
 }
-
-test('the cursor selects a statement, and a pair can be chosen', async ({ page, workbench }) => {
-  await workbench.openExample(CAMPUS);
-  await workbench.editor.getByText('flood', { exact: true }).click();
-  await expect(page).toHaveURL(/statement=flood/);
-  await expect(page.getByText('Path of flood')).toBeVisible();
-  await page.getByLabel('Host pair').selectOption({ label: 'dorm → library' });
-  await expect(workbench.path).toHaveText(['dorm', 'housing', 'core', 'east', 'library']);
-});
-
-test('each objective gives the result in the paper', async ({ page, workbench }) => {
-  await workbench.openExample('Three objectives');
-  await expect(workbench.compilation).toContainText('at most 400 Mbps on a link');
-  await page.getByLabel('Objective').selectOption('min-max-ratio');
-  await expect(workbench.compilation).toContainText('at most 25 % of a link');
-  await expect(workbench.path).toHaveText(['h1', 'wide1', 'wide2', 'h2']);
-  await page.getByLabel('Objective').selectOption('shortest');
-  await expect(workbench.path).toHaveText(['h1', 'thin', 'h2']);
-});
 
 test("the paper's example shows its product graph, and its functions run", async ({
   page,

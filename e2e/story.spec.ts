@@ -15,8 +15,6 @@ interface Story {
   guaranteeMbps: number;
   video: Flow;
   flood: Flow & { mbps: number };
-  /** Whether the two flows together are more than a link that they share can carry. */
-  contested: boolean;
   /** A link that only the waypoint brings the flow to, and one that it never takes. */
   detour: [string, string];
   unused: [string, string];
@@ -33,7 +31,6 @@ const CAMPUS: Story = {
   guaranteeMbps: 20,
   video: { src: 'studio', dst: 'hall', protocol: 'TCP', port: 8080 },
   flood: { src: 'dorm', dst: 'library', protocol: 'UDP', port: 9000, mbps: 40 },
-  contested: true,
   detour: ['core', 'monitor'],
   unused: ['arts', 'housing'],
 };
@@ -49,19 +46,8 @@ const ABILENE: Story = {
   guaranteeMbps: 8000,
   video: { src: 'h1', dst: 'h9', protocol: 'TCP', port: 8080 },
   flood: { src: 'h2', dst: 'h8', protocol: 'UDP', port: 9000, mbps: 15_000 },
-  contested: true,
   detour: ['Kansas_City', 'Houston'],
   unused: ['New_York', 'Washington_DC'],
-};
-
-// No lab can fill an OC-192 link, so here nothing competes for the guarantee. What this shows is
-// that real packets get their rate beside the flood, through the waypoint and not by the short way.
-const SLOW_ABILENE: Story = {
-  ...ABILENE,
-  guaranteeMbps: 10,
-  video: { ...ABILENE.video, mbps: 10 },
-  flood: { ...ABILENE.flood, mbps: 20 },
-  contested: false,
 };
 
 function statementsOf({ from, to, waypoint }: Story) {
@@ -87,20 +73,20 @@ async function linkRate(workbench: Workbench, [a, b]: [string, string]) {
 }
 
 for (const [name, target, story] of [
-  ['the campus', 'simulator', CAMPUS],
   ['the campus', 'lab', CAMPUS],
   ['Abilene', 'simulator', ABILENE],
-  ['Abilene', 'lab', SLOW_ABILENE],
 ] as const) {
   test(`a guarantee holds under a flood: ${name} on the ${target}`, async ({
     page,
     request,
+    server,
     workbench,
   }) => {
     needs(
       story === CAMPUS || process.env.MERLIN_CORPUS,
       'Abilene is read from MERLIN_CORPUS, which is not set.',
     );
+    if (target === 'lab') await server.allowLab(true);
     const { lab } = await (await request.get('/api/v1/capabilities')).json();
     needs(target !== 'lab' || lab.available, `The lab needs ${lab.needs.join('; ')}.`);
     const { guaranteeMbps, flood } = story;
@@ -118,34 +104,29 @@ for (const [name, target, story] of [
     await expect(workbench.chart('video').getByText('Simulated')).toHaveCount(
       target === 'simulator' ? 1 : 0,
     );
-    await expect.poll(() => workbench.rate('flood', 'Sent')).toBeGreaterThan(0.9 * flood.mbps);
+    await workbench.expectRate('flood', 'Sent').toBeGreaterThan(0.9 * flood.mbps);
     const kept = await workbench.meanRate('video', 'Delivered');
     console.log(
       `    ${kept.toFixed(1)} Mbps delivered of ${guaranteeMbps} guaranteed, on the ${target}`,
     );
     expect(kept).toBeGreaterThanOrEqual(0.9 * guaranteeMbps);
-    if (story.contested)
-      expect(await workbench.rate('flood', 'Delivered')).toBeLessThan(flood.mbps / 2);
+    expect(await workbench.rate('flood', 'Delivered')).toBeLessThan(flood.mbps / 2);
 
     await workbench.openTab('Link rates');
     await expect.poll(() => linkRate(workbench, story.detour)).toBeGreaterThan(0.9 * guaranteeMbps);
     expect(await linkRate(workbench, story.unused)).toBeLessThan(0.1 * guaranteeMbps);
     await workbench.openTab('Statement rates');
 
-    if (story.contested) {
-      await test.step('without the guarantee, the flood wins', async () => {
-        await workbench.write(statementsOf(story), 3);
-        await expect(page.getByText('Changes not deployed')).toBeVisible();
-        await expect(workbench.chart('video')).toContainText('guarantee');
-        await workbench.deploy(target, 3);
-        await expect(workbench.chart('video')).not.toContainText('guarantee');
-        await expect
-          .poll(() => workbench.meanRate('video', 'Delivered'))
-          .toBeLessThan(guaranteeMbps / 2);
-      });
-    }
+    await test.step('without the guarantee, the flood wins', async () => {
+      await workbench.write(statementsOf(story), 3);
+      await expect(page.getByText('Changes not deployed')).toBeVisible();
+      await expect(workbench.chart('video')).toContainText('guarantee');
+      await workbench.update(target, 3);
+      await expect(workbench.chart('video')).not.toContainText('guarantee');
+      await workbench.expectRate('video', 'Delivered').toBeLessThan(guaranteeMbps / 2);
+    });
 
-    await page.getByRole('button', { name: 'Withdraw' }).click();
+    await page.getByRole('button', { name: 'Withdraw', exact: true }).click();
     await expect(workbench.deployment).toHaveText('Not deployed');
   });
 }

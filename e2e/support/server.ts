@@ -19,26 +19,27 @@ async function freePort() {
 /** The built `merlin serve`, on a port and a database of its own. */
 export class Server {
   private child?: ChildProcess;
+  private isLabAllowed = false;
   readonly url: string;
 
   private constructor(
     private readonly port: number,
     private readonly dataDir: string,
-    private readonly env: Record<string, string>,
   ) {
     this.url = `http://127.0.0.1:${port}`;
   }
 
-  static async create(env: Record<string, string>) {
+  static async create() {
     const dataDir = await mkdtemp(join(tmpdir(), 'merlin-e2e-'));
     // Under root, Postgres runs as another user.
     await chmod(dataDir, 0o755);
-    return new Server(await freePort(), dataDir, env);
+    return new Server(await freePort(), dataDir);
   }
 
-  async start() {
+  async start(isLabAllowed = false) {
+    this.isLabAllowed = isLabAllowed;
     const args = ['dist/merlin.js', 'serve', '--port', `${this.port}`, '--data-dir', this.dataDir];
-    const env = { ...process.env, DATABASE_URL: '', ...this.env };
+    const env = { ...process.env, DATABASE_URL: '', MERLIN_LAB: isLabAllowed ? '' : 'off' };
     const child = (this.child = spawn(process.execPath, args, { cwd: ROOT, env }));
     let output = '';
     for (const stream of [child.stdout, child.stderr])
@@ -47,9 +48,16 @@ export class Server {
     while (child.exitCode === null && Date.now() < deadline) {
       const health = await fetch(`${this.url}/api/v1/health`).catch(() => undefined);
       if (health?.ok) return;
-      await sleep(200);
+      await sleep(50);
     }
     throw new Error(`The server did not start:\n${output}`);
+  }
+
+  /** Restarts it, unless it is so already. */
+  async allowLab(isAllowed: boolean) {
+    if (isAllowed === this.isLabAllowed) return;
+    await this.stop();
+    await this.start(isAllowed);
   }
 
   async stop() {

@@ -8,11 +8,11 @@ interface TestFixtures {
   expectedErrors: RegExp[];
 }
 
-export const test = base.extend<TestFixtures, { labOff: boolean; server: Server }>({
-  labOff: [false, { option: true, scope: 'worker' }],
+export const test = base.extend<TestFixtures, { server: Server }>({
   server: [
-    async ({ labOff }, use) => {
-      const server = await Server.create(labOff ? { MERLIN_LAB: 'off' } : {});
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.
+    async ({}, use) => {
+      const server = await Server.create();
       try {
         await server.start();
         await use(server);

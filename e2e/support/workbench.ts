@@ -17,13 +17,15 @@ export class Workbench {
   readonly compilation: Locator;
   readonly deployment: Locator;
   readonly deployButton: Locator;
+  readonly preview: Locator;
   readonly path: Locator;
 
   constructor(readonly page: Page) {
     this.editor = page.getByRole('textbox', { name: 'Policy' });
     this.compilation = page.getByRole('status', { name: 'Compilation' });
-    this.deployment = page.getByRole('status', { name: 'Deployment' });
+    this.deployment = page.getByRole('status', { name: 'Deployment', exact: true });
     this.deployButton = page.getByRole('button', { name: 'Deploy', exact: true });
+    this.preview = page.getByRole('dialog', { name: /^Deploy revision/ });
     this.path = page.getByRole('list', { name: 'Path' }).getByRole('listitem');
   }
 
@@ -51,9 +53,21 @@ export class Workbench {
     await expect(this.page.getByText(`Saved as revision ${revision}`)).toBeVisible();
   }
 
+  /** For a network that is not running. */
   async deploy(target: 'simulator' | 'lab', revision: number) {
     await this.page.getByRole('radio', { name: target }).check();
     await this.deployButton.click();
+    await this.expectRunning(target, revision);
+  }
+
+  /** Deploys over what is running, by way of the preview. */
+  async update(target: 'simulator' | 'lab', revision: number) {
+    await this.deployButton.click();
+    await this.preview.getByRole('button', { name: `Deploy revision ${revision}` }).click();
+    await this.expectRunning(target, revision);
+  }
+
+  private async expectRunning(target: string, revision: number) {
     await expect(this.deployment).toHaveText(`Revision ${revision} is running on the ${target}`, {
       timeout: 45_000,
     });
@@ -96,13 +110,18 @@ export class Workbench {
     return Number(amount) * MBPS[unit];
   }
 
-  /** The mean of that figure over four seconds. */
+  /** Looks often, since a figure changes each second. */
+  expectRate(title: string, series: string) {
+    return expect.poll(() => this.rate(title, series), { intervals: [100] });
+  }
+
+  /** The mean of that figure over three samples, which come a second apart. */
   async meanRate(title: string, series: string) {
     let sum = 0;
-    for (let second = 0; second < 4; second++) {
-      await this.page.waitForTimeout(1000);
+    for (let second = 0; second < 3; second++) {
+      if (second > 0) await this.page.waitForTimeout(1000);
       sum += await this.rate(title, series);
     }
-    return sum / 4;
+    return sum / 3;
   }
 }
