@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { benchCheck } from './check';
 import { benchChecker } from './checker';
 import { benchFailures } from './failures';
+import { benchDeploy } from './deploy';
 import { benchOneMore, benchZoo } from './in-process';
 import { formatTable, type Table } from './measure';
 import {
@@ -31,6 +32,7 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   'balanced-trees': benchBalancedTrees,
   failures: benchFailures,
   growth: benchGrowth,
+  deploy: benchDeploy,
 };
 
 const { positionals, values } = parseArgs({

@@ -1,0 +1,76 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { io, type Socket } from 'socket.io-client';
+
+/** Where the bundle runs from is one folder below the root. */
+const ENTRY = join(import.meta.dirname, '../dist/merlin.js');
+const PATIENCE_MS = 30_000;
+
+/** A real `merlin serve` with a database of its own, used as the dashboard uses it. */
+export class Server {
+  private readonly socket: Socket;
+
+  private constructor(
+    readonly process: ChildProcess,
+    private readonly url: string,
+    private readonly dataDir: string,
+  ) {
+    this.socket = io(url, { transports: ['websocket'] });
+  }
+
+  static async start(): Promise<Server> {
+    const dataDir = mkdtempSync(join(tmpdir(), 'merlin-bench-'));
+    const child = spawn(process.execPath, [ENTRY, 'serve', '--port', '0', '--data-dir', dataDir], {
+      env: { ...process.env, DATABASE_URL: '' },
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    for await (const line of createInterface(child.stdout)) {
+      const url = /ready at (\S+)/.exec(line)?.[1];
+      child.stdout.resume();
+      if (url) return new Server(child, url, dataDir);
+    }
+    throw new Error('the server did not start');
+  }
+
+  async call<T>(method: string, path: string, body?: object): Promise<T> {
+    const response = await fetch(`${this.url}/api/v1/${path}`, {
+      method,
+      body: JSON.stringify(body),
+    });
+    if (!response.ok) throw new Error(`${method} ${path}: ${await response.text()}`);
+    return response.json();
+  }
+
+  async watch(networkId: string): Promise<void> {
+    await this.socket.emitWithAck('watch', networkId);
+  }
+
+  /** Fetches the path again at each change of the watched network, until it passes the test. */
+  async until<T>(path: string, test: (value: T) => boolean): Promise<T> {
+    for (;;) {
+      let timer: NodeJS.Timeout | undefined;
+      const changed = new Promise<boolean>((resolve) => {
+        timer = setTimeout(resolve, PATIENCE_MS, false);
+        this.socket.once('changed', () => resolve(true));
+      });
+      try {
+        const value = await this.call<T>('GET', path);
+        if (test(value)) return value;
+        if (!(await changed)) throw new Error(`${path} stays at ${JSON.stringify(value)}`);
+      } finally {
+        clearTimeout(timer);
+      }
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.socket.close();
+    this.process.kill('SIGTERM');
+    await once(this.process, 'exit');
+    rmSync(this.dataDir, { recursive: true, force: true });
+  }
+}
