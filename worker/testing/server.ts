@@ -72,7 +72,7 @@ export async function startServer(dataDir: string, env = {}) {
         const socket = io(url, { transports: ['websocket'] });
         onTestFinished(() => void socket.close());
         const events = { changed: [], progress: [], rollout: [], sample: [] };
-        socket.onAny((name, event) => events[name].push(event));
+        socket.onAny((name, event) => (events[name] ??= []).push(event));
         await socket.emitWithAck('watch', id);
         return events;
       },

@@ -103,7 +103,7 @@ export function ClassTables({ running, toolbar, ...selected }: ClassTablesProps)
         isPartial={now.partial.includes('classes')}
       />
       <RateTable
-        label={!hasOwner && isBestEffort && queues.length > 0 ? 'Shared queues' : 'Queues'}
+        label={!hasOwner && isBestEffort && queues.length > 0 ? 'All shared queues' : 'Queues'}
         limits="Guarantee"
         columns={['Sent', 'Dropped']}
         rows={queues.map((rates) => queueRow(rates, topology.links[rates.link], hasOwner))}
