@@ -31,7 +31,7 @@ export function driversOf(
         (rule) => labRuleOf(rule, kind),
       ),
       queues: new LinkQueues(sandbox, topology, name, isNew),
-      functions: functions?.length ? new LinuxFunctions(onSwitch, bridgeOf(index)) : undefined,
+      functions: new LinuxFunctions(onSwitch, bridgeOf(index), isNew || !functions?.length),
       findLinkPort: async () => (isHost ? link?.[link.a === name ? 'aPort' : 'bPort'] : undefined),
     },
     isHost ? new LinuxHost(onHost, HOST_INTERFACE, { isNew }) : undefined,

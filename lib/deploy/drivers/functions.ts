@@ -46,9 +46,11 @@ export class LinuxFunctions {
   private held = new Map<string, Held>();
   private hasLooked = false;
 
+  /** With `startsEmpty`, no function is there but those that this object has started. */
   constructor(
     private readonly run: Run,
     private readonly bridge: string,
+    private readonly startsEmpty = false,
   ) {
     checkInterfaceName(bridge);
   }
@@ -81,6 +83,7 @@ export class LinuxFunctions {
   }
 
   async compare(configs: readonly FunctionConfig[]): Promise<Difference[]> {
+    if (this.startsEmpty && this.held.size + configs.length === 0) return [];
     const [links, plugged] = await Promise.all([this.readLinks(), this.readPorts()]);
     const ours = links.filter(({ ifalias }) => ifalias === aliasOf(this.bridge));
     const extra = new Set([...ours.map(({ ifname }) => ifname), ...plugged.keys()]);

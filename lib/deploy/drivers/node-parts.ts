@@ -17,7 +17,7 @@ export interface Queues {
 export interface BridgeParts {
   openFlow: OpenVSwitchBridge;
   queues: Queues;
-  functions?: LinuxFunctions;
+  functions: LinuxFunctions;
   /** On a host: the port of its one link, if it has just one. */
   findLinkPort?(): Promise<number | undefined>;
 }
@@ -91,10 +91,10 @@ export class NodeParts {
     if (!this.bridge) return this.host?.replace(state.host);
     const { openFlow, queues, functions } = this.bridge;
     const contents = await this.contentsOf(state);
-    await functions?.install(state.functions);
+    await functions.install(state.functions);
     await queues.replace(state.bridge?.ports ?? [], () => openFlow.replace(contents));
     await this.host?.replace(state.host);
-    await functions?.removeExcept(state.functions);
+    await functions.removeExcept(state.functions);
   }
 
   private async findDifferences(state: NodeState): Promise<Difference[]> {
@@ -103,7 +103,7 @@ export class NodeParts {
       (await bridge?.openFlow.compare(await this.contentsOf(state))) ?? [],
       (await bridge?.queues.compare(state.bridge?.ports ?? [])) ?? [],
       (await host?.compare(state.host)) ?? [],
-      (await bridge?.functions?.compare(state.functions)) ?? [],
+      (await bridge?.functions.compare(state.functions)) ?? [],
     ].flat();
   }
 

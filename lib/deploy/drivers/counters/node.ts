@@ -71,7 +71,7 @@ async function readFunctions(
   configs: readonly FunctionConfig[],
 ): Promise<NodeCounters> {
   const running = configs.filter(({ program }) => typeof program !== 'string');
-  const counts = Promise.all(running.flatMap((config) => functions?.readCounts(config) ?? []));
+  const counts = Promise.all(running.map((config) => functions.readCounts(config)));
   return { functions: await timed(counts.then(sumFunctions)) };
 }
 
