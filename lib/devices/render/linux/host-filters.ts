@@ -85,19 +85,27 @@ function tableBlocks(filters: readonly HostFilter[], device: string, prefix: str
     blocks.push(ticketBlock(ticketsOf(filters)));
     rules.push(`jump ${TICKET_CHAIN}`);
   }
-  const jumps: string[] = [];
+  const [jumps, slowJumps, filtered]: string[][] = [[], [], []];
   filters.forEach((filter, index) => {
     if (needsIptables(filter)) return;
     const cases = filter.cases.flatMap((entry) =>
       nftTests(entry.match).map((test) => test + outcomeOf(entry)),
     );
     blocks.push(block(`chain ${prefix}${index}`, cases));
-    for (const to of filter.destinations)
-      jumps.push(`  ${formatPrefix(to)} : goto ${prefix}${index},`);
+    for (const to of filter.destinations.map(formatPrefix)) {
+      jumps.push(`  ${to} : goto ${prefix}${index},`);
+      slowJumps.push(`ip daddr ${to} goto ${prefix}${index}`);
+      filtered.push(`  ${to},`);
+    }
   });
   const hook = `type filter hook egress device "${device}" priority 0;`;
-  const dispatch = jumps.length > 0 ? ['ip daddr vmap {', ...jumps, '}'] : [];
-  return [...blocks, block('chain egress', [hook, ...rules, ...dispatch])];
+  if (jumps.length > 0) {
+    // A packet that is in the hook as the table is replaced finds the map empty. A plain set outlasts it.
+    blocks.push(block(`chain ${prefix}_slowly`, slowJumps));
+    rules.push('ip daddr vmap {', ...jumps, '}');
+    rules.push('ip daddr {', ...filtered, `} goto ${prefix}_slowly`);
+  }
+  return [...blocks, block('chain egress', [hook, ...rules])];
 }
 
 /** For `nft -f`. Where a filter has texts, it goes with `payloadChains`. */
