@@ -12,3 +12,6 @@ export function openRelay(events: Events): Relay {
   const relay = events.of('/agents') as unknown as Relay;
   return relay.use((_socket, next) => next(new Error('Invalid namespace')));
 }
+
+/** Why a call ends when its agent goes away before it has answered. */
+export const CONNECTION_LOST = 'The connection to its agent was lost.';

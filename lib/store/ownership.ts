@@ -4,7 +4,7 @@ import { type Act, audit, DEPLOYER } from './audit';
 import { announce, database, type Transaction } from './database';
 import { activeDeployments } from './deployments';
 import { toDeviceStatus } from './device-status';
-import { pack } from './documents';
+import { pack, type Packed } from './documents';
 import type { Prisma } from './generated/client';
 
 /** What the database asks of a network's owner. */
@@ -18,7 +18,8 @@ export interface Wanted extends DeviceStatus {
 /** The network has been deleted, or has a newer owner. */
 export class OwnershipLost extends Error {}
 
-export const behindColumn = (nodes: NodeFault[]) => (nodes.length > 0 ? pack(nodes) : null);
+export const behindColumn = (nodes: NodeFault[]): Packed | null =>
+  nodes.length > 0 ? pack(nodes) : null;
 
 /** One deployer's time as the owner of a network. Nothing that it writes outlasts a newer claim. */
 export class Ownership {

@@ -90,7 +90,12 @@ export class Rollouts {
     });
   }
 
-  async saveStep(id: string, step: RolloutStep, devices: DeviceProgress[], error?: string) {
+  async saveStep(
+    id: string,
+    step: RolloutStep,
+    devices: DeviceProgress[],
+    error?: string,
+  ): Promise<void> {
     const data = { step, devices: pack(devices), error: error && storableMessage(error) };
     await this.owner.change((tx) => move(tx, { id }, ['applying'], data));
   }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { NodeDrift } from '@/lib/api/deployments';
 import { log } from '@/lib/api/log';
 import { listOf } from '@/lib/common/words';
@@ -8,8 +9,10 @@ import type { Site } from './site';
 
 const PERIOD_MS = 30_000;
 const AFTER_CHANGE_MS = 3000;
-/** Few, so that an update which comes meanwhile finds the devices free. */
-const NODES_AT_ONCE = 4;
+/** Updates come in runs, so a reading that one has overtaken waits for a lull. */
+const LULL_MS = 5000;
+/** Few, so that an update which comes meanwhile finds the devices free. A lab's share one machine. */
+const NODES_AT_ONCE = { live: 8, lab: 1, simulator: 1 };
 const MOST_SHOWN = 20;
 /** Over all nodes. Past it, a node has only its count. */
 const MOST_SHOWN_IN_ALL = 500;
@@ -65,6 +68,7 @@ export class DriftWatch {
     // Those are known to differ, and are set when they are back.
     const inStep = names.filter((node) => !site.behind.has(node) && !down.has(node));
     let nodes = await this.visit(inStep, isCurrent, (node) => this.compare(node));
+    this.dueAt = performance.now() + LULL_MS;
     if (!isCurrent()) return;
 
     const acts: Act[] = [];
@@ -96,9 +100,14 @@ export class DriftWatch {
     const results: NodeDrift[] = [];
     const queue = nodes.entries();
     const worker = async (): Promise<void> => {
-      for (const [index, node] of queue) if (isCurrent()) results[index] = await work(node);
+      for (const [index, node] of queue) {
+        if (!isCurrent()) return;
+        results[index] = await work(node);
+        // A simulator answers at once, and would keep all else waiting.
+        await setImmediate();
+      }
     };
-    await Promise.all(Array.from({ length: NODES_AT_ONCE }, worker));
+    await Promise.all(Array.from({ length: NODES_AT_ONCE[this.site.target.kind] }, worker));
     return results.filter(({ count, error }) => count > 0 || error !== null);
   }
 

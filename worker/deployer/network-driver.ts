@@ -1,4 +1,5 @@
 import type { Deployment } from '@/lib/api/deployments';
+import { ApiFailure } from '@/lib/api/failure';
 import { log } from '@/lib/api/log';
 import { nameLinks, without } from '@/lib/deploy/failures';
 import type { NodeFault } from '@/lib/deploy/rollout';
@@ -16,7 +17,7 @@ import type { Context } from './context';
 import { messageOf } from './message';
 import { keptOf, prepare, type Prepared } from './prepare';
 import { Replanner } from './replanner';
-import { type Recorded, UpdateRun } from './run-update';
+import { firstStepOf, type Recorded, UpdateRun } from './run-update';
 import { type Live, Site } from './site';
 import { reconcileTraffic } from './traffic';
 import { emptyNodes } from './withdraw';
@@ -60,7 +61,12 @@ export class NetworkDriver {
     const counters = await site.network.readCounters(onError);
     // A withdrawal clears the alerts, so none may be raised after it.
     if (site !== this.site || !site.live) return;
-    await site.telemetry.record(deployment, running, counters, this.context.events);
+    await site.telemetry
+      .record(deployment, running, counters, this.context.events)
+      .catch((error) => {
+        // The network has just been deleted.
+        if (!(error instanceof ApiFailure && error.code === 'not_found')) throw error;
+      });
   }
 
   /** Something in the database has changed. */
@@ -148,6 +154,7 @@ export class NetworkDriver {
     ]);
     const compiled = { deployment, version: { topology, ...output } };
     await this.site?.behind.settle(deployment.reason === 'failure');
+    this.site?.beginUpdate();
 
     let site: Site | undefined;
     let prepared: Prepared;
@@ -161,11 +168,12 @@ export class NetworkDriver {
     }
     const { version, replan, update, devices } = prepared;
     await this.changing(site, async () => {
-      const start = { configs: version.configs, replan, devices, behind: site.behind.list() };
+      const step = firstStepOf(update);
+      const start = { step, configs: version.configs, replan, devices, behind: site.behind.list() };
       const begun = await rollouts.begin(deployment, start);
       if (!begun) return;
       if (target === 'live' && !this.sharesDevices(site)) await this.close();
-      const recorded: Recorded = { id, step: 'preparing', devices, error: null };
+      const recorded = { id, step, devices, error: null };
       await this.roll(site, { deployment: begun, version }, update, recorded);
     });
   }
@@ -184,6 +192,7 @@ export class NetworkDriver {
     const { devices } = await getDeployment(this.networkId, id);
     const update = await gate.restage({ running: this.site?.live?.version, next: version });
     const site = await this.siteFor('live', version.topology);
+    this.site?.beginUpdate();
     await this.changing(site, async () => {
       await site.links.read();
       await this.roll(site, { deployment, version }, update, { id, step: step!, devices, error });
@@ -216,7 +225,6 @@ export class NetworkDriver {
     const { rollouts } = this.context;
     const before = this.site;
     const isShared = this.sharesDevices(site);
-    if (isShared) before?.beginUpdate();
     const isInForce = await new UpdateRun(this.context, site, update, recorded).run();
     const { id, devices, error } = recorded;
     if (!isInForce) {

@@ -1,4 +1,4 @@
-import type { Deployment, DeviceProgress } from '@/lib/api/deployments';
+import type { DeviceProgress } from '@/lib/api/deployments';
 import { listOf } from '@/lib/common/words';
 import { downNodesOf } from '@/lib/deploy/failures';
 import type { PackedReplan } from '@/lib/store/rollouts';

@@ -8,12 +8,13 @@ import { without } from '@/lib/deploy/failures';
 import { type NodeFault, rollOut, type RolloutStep, type RolloutWorld } from '@/lib/deploy/rollout';
 import type { Stage, Update } from '@/lib/update/stages';
 import type { NodeState } from '@/lib/update/version';
+import { CONNECTION_LOST } from '../agent-relay';
 import type { Context } from './context';
+import { messageOf } from './message';
 import { ASTRAY, LEFT_OUT } from './nodes-behind';
 import type { Site } from './site';
 
-/** An agent that dies this soon in a call is asked again. The live target waits for it to restart. */
-const GRACE_MS = 5000;
+/** An agent that dies in a call is asked again. The live target waits a few seconds for it to restart. */
 const MOST_TRIES = 3;
 const RETRY_MS = 200;
 const PROGRESS_MS = 100;
@@ -31,6 +32,17 @@ export function progressAtStart({ nodes }: Update, down: Set<string>): DevicePro
   return nodes.map(({ node, changes }) => {
     return { node, stage: 'old', changes, error: down.has(node) ? LEFT_OUT : null };
   });
+}
+
+/** A guarantee that only rises has nothing to prepare, and is spared a transaction. */
+export function firstStepOf({ nodes }: Update): RolloutStep {
+  return nodes.some(({ states }) => states.old !== states.prepared) ? 'preparing' : 'switching';
+}
+
+function isIdleFrom(step: RolloutStep, { nodes, needsDrain }: Update): boolean {
+  if (needsDrain) return false;
+  const switches = nodes.some(({ states }) => states.prepared !== states.switched);
+  return step === 'cleaning' || (step === 'switching' && !switches);
 }
 
 function describe(faults: NodeFault[]): string {
@@ -62,7 +74,6 @@ export class UpdateRun implements RolloutWorld {
   /** Whether the new version is in force. If not, the old one is. */
   async run(): Promise<boolean> {
     const { site, update, recorded } = this;
-    site.beginUpdate();
     try {
       const { ended, behind } =
         update.nodes.length > 0
@@ -79,15 +90,13 @@ export class UpdateRun implements RolloutWorld {
   }
 
   async setNode(node: string, state: NodeState): Promise<void> {
-    const { target } = this.site;
-    const hasGrace = target.kind === 'live' && this.progress.get(node)!.error === null;
-    const deadline = performance.now() + (hasGrace ? GRACE_MS : 0);
+    const { target, links } = this.site;
     for (let tries = 1; ; tries++) {
       try {
         return await target.setNode(node, state);
       } catch (error) {
-        const isOver = tries === MOST_TRIES || performance.now() >= deadline;
-        if (isOver || this.site.links.downNodes.has(node)) throw error;
+        const mayReturn = messageOf(error) === CONNECTION_LOST && !links.downNodes.has(node);
+        if (!mayReturn || tries === MOST_TRIES) throw error;
         await sleep(RETRY_MS);
       }
     }
@@ -97,7 +106,9 @@ export class UpdateRun implements RolloutWorld {
     await drain(this.site.target, this.update, to);
   }
 
-  record(step: RolloutStep, faults: NodeFault[]): Promise<void> {
+  async record(step: RolloutStep, faults: NodeFault[]): Promise<void> {
+    // With nothing left to send, a crash may as well repeat the step before.
+    if (isIdleFrom(step, this.update)) return;
     const { id, devices } = this.recorded;
     const error = faults.length > 0 ? describe(faults) : undefined;
     this.recorded.error ??= error ?? null;

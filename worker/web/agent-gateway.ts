@@ -8,7 +8,7 @@ import { log } from '@/lib/api/log';
 import * as store from '@/lib/store/agent-connections';
 import { namesOf } from '@/lib/store/agents';
 import type { Session } from '@/lib/store/session';
-import { openRelay } from '../agent-relay';
+import { CONNECTION_LOST, openRelay } from '../agent-relay';
 import type { Events } from '../events';
 
 /** An agent that has fallen silent is offline after the sum of these. */
@@ -19,7 +19,7 @@ const SEEN_PERIOD_MS = 15_000;
 type Peer = store.Connection & { hasReported: boolean; awaited: Set<string> };
 type AgentSocket = Socket<protocol.FromAgent, protocol.ToAgent, DefaultEventsMap, Peer>;
 
-const LOST = seal({ type: 'failed', message: 'The connection to its agent was lost.' });
+const LOST = seal({ type: 'failed', message: CONNECTION_LOST });
 
 const isSealed = (value: unknown): value is Sealed =>
   typeof value === 'string' || value instanceof Uint8Array;

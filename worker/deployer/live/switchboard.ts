@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { MAX_AGENT_JSON_BYTES, reply, type Reply, type Request } from '@/lib/agent/protocol';
 import { seal, type Sealed, unseal, validate } from '@/lib/agent/wire';
-import { openRelay, type Relay } from '../../agent-relay';
+import { CONNECTION_LOST, openRelay, type Relay } from '../../agent-relay';
 import type { Events } from '../../events';
 
 interface Call {
@@ -51,7 +51,7 @@ export class Switchboard {
   hangUp(connectionId: string): void {
     for (const call of this.calls.values()) {
       if (call.connectionId !== connectionId) continue;
-      call.end(new Error('The connection to its agent was lost.'));
+      call.end(new Error(CONNECTION_LOST));
     }
   }
 }
