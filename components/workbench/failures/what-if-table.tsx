@@ -11,9 +11,10 @@ import { Affected } from './affected';
 export const isCostly = ({ cutOff, unguaranteed }: LinkFailure): boolean =>
   cutOff.count + unguaranteed.count > 0;
 
-/** The worst first. A host's only link comes last, since no policy can do anything about it. */
+/** The worst first, but a host's only link after other losses, as no policy can help it. */
 function byCost(a: LinkFailure, b: LinkFailure): number {
   return (
+    Number(isCostly(b)) - Number(isCostly(a)) ||
     Number(a.isolatesHost) - Number(b.isolatesHost) ||
     b.cutOff.count - a.cutOff.count ||
     b.unguaranteed.count - a.unguaranteed.count ||
