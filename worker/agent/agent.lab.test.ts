@@ -98,14 +98,15 @@ it('deploys to a plain network, and charts its traffic', async () => {
     false,
   ]);
   await expect(network.send(WEB)).rejects.toThrow('no test traffic on live devices');
-  const pings = plain.spawn('h1', ['ping', '-q', '-i', '0.02', '-s', '1208', '10.0.0.3']);
-  // Each way, 50 frames a second of 1,250 bytes.
-  expect((await network.delivers('ping', 1e6)).simulated).toBe(false);
+  const pings = plain.spawn('h1', ['ping', '-q', '-i', '0.1', '-s', '1208', '10.0.0.3']);
+  // Each way, 10 frames a second of 1,250 bytes. Ping is some milliseconds late with each.
+  expect((await network.delivers('ping', 2e5)).simulated).toBe(false);
   // The switch's own count of the trunk, and tc's of the queue before it.
   await eventually(async () => {
-    const { links, queues } = (await network.get('/samples')).samples.at(-1);
+    const { statements, links, queues } = (await network.get('/samples')).samples.at(-1);
     const queue = queues.find(({ link, from }) => link === 2 && from === 'a');
-    for (const bps of [links[2].abBps, queue.sentBps]) expect(bps / 5e5).toBeCloseTo(1, 0.5);
+    const eachWay = statements.find(({ name }) => name === 'ping').deliveredBps / 2;
+    for (const bps of [links[2].abBps, queue.sentBps]) expect(bps / eachWay).toBeCloseTo(1, 0.5);
   });
   await pings.stop();
 });
