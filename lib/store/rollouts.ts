@@ -195,6 +195,7 @@ export class Rollouts {
   private async stopAll(tx: Transaction): Promise<void> {
     await tx.traffic.deleteMany({ where: { networkId: this.networkId } });
     await this.owner.setStatus(tx, NOTHING_RUNS);
+    await clearAlerts(this.networkId, undefined, tx);
     await this.dropUnusedVersions(tx);
   }
 
