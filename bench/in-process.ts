@@ -41,7 +41,7 @@ export async function benchZoo(): Promise<Table> {
 }
 
 const EDITS = 15;
-const STAGES = ['parse', 'classify', 'route', 'emit'];
+const STAGES = ['parse', 'classify', 'route', 'plan', 'emit'];
 
 /** Texts that each have one guarantee more than the one before. The last has them all. */
 function growingTexts(guarantees: Guarantee[], place: 'last' | 'first'): string[] {
@@ -66,7 +66,8 @@ async function timeEdits(
   for (const text of edited) {
     const keep = { topology, plan: plan! };
     const { ms, result } = await timed(() => compile(text, topology, { ...OPTIONS, keep }));
-    runs.push({ ...result.report.timingsMs, ms });
+    const { timingsMs } = result.report;
+    runs.push({ ...timingsMs, plan: timingsMs.parse + timingsMs.classify + timingsMs.route, ms });
     moved += result.report.moved!.length;
     plan = result.plan;
   }
@@ -92,6 +93,14 @@ export async function benchOneMore(): Promise<Table> {
       ]);
     }
   }
-  const times = ['Parse', 'Classify', 'Route', 'Emit', 'Text to rules', 'With no memory'];
+  const times = [
+    'Parse',
+    'Classify',
+    'Route',
+    'Text to plan',
+    'Emit',
+    'Text to rules',
+    'With no memory',
+  ];
   return { header: ['Workload', 'Added', 'Paths moved', ...times], rows };
 }
