@@ -3,6 +3,7 @@ import { findMismatches, type Flight, type Mismatch, type Presence } from '@/lib
 import type { Deployment } from '@/lib/api/deployments';
 import { ApiFailure } from '@/lib/api/failure';
 import { listOf } from '@/lib/common/words';
+import { isSameShape } from '@/lib/topology/shape';
 import { renumber } from '@/lib/update/renumber';
 import { isSameState } from '@/lib/update/changes';
 import { EMPTY_STATE, nodeStates, type Version } from '@/lib/update/version';
@@ -62,8 +63,14 @@ export async function preflight(networkId: string, compilationId?: string): Prom
   const running = await findDeployment(database(), { networkId, state: 'live' });
   const live = running?.target === 'live' ? running : null;
   const { revision, ...demands } = await demandsOf(networkId, live, compilationId);
-  const downLinks =
-    live?.topologyRevision === revision ? (await getDeviceStatus(networkId)).downLinks : [];
+  const isAsRunning =
+    live !== null &&
+    (live.topologyRevision === revision ||
+      isSameShape(
+        (await getTopology(networkId, live.topologyRevision)).topology,
+        demands.topology,
+      ));
+  const downLinks = isAsRunning ? (await getDeviceStatus(networkId)).downLinks : [];
   const agents = new Map<string, Presence>();
   for (const { state, nodes, report } of await readAgents(networkId)) {
     if (state !== 'online' && state !== 'offline') continue;
