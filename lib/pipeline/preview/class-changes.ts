@@ -60,10 +60,9 @@ class Comparison {
     const { packets, hosts } = this;
     if (!from) return [to!.route ? 'added' : 'dropped'];
     const set = packets.before[from.packets];
-    if (!to) {
-      const isLoss = from.route && !packets.staysCarried(set, hosts[from.src], hosts[from.dst]);
-      return [isLoss ? 'dropped' : 'removed'];
-    }
+    const isLoss = (): boolean =>
+      from.route !== undefined && !packets.staysCarried(set, hosts[from.src], hosts[from.dst]);
+    if (!to) return [isLoss() ? 'dropped' : 'removed'];
     if (!from.route !== !to.route) return [to.route ? 'added' : 'dropped'];
     const kinds: ChangeKind[] = [];
     if (from.route && to.route) {
@@ -72,7 +71,7 @@ class Comparison {
       if (guarantee !== 0) kinds.push(guarantee > 0 ? 'guaranteeRaised' : 'guaranteeLowered');
       if (cap !== 0) kinds.push(cap > 0 ? 'capRaised' : 'capLowered');
     }
-    if (set !== packets.after[to.packets]) kinds.push('packets');
+    if (set !== packets.after[to.packets]) kinds.push(isLoss() ? 'dropped' : 'packets');
     return kinds;
   }
 

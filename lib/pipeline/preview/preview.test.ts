@@ -90,6 +90,14 @@ test('a class that goes is called dropped only if no other statement takes its p
   });
 });
 
+test('a class that loses packets to a wider drop is called dropped', async () => {
+  const policy = (ports) => `[ block : tcp.dst in {${ports}} -> drop ; rest : true -> .* ]`;
+  expect(countsOf(await preview(policy('23'), policy('21, 23')))).toEqual({
+    block: { packets: 2 },
+    rest: { dropped: 2 },
+  });
+});
+
 test('packets are compared by what they hold, whatever other texts the policy tests', async () => {
   const worm = 'worm : udp.dst = 1 and payload contains "worm" -> drop';
   const other = 'other : udp.dst = 2 and payload contains "a worm" -> drop';
