@@ -55,7 +55,7 @@ describe('the main job', () => {
     for (const name of ['changed', 'progress', 'sample']) {
       expect(events[name][0]).toMatchObject({ networkId: network.id });
     }
-    expect(bystander).toEqual({ changed: [], progress: [], sample: [] });
+    expect(Object.values(bystander).flat()).toEqual([]);
   });
 
   it('ends with the last of many deployments asked for at once', async () => {
