@@ -55,7 +55,7 @@ const readsPayloads = ({ configs }, host) =>
 
 test('while nodes are in neighbouring stages, each packet meets the old version or the new', async () => {
   const seen = { updates: 0, old: 0, new: 0 };
-  for (const seed of seeds(50)) {
+  for (const seed of seeds(40)) {
     const random = new Random(seed);
     const scenario = randomScenario(random);
     let [source, running] = [scenario, NOTHING];

@@ -165,7 +165,9 @@ export async function startPlainNetwork(topology) {
       await run(['ip', '-n', namespaceOf(a), 'link', 'set', interfaceOf(a, aPort), state]);
     },
     /** Whether one host gets an answer from another. */
-    pings(from, to) {
+    async pings(from, to) {
+      // An ARP request that went unanswered earlier would fail this ping without asking again.
+      await run(['ip', '-n', namespaceOf(from), 'neighbour', 'flush', 'dev', 'eth0']);
       const { ip } = topology.nodes[indexOf(to)];
       return run(inside(from, ['ping', '-c', '1', '-W', '1', ip])).then(
         () => true,
