@@ -120,7 +120,9 @@ test('a sweep removes a lab whose keeper died too, and no other', async () => {
   await sweepLabs();
   await expect.poll(remains).toEqual([]);
 
-  expect((await openStandingLab(standing).readCounters()).nodes.get('s1').ports.counts).toHaveLength(2);
+  expect(
+    (await openStandingLab(standing).readCounters()).nodes.get('s1').ports.counts,
+  ).toHaveLength(2);
   await deploy('[ all : true -> .* ]');
   expect(await pings('h1', 'h2')).toBe(true);
 });
