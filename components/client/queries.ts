@@ -2,6 +2,8 @@ import {
   useMutation,
   useQuery,
   useQueryClient,
+  type QueryClient,
+  type QueryKey,
   type UseMutationResult,
   type UseQueryResult,
 } from '@tanstack/react-query';
@@ -33,6 +35,18 @@ export function useNetworks(): UseQueryResult<NetworkSummary[]> {
 export function useNetwork(id: string): UseQueryResult<Network> {
   // The editor starts from this text, so it must never be a copy left from an earlier visit.
   return useQuery({ queryKey: networkKey(id), queryFn: () => api.network(id), gcTime: 0 });
+}
+
+/** Invalidating does not restart a query's first fetch, which may have been answered before the change. */
+export async function refresh(client: QueryClient, queryKey: QueryKey): Promise<void> {
+  const loading = client
+    .getQueryCache()
+    .findAll({ queryKey, fetchStatus: 'fetching', predicate: ({ state }) => !state.data });
+  const refetchLoaded = loading.map(async (query) => {
+    await query.promise?.catch(() => {});
+    await client.invalidateQueries({ queryKey: query.queryKey, exact: true });
+  });
+  await Promise.all([client.invalidateQueries({ queryKey }), ...refetchLoaded]);
 }
 
 export type Action<Input = void> = UseMutationResult<unknown, Error, Input>;

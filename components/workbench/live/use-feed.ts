@@ -4,7 +4,7 @@ import { io, type Socket } from 'socket.io-client';
 import type { DeploymentDetail } from '@/lib/api/deployments';
 import type { ClientEvents, Network, Sample, ServerEvents } from '@/lib/api/types';
 import { api } from '@/components/client/api';
-import { deploymentKey, networkKey } from '@/components/client/queries';
+import { deploymentKey, networkKey, refresh } from '@/components/client/queries';
 import { alertsKey } from './alerts';
 import { HISTORY_MS, mergeSamples, SILENCE_MS } from './samples';
 
@@ -30,8 +30,7 @@ export function useFeed(networkId: string): Feed {
     const socket: Socket<ServerEvents, ClientEvents> = io({ forceNew: true });
     const queryKey = networkKey(networkId);
     const update = (change: Partial<Feed>): void => setFeed((old) => ({ ...old, ...change }));
-    const refreshAlerts = (): void =>
-      void client.invalidateQueries({ queryKey: alertsKey(networkId) });
+    const refreshAlerts = (): void => void refresh(client, alertsKey(networkId));
     let newestAt = 0;
     let silence: ReturnType<typeof setTimeout> | undefined;
 
@@ -45,7 +44,7 @@ export function useFeed(networkId: string): Feed {
       const since = newestAt > Date.now() - HISTORY_MS ? newestAt : undefined;
       // What was missed is fetched once the watch is in place, so nothing falls between the two.
       socket.emit('watch', networkId, () => {
-        void client.invalidateQueries({ queryKey });
+        void refresh(client, queryKey);
         refreshAlerts();
         api.samples(networkId, since).then(
           ({ samples }) => add(samples),
@@ -60,7 +59,7 @@ export function useFeed(networkId: string): Feed {
       // socket.io retries by itself in every case but this, which is how a server says goodbye.
       if (reason === 'io server disconnect') socket.connect();
     });
-    socket.on('changed', () => void client.invalidateQueries({ queryKey }));
+    socket.on('changed', () => void refresh(client, queryKey));
     socket.on('progress', ({ compilationId, stage, value, bound }) =>
       client.setQueryData<Network>(queryKey, (network) =>
         network?.compilation?.id === compilationId
@@ -74,7 +73,8 @@ export function useFeed(networkId: string): Feed {
     socket.on('rollout', ({ deploymentId, devices }) =>
       client.setQueryData<DeploymentDetail>(
         deploymentKey(networkId, deploymentId),
-        (deployment) => deployment && { ...deployment, devices },
+        // Progress may arrive after the end, which is newer.
+        (deployment) => (deployment?.endedAt === null ? { ...deployment, devices } : deployment),
       ),
     );
     socket.on('changed', refreshAlerts);
