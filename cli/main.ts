@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { messageOf } from '@/lib/common/message';
 import { version } from '@/package.json';
 import { EXIT, UsageError, finish, tolerateClosedPipes } from './support/exit';
 import { printDiagnostics, printJson } from './support/output';
@@ -27,7 +28,7 @@ function wantsJson(args: string[]): boolean {
 function reportFailure(error: unknown, args: string[]): number {
   const fromCommander = error instanceof CommanderError;
   if (fromCommander && error.exitCode === 0) return EXIT.yes;
-  const message = (error instanceof Error ? error.message : String(error)).replace(/^error: /, '');
+  const message = messageOf(error).replace(/^error: /, '');
   const diagnostics = [{ severity: 'error', message } as const];
   // Commander has printed its own message already.
   if (!fromCommander) printDiagnostics('merlin', diagnostics);

@@ -1,3 +1,4 @@
+import { messageOf } from '@/lib/common/message';
 import type { NodeUpdate, Stage, Update } from '@/lib/update/stages';
 import type { NodeState } from '@/lib/update/version';
 
@@ -50,7 +51,7 @@ async function move(
         world.report(node, to);
         return [];
       } catch (error) {
-        const message = error instanceof Error ? error.message : String(error);
+        const message = messageOf(error);
         world.report(node, to, message);
         return [{ node, message }];
       }

@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import type { NodeDrift } from '@/lib/api/deployments';
 import { log } from '@/lib/api/log';
+import { messageOf } from '@/lib/common/message';
 import { listOf } from '@/lib/common/words';
 import type { Act } from '@/lib/store/audit';
 import type { Ownership, Wanted } from '@/lib/store/ownership';
-import { messageOf } from './message';
 import type { Site } from './site';
 
 const PERIOD_MS = 30_000;

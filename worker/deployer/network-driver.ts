@@ -1,6 +1,7 @@
 import type { Deployment } from '@/lib/api/deployments';
 import { ApiFailure } from '@/lib/api/failure';
 import { log } from '@/lib/api/log';
+import { messageOf } from '@/lib/common/message';
 import { nameLinks, without } from '@/lib/deploy/failures';
 import type { NodeFault } from '@/lib/deploy/rollout';
 import type { TargetKind } from '@/lib/deploy/target';
@@ -14,7 +15,6 @@ import type { Topology } from '@/lib/topology/model';
 import type { Update } from '@/lib/update/stages';
 import { nodeStates, NOTHING } from '@/lib/update/version';
 import type { Context } from './context';
-import { messageOf } from './message';
 import { keptOf, prepare, type Prepared } from './prepare';
 import { Replanner } from './replanner';
 import { firstStepOf, type Recorded, UpdateRun } from './run-update';

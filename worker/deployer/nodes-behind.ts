@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { log } from '@/lib/api/log';
+import { messageOf } from '@/lib/common/message';
 import type { NodeFault } from '@/lib/deploy/rollout';
 import type { Ownership } from '@/lib/store/ownership';
-import { messageOf } from './message';
 import type { Site } from './site';
 
 const RETRY_MS = 5000;

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { DeviceProgress } from '@/lib/api/deployments';
 import { log } from '@/lib/api/log';
+import { messageOf } from '@/lib/common/message';
 import { Turns } from '@/lib/common/turns';
 import { listOf } from '@/lib/common/words';
 import { drain } from '@/lib/deploy/drain';
@@ -10,7 +11,6 @@ import type { Stage, Update } from '@/lib/update/stages';
 import type { NodeState } from '@/lib/update/version';
 import { CONNECTION_LOST } from '../agent-relay';
 import type { Context } from './context';
-import { messageOf } from './message';
 import { ASTRAY, LEFT_OUT } from './nodes-behind';
 import type { Site } from './site';
 

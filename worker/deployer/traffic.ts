@@ -1,6 +1,6 @@
+import { messageOf } from '@/lib/common/message';
 import type { RunningNetwork } from '@/lib/deploy/running-network';
 import { listTraffic, markTraffic } from '@/lib/store/traffic';
-import { messageOf } from './message';
 
 export async function reconcileTraffic(networkId: string, network: RunningNetwork): Promise<void> {
   const wanted = (await listTraffic(networkId)).filter(({ state }) => state !== 'failed');

@@ -1,9 +1,9 @@
+import { messageOf } from '@/lib/common/message';
 import type { Devices } from '@/lib/deploy/devices';
 import type { NodeFault } from '@/lib/deploy/rollout';
 import { unpack } from '@/lib/store/documents';
 import type { PackedVersion } from '@/lib/store/versions';
 import { EMPTY_STATE, nodeStates } from '@/lib/update/version';
-import { messageOf } from './message';
 
 /**
  * Empties every node that any of the versions is on, whatever stage it is in, and gives those that
