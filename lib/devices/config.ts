@@ -77,6 +77,11 @@ export interface Meter {
   burstBits: number;
 }
 
+/** A quarter of a second's burst lets TCP's through; the floor is a few full-size frames. */
+export function meterOf(id: number, rateBps: number): Meter {
+  return { id, rateBps, burstBits: Math.max(64_000, Math.round(rateBps / 4)) };
+}
+
 /** Gets `minBps` when it wants it, and may borrow what the other queues of its port leave idle. */
 export interface Queue {
   /** From 1, unique on its port. Packets that name no queue use queue 0, which has no guarantee. */

@@ -30,6 +30,7 @@ export interface Outcome {
 interface Start extends Outcome {
   step: RolloutStep;
   configs: Packed;
+  ledger?: Packed;
   replan?: PackedReplan;
 }
 
@@ -70,7 +71,7 @@ export class Rollouts {
   /** Stores all that the next owner would need. No device is touched unless it gives the deployment. */
   begin(
     deployment: Deployment,
-    { step, configs, replan, devices, behind }: Start,
+    { step, configs, ledger, replan, devices, behind }: Start,
   ): Promise<Deployment | undefined> {
     const { id, target } = deployment;
     const { networkId } = this;
@@ -79,8 +80,9 @@ export class Rollouts {
       if (!(await move(tx, { id }, ['applying'], data))) return undefined;
       const stored = replan ? await this.storeReplan(tx, deployment, replan) : null;
       const begun = { ...deployment, replan: stored };
-      await tx.$executeRaw`INSERT INTO "DeploymentVersion" VALUES (${id}::uuid, ${configs})
-        ON CONFLICT ("deploymentId") DO UPDATE SET configs = excluded.configs`;
+      await tx.$executeRaw`INSERT INTO "DeploymentVersion" VALUES (${id}::uuid, ${configs}, ${ledger})
+        ON CONFLICT ("deploymentId")
+        DO UPDATE SET configs = excluded.configs, ledger = excluded.ledger`;
       if (target !== 'live') return begun;
       // From here on, what is recorded of devices is about the live ones alone.
       const others = { networkId, target: { not: target } };

@@ -12,6 +12,8 @@ export interface PackedVersion {
   topology: Topology;
   configs: Packed;
   plan: Packed;
+  /** What the checker proved of the configs' rates. */
+  ledger?: Packed;
 }
 
 /** A deployment has one from when it passes the checker until it no longer runs. */
@@ -28,7 +30,12 @@ export async function findPackedVersion(
   ]);
   if (!version || !output) return undefined;
   const { topology } = await getTopology(networkId, topologyRevision);
-  return { topology, configs: version.configs, plan: output.plan };
+  return {
+    topology,
+    configs: version.configs,
+    plan: output.plan,
+    ledger: version.ledger ?? undefined,
+  };
 }
 
 /** What is live on a network, still packed, for a thread. */

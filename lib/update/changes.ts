@@ -57,6 +57,9 @@ const ENTRIES: Record<Part, (state: NodeState) => Entry[] | undefined> = {
 export function changesBetween(before: NodeState, after: NodeState): NodeChanges {
   const changes: NodeChanges = {};
   for (const part of PARTS) {
+    // A change of rates shares these with the state before it, and they are slow to compare.
+    if (part === 'rules' && before.bridge?.rules === after.bridge?.rules) continue;
+    if (part === 'filters' && before.host?.filters === after.host?.filters) continue;
     const left = new Map(ENTRIES[part](before));
     const tally = { added: 0, changed: 0, removed: 0 };
     for (const [key, value] of ENTRIES[part](after) ?? []) {

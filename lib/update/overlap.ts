@@ -1,4 +1,11 @@
-import type { BridgeConfig, HostConfig, Meter, PortQueues, Queue } from '@/lib/devices/config';
+import type {
+  BridgeConfig,
+  FlowRule,
+  HostConfig,
+  Meter,
+  PortQueues,
+  Queue,
+} from '@/lib/devices/config';
 import { TABLE } from '@/lib/devices/openflow/tables';
 import { renderRuleKey } from '@/lib/devices/render/openflow';
 import { isInner } from './rules';
@@ -45,6 +52,19 @@ function lower<T extends { minBps: number; maxBps?: number }>(one: T, other: T):
 
 const slower = (one: Meter, other: Meter): Meter => (other.rateBps < one.rateBps ? other : one);
 
+function overlapRules(active: FlowRule[] | undefined, idle: FlowRule[]): FlowRule[] {
+  if (active === idle) return active;
+  const hostPorts = new Set(
+    active?.flatMap((rule) =>
+      rule.table === TABLE.admit && !isInner(rule) ? rule.match.in_port : [],
+    ),
+  );
+  const carrying = idle.filter(
+    (rule) => isInner(rule) && !(rule.table === TABLE.admit && hostPorts.has(rule.match.in_port)),
+  );
+  return union(active, carrying, renderRuleKey);
+}
+
 function overlapBridges(
   side: Side,
   active?: BridgeConfig,
@@ -52,14 +72,6 @@ function overlapBridges(
 ): BridgeConfig | undefined {
   // A host that gains or loses its bridge cannot be half way there.
   if (!idle || (!active && idle.kind === 'host')) return active;
-  const hostPorts = new Set(
-    active?.rules.flatMap((rule) =>
-      rule.table === TABLE.admit && !isInner(rule) ? rule.match.in_port : [],
-    ),
-  );
-  const carrying = idle.rules.filter(
-    (rule) => isInner(rule) && !(rule.table === TABLE.admit && hostPorts.has(rule.match.in_port)),
-  );
   const isOld = side === 'old';
   const joinPorts = (one: PortQueues, other: PortQueues): PortQueues => ({
     ...one,
@@ -67,7 +79,7 @@ function overlapBridges(
   });
   return {
     ...(active ?? idle),
-    rules: union(active?.rules, carrying, renderRuleKey),
+    rules: overlapRules(active?.rules, idle.rules),
     meters: union(active?.meters, idle.meters, byId, isOld ? slower : undefined),
     ports: union(active?.ports, idle.ports, ({ port }) => port, joinPorts),
   };

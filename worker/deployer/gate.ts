@@ -1,11 +1,10 @@
 import { pathToFileURL } from 'node:url';
 import { Piscina } from 'piscina';
 import { describeFinding } from '@/lib/check/findings';
-import type { Packed } from '@/lib/store/documents';
 import type { Update } from '@/lib/update/stages';
 import { memoryLimitMb } from '../compile/runner';
 import { CHECK_THREAD_ENTRY } from '../paths';
-import type { Checked, StageTask } from './check-thread';
+import type { Checked, Passed, StageTask } from './check-thread';
 
 const MOST_SHOWN = 3;
 /** More than one, so that a large check does not hold up every other network. */
@@ -24,7 +23,7 @@ export class Gate {
   });
 
   /** The only way from compiled configs to ones that may be applied. A refusal is for the user. */
-  async check(task: StageTask, signal: AbortSignal): Promise<{ configs: Packed; update: Update }> {
+  async check(task: StageTask, signal: AbortSignal): Promise<Passed> {
     const checked: Checked = await this.pool.run(task, { name: 'check', signal }).catch((cause) => {
       const message = 'the configs could not be checked, so they were not applied';
       throw new Error(`${message}\n${cause.message}`, { cause });

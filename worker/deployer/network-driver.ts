@@ -169,7 +169,8 @@ export class NetworkDriver {
     const { version, replan, update, devices } = prepared;
     await this.changing(site, async () => {
       const step = firstStepOf(update);
-      const start = { step, configs: version.configs, replan, devices, behind: site.behind.list() };
+      const { configs, ledger } = version;
+      const start = { step, configs, ledger, replan, devices, behind: site.behind.list() };
       const begun = await rollouts.begin(deployment, start);
       if (!begun) return;
       if (target === 'live' && !this.sharesDevices(site)) await this.close();

@@ -70,6 +70,6 @@ export async function prepare(
     site.behind.astray().filter((node) => !down.has(node)),
   );
   const update = before || site.target.kind === 'live' ? checked.update : inOneStep(checked.update);
-  const version = { ...next, configs: checked.configs };
+  const version = { ...next, configs: checked.configs, ledger: checked.ledger };
   return { version, replan, update, devices: progressAtStart(update, down) };
 }

@@ -48,20 +48,12 @@ function* bridgeFaults({ rules, meters, ports }: BridgeConfig, device: Device): 
     'port',
     ports.map(({ port }) => port),
   );
-  for (const { id, rateBps, burstBits } of meters) {
-    if (![id, rateBps, burstBits].every((value) => isWhole(value, Infinity, 1)))
-      yield `meter ${id} needs an id, a rate and a burst that are whole and above 0`;
-  }
   for (const { port, queues } of ports) {
     if (!device.ports.has(port)) yield `port ${port} has queues and no link`;
     yield* repeated(
       `on port ${port}, queue`,
       queues.map(({ id }) => id),
     );
-    for (const { id, minBps } of queues) {
-      if (!isWhole(id, Infinity, 1) || !isWhole(minBps))
-        yield `queue ${id} of port ${port} needs an id above 0 and a whole rate`;
-    }
   }
   for (const rule of rules) {
     const fault = ruleFault(rule, device);
@@ -73,10 +65,6 @@ function* hostFaults({ shapers, filters, routes }: HostConfig, { node }: Device)
   if (node.kind !== 'host') yield 'it is not a host';
   const ids = shapers.map(({ id }) => id);
   yield* repeated('shaper', ids);
-  for (const { id, minBps, maxBps = 1 } of shapers) {
-    if (!isWhole(id, Infinity, 1) || !isWhole(minBps) || !isWhole(maxBps, Infinity, 1))
-      yield `shaper ${id} needs whole rates, and an id and a limit above 0`;
-  }
   const known = new Set(ids);
   for (const { cases } of filters) {
     yield* testFaults(cases);
@@ -108,6 +96,30 @@ function* functionFaults(config: FunctionConfig, { node, ports, functions }: Dev
     yield `${name} translates a prefix into one of another length`;
 }
 
+function* rateFaults({ bridge, host }: Device): Faults {
+  for (const { id, rateBps, burstBits } of bridge?.meters ?? []) {
+    if (![id, rateBps, burstBits].every((value) => isWhole(value, Infinity, 1)))
+      yield `meter ${id} needs an id, a rate and a burst that are whole and above 0`;
+  }
+  for (const { port, queues } of bridge?.ports ?? []) {
+    for (const { id, minBps } of queues) {
+      if (!isWhole(id, Infinity, 1) || !isWhole(minBps))
+        yield `queue ${id} of port ${port} needs an id above 0 and a whole rate`;
+    }
+  }
+  for (const { id, minBps, maxBps = 1 } of host?.shapers ?? []) {
+    if (!isWhole(id, Infinity, 1) || !isWhole(minBps) || !isWhole(maxBps, Infinity, 1))
+      yield `shaper ${id} needs whole rates, and an id and a limit above 0`;
+  }
+}
+
+const refusal = (node: string, fault: string): string =>
+  `${node} would refuse its config: ${fault}`;
+
+export function* rateRefusals(device: Device): Faults {
+  for (const fault of rateFaults(device)) yield refusal(device.node.name, fault);
+}
+
 /** What devices would refuse. What the configs do is defined only if there is nothing. */
 export function* refusals(devices: Map<string, Device>, configs: DeviceConfigs): Faults {
   function* each<Config extends { node: string }>(
@@ -117,7 +129,7 @@ export function* refusals(devices: Map<string, Device>, configs: DeviceConfigs):
     for (const config of all) {
       const device = devices.get(config.node);
       for (const fault of device ? faultsOf(config, device) : ['the topology has no such node'])
-        yield `${config.node} would refuse its config: ${fault}`;
+        yield refusal(config.node, fault);
     }
   }
   yield* repeated(
@@ -131,4 +143,5 @@ export function* refusals(devices: Map<string, Device>, configs: DeviceConfigs):
   yield* each(configs.bridges, bridgeFaults);
   yield* each(configs.hosts, hostFaults);
   yield* each(configs.functions, functionFaults);
+  for (const device of devices.values()) yield* rateRefusals(device);
 }

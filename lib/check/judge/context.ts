@@ -5,6 +5,7 @@ import type { Walker } from '../network/walker';
 import type { Device } from '../network/wiring';
 import type { Frames } from '../symbolic/frames';
 import type { Host } from './hosts';
+import type { RateJudge } from './rates';
 
 /** What the judges share. */
 export interface Context {
@@ -12,6 +13,7 @@ export interface Context {
   frames: Frames;
   walker: Walker;
   hosts: Host[];
+  rates: RateJudge;
   findings: Findings;
 }
 

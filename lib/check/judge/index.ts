@@ -41,7 +41,7 @@ export function judgeTraffic(context: Context): void {
     for (const pair of pairsTo(dst, byReceiver[dst.number], hosts))
       reach[pair.src.number].pools.push(...pairs.judgeReplies(pair));
   }
-  pairs.rates.reportShortfalls(findings);
+  context.rates.reportShortfalls(findings);
 
   const [strays, arp] = [new StrayJudge(context), new ArpJudge(context)];
   for (const host of hosts) {

@@ -11,7 +11,6 @@ import { classOf, type TrafficClass } from './classes';
 import { breakdown, describeDrop, leak, miscount, type Context } from './context';
 import { covers, filter, type Address, type Host } from './hosts';
 import { PathJudge } from './paths';
-import { RateJudge } from './rates';
 
 export interface Pair {
   src: Host;
@@ -35,7 +34,6 @@ interface Trial extends Sending {
 
 /** Judges all that one host can send from its own addresses to those of another. */
 export class PairJudge {
-  readonly rates = new RateJudge();
   /** The hosts that receive packets from each translated address, and so may reply to it. */
   private readonly servers = new Map<Address, Set<Host>>();
   private readonly paths: PathJudge[] = [];
@@ -49,7 +47,7 @@ export class PairJudge {
   judge(pair: Pair): void {
     const { frames } = this.context;
     const { src, dst } = pair;
-    this.rates.turnTo(src, dst);
+    this.context.rates.turnTo(src, dst);
     this.sendIp(pair, dst.own, ALL);
     const frame = frames.with({ eth_src: src.mac, eth_dst: dst.mac });
     this.run(this.trial(pair, frame, undefined, ALL, true), frame, frames.other);
@@ -58,7 +56,7 @@ export class PairJudge {
   /** Once `judge` has seen every pair. Gives the translated addresses that the sender must reach. */
   judgeReplies(pair: Pair): Prefix[] {
     const { src, dst, classes } = pair;
-    this.rates.turnTo(src, dst);
+    this.context.rates.turnTo(src, dst);
     const owed = dst.aliases.filter((alias) => this.servers.get(alias)?.has(src));
     for (const alias of dst.aliases)
       this.sendIp(pair, alias, owed.includes(alias) ? this.untaggedIp : EMPTY);
@@ -184,7 +182,9 @@ export class PairJudge {
   private selfFault(host: Host, journey: Journey): Fault | undefined {
     const what = 'a packet that a host sends to itself';
     const fault = breakdown(journey) ?? leak(host.device, journey, what);
-    return fault?.kind === 'cap' && this.rates.metersOnly(host, journey) ? undefined : fault;
+    return fault?.kind === 'cap' && this.context.rates.metersOnly(host, journey)
+      ? undefined
+      : fault;
   }
 
   /** Frames that are not counted are right only if dropped, and owed nothing. */
@@ -222,7 +222,7 @@ export class PairJudge {
   }
 
   private fateFault(trial: Trial, journey: Journey, own: TrafficClass): Fault | undefined {
-    const { rates } = this;
+    const { rates } = this.context;
     const { sender, pair, unfiltered, decided } = trial;
     const broken = breakdown(journey);
     if (broken) return broken;

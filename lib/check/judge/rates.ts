@@ -16,6 +16,8 @@ interface Use {
   journey: Journey;
 }
 
+export const pairOf = (src: number, dst: number): number => src * MAX_NODES + dst;
+
 const capFault = (cause: string): Fault => ({ kind: 'cap', cause });
 const guaranteeFault = (cause: string): Fault => ({ kind: 'guarantee', cause });
 const placeOf = ({ number, device }: Port): string => `port ${number} of ${device.node.name}`;
@@ -40,7 +42,7 @@ export class RateJudge {
 
   /** Names the pair whose journeys come next. */
   turnTo(src: Host, dst: Host): void {
-    this.pair = src.number * MAX_NODES + dst.number;
+    this.pair = pairOf(src.number, dst.number);
   }
 
   meterFault({ cap }: TrafficClass, journey: Journey): Fault | undefined {
@@ -119,6 +121,12 @@ export class RateJudge {
       const cause = `${what} holds ${exactRate(minBps)}, and its classes need ${exactRate(bps)}`;
       findings.add({ kind: 'guarantee', cause, statement }, sending, journey);
     }
+  }
+
+  /** What the packets that have been judged need of a holder. */
+  dutiesOf(holder: Meter | Queue | Shaper): { cap?: Cap; bpsByPair?: Map<number, number> } {
+    if ('rateBps' in holder) return { cap: this.meters.caps.get(holder) };
+    return { cap: this.shapers.caps.get(holder), bpsByPair: this.demands.get(holder)?.byPair };
   }
 
   /** A class is charged for the most times that one of its journeys uses the holder. */

@@ -1,7 +1,7 @@
 import type { Network } from '@/lib/compiler/network';
 import type { HostNumber, Plan, Step } from '@/lib/compiler/plan';
 import type { Routers } from '@/lib/compiler/router';
-import type { Action, BridgeConfig, PortQueues } from '../config';
+import { meterOf, type Action, type BridgeConfig, type PortQueues } from '../config';
 import type { Endpoint } from '../endpoints';
 import type { Functions } from '../functions';
 import { NO_ACTIONS, TABLE } from './tables';
@@ -106,12 +106,7 @@ export class Fabric {
   addMeter(node: number, rateBps: number): number {
     if (rateBps === 0) return CLOSED_METER;
     const { meters } = this.bridge(node);
-    // A quarter of a second lets TCP's bursts through; the floor is a few full-size frames.
-    return meters.push({
-      id: meters.length + 1,
-      rateBps,
-      burstBits: Math.max(64_000, Math.round(rateBps / 4)),
-    });
+    return meters.push(meterOf(meters.length + 1, rateBps));
   }
 
   /** Adds a guarantee to its statement's queue on an arc, and gives that queue's id. Statements come in order. */

@@ -1,0 +1,1 @@
+ALTER TABLE "DeploymentVersion" ADD COLUMN "ledger" BYTEA;
