@@ -20,7 +20,7 @@ export interface Devices {
   /**
    * Makes a node hold exactly this of ours, whatever it held, by changing only what differs. Its rules
    * change in one transaction, after all that they need is there and before anything is taken away.
-   * Resolves once packets meet the new state.
+   * Resolves once packets meet the new state. A change of rates alone leaves all else unread.
    */
   setNode(node: string, state: NodeState): Promise<void>;
   /** Reads a node back from the device itself. `setNode` mends what this finds. */

@@ -1,7 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { notFound } from '@/lib/api/failure';
 import { createPool } from './connection';
-import { type Prisma, PrismaClient } from './generated/client';
+import { Prisma, PrismaClient } from './generated/client';
 import { CHANGES_CHANNEL } from './session';
 
 export type Transaction = Prisma.TransactionClient;
@@ -29,10 +29,9 @@ export function changeNetwork<T>(
 ): Promise<T> {
   return database().$transaction(async (tx) => {
     const [newest] = await tx.$queryRaw<NewestRevisions[]>`
-      SELECT "topologyRevision", "policyRevision" FROM "Network"
-      WHERE id = ${networkId}::uuid FOR NO KEY UPDATE`;
+      SELECT "topologyRevision", "policyRevision" FROM "Network", ${announcement(networkId)}
+      WHERE id = ${networkId}::uuid FOR NO KEY UPDATE OF "Network"`;
     if (!newest) throw notFound('network');
-    await announce(tx, networkId);
     return change(tx, newest);
   });
 }
@@ -50,6 +49,10 @@ export function recordIfCurrent(
   });
 }
 
+/** A call for a query to make, which tells every process of a change once that commits. */
+export const announcement = (networkId: string): Prisma.Sql =>
+  Prisma.sql`pg_notify(${CHANGES_CHANNEL}, ${networkId})`;
+
 export async function announce(tx: Transaction, networkId: string): Promise<void> {
-  await tx.$executeRaw`SELECT pg_notify(${CHANGES_CHANNEL}, ${networkId})`;
+  await tx.$executeRaw`SELECT ${announcement(networkId)}`;
 }

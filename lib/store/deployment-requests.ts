@@ -6,7 +6,7 @@ import type { TargetKind } from '@/lib/deploy/target';
 import { audit, currentActor } from './audit';
 import { getCompilation } from './compilations';
 import { changeNetwork, type Transaction } from './database';
-import { activeDeployments, getDeployment, move, SUMMARY, toDeployment } from './deployments';
+import { ACTIVE, getDeployment, move, toDeployment } from './deployments';
 import { getDeviceStatus } from './device-status';
 import { requirePreflight } from './preflight';
 import { getCapabilities } from './processes';
@@ -22,16 +22,19 @@ export async function requestDeployment(
   if (target === 'lab') await requireLab();
   if (target === 'live') await requirePreflight(networkId, compilationId);
   return changeNetwork(networkId, async (tx) => {
-    if (target !== 'live') await requireOffLiveDevices(tx, networkId);
-    const waiting = await tx.deployment.count({ where: { networkId, state: 'pending' } });
+    const active = await activeStates(tx, networkId);
+    if (target !== 'live') await requireOffLiveDevices(tx, networkId, active);
+    const waiting = active.filter(({ state }) => state === 'pending').length;
     if (waiting >= MAX_PENDING_DEPLOYMENTS) {
       const message = `${waiting} deployments are waiting already. Wait for them, or withdraw.`;
       throw new ApiFailure('conflict', message);
     }
     const data = { networkId, compilationId, target, reason, actor: currentActor() };
-    const deployment = toDeployment(await tx.deployment.create({ data, ...SUMMARY }));
+    const { policyRevision, topologyRevision } = compilation;
+    const row = await tx.deployment.create({ data });
+    const deployment = toDeployment({ ...row, compilation: { policyRevision, topologyRevision } });
     const verb = reason === 'return' ? 'return to' : 'deploy';
-    const what = `policy ${compilation.policyRevision} and topology ${compilation.topologyRevision}`;
+    const what = `policy ${policyRevision} and topology ${topologyRevision}`;
     await audit(tx, networkId, {
       action: 'deployment.requested',
       text: `Asked to ${verb} ${what} on ${PLACES[target]}.`,
@@ -61,15 +64,25 @@ async function requireLab(): Promise<void> {
   throw new ApiFailure('conflict', `The lab cannot run. It needs: ${lab.needs.join('; ')}`);
 }
 
+function activeStates(tx: Transaction, networkId: string) {
+  const where = { networkId, state: { in: ACTIVE } };
+  return tx.deployment.findMany({ where, select: { state: true, target: true } });
+}
+
 /** Refuses what would leave rules on live devices with nobody to remove them. */
-export async function requireOffLiveDevices(tx: Transaction, networkId: string): Promise<void> {
-  const active = await activeDeployments(networkId, tx);
+export async function requireOffLiveDevices(
+  tx: Transaction,
+  networkId: string,
+  active?: Pick<Deployment, 'target'>[],
+): Promise<void> {
+  active ??= await activeStates(tx, networkId);
   if (active.some(({ target }) => target === 'live')) {
     const message = 'This network is deployed on live devices. Withdraw it from them first.';
     throw new ApiFailure('conflict', message);
   }
+  if (active.length > 0) return;
   const { behind } = await getDeviceStatus(networkId, tx);
-  if (active.length > 0 || behind.length === 0) return;
+  if (behind.length === 0) return;
   throw new ApiFailure(
     'conflict',
     `This network's rules may still be on ${listOf(behind.map(({ node }) => node))}. ` +

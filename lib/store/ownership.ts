@@ -1,7 +1,7 @@
 import type { Deployment, DeviceStatus, Drift } from '@/lib/api/deployments';
 import type { NodeFault } from '@/lib/deploy/rollout';
 import { type Act, audit, DEPLOYER } from './audit';
-import { announce, database, type Transaction } from './database';
+import { announcement, database, type Transaction } from './database';
 import { activeDeployments } from './deployments';
 import { toDeviceStatus } from './device-status';
 import { pack, type Packed } from './documents';
@@ -64,10 +64,10 @@ export class Ownership {
       const owned = await tx.$executeRaw`
         WITH network AS MATERIALIZED (
           SELECT id FROM "Network" WHERE id = ${this.networkId}::uuid FOR NO KEY UPDATE)
-        SELECT FROM "DeviceStatus" s JOIN network ON network.id = s."networkId"
+        SELECT ${announcement(this.networkId)}
+        FROM "DeviceStatus" s JOIN network ON network.id = s."networkId"
         WHERE epoch = ${this.epoch} FOR NO KEY UPDATE OF s`;
       if (owned === 0) throw new OwnershipLost();
-      await announce(tx, this.networkId);
       return work(tx);
     });
   }

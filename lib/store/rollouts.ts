@@ -4,13 +4,15 @@ import type { NodeFault, RolloutStep } from '@/lib/deploy/rollout';
 import { clearAlerts } from './alerts';
 import { DEPLOYER } from './audit';
 import { database, type Transaction } from './database';
-import { ACTIVE, activeDeployments, move, SUMMARY, toDeployment } from './deployments';
+import { ACTIVE, activeDeployments, move, type State, SUMMARY, toDeployment } from './deployments';
 import { pack, type Packed, storableMessage } from './documents';
 import type { Prisma } from './generated/client';
 import { behindColumn, type Ownership } from './ownership';
 
 /** Of the deployments that the deployer made itself. The audit log keeps word of the older ones. */
 const AUTOMATIC_KEPT = 100;
+
+const UNENDED: State[] = ['pending', 'applying'];
 
 const NOTHING_RUNS = { cutLinks: [], downLinks: [], drift: null, driftRequest: null };
 
@@ -43,9 +45,7 @@ export class Rollouts {
   }
 
   start(id: string): Promise<boolean> {
-    return this.owner.change((tx) =>
-      move(tx, { id }, ['pending', 'applying'], { state: 'applying' }),
-    );
+    return this.owner.change((tx) => move(tx, { id }, ['pending'], { state: 'applying' }));
   }
 
   /** Starts a deployment of what is live. It gives way to anything that a user has asked for. */
@@ -77,9 +77,9 @@ export class Rollouts {
     const { networkId } = this;
     return this.owner.change(async (tx) => {
       const data = { step, devices: pack(devices), replanId: null, replan: null };
-      if (!(await move(tx, { id }, ['applying'], data))) return undefined;
+      if (!(await move(tx, { id }, UNENDED, { ...data, state: 'applying' }))) return undefined;
       const stored = replan ? await this.storeReplan(tx, deployment, replan) : null;
-      const begun = { ...deployment, replan: stored };
+      const begun: Deployment = { ...deployment, state: 'applying', replan: stored };
       await tx.$executeRaw`INSERT INTO "DeploymentVersion" VALUES (${id}::uuid, ${configs}, ${ledger})
         ON CONFLICT ("deploymentId")
         DO UPDATE SET configs = excluded.configs, ledger = excluded.ledger`;
@@ -112,11 +112,12 @@ export class Rollouts {
     const { id, target } = deployment;
     return this.owner.change(async (tx) => {
       const links = isNewTarget && { cutLinks: [], downLinks: [] };
-      await this.owner.setStatus(tx, { behind: behindColumn(outcome.behind), ...links });
-      if (!(await move(tx, { id }, ['applying'], ended('live', outcome)))) return;
+      const isLive = await move(tx, { id }, ['applying'], ended('live', outcome));
+      const status = { behind: behindColumn(outcome.behind), ...links };
+      await this.owner.setStatus(tx, { ...status, ...(isLive && { drift: null }) });
+      if (!isLive) return;
       const others = { networkId: this.networkId, id: { not: id } };
       await move(tx, others, ['live'], { state: 'superseded' });
-      await this.owner.setStatus(tx, { drift: null });
       await this.dropUnusedVersions(tx);
       const changed = formatCount(outcome.devices?.length ?? 0);
       const text = `Live on ${PLACES[target]}. Devices changed: ${changed}.${leftBehind(outcome)}`;
@@ -129,7 +130,7 @@ export class Rollouts {
     return this.owner.change(async (tx) => {
       await this.owner.setStatus(tx, { behind: behindColumn(outcome.behind) });
       const data = { ...ended('failed', outcome), error: storableMessage(message) };
-      if (!(await move(tx, { id }, ['applying', 'live'], data))) return;
+      if (!(await move(tx, { id }, [...UNENDED, 'live'], data))) return;
       await this.dropUnusedVersions(tx);
       if ((await activeDeployments(networkId, tx)).length === 0) await this.stopAll(tx);
       const text = `Failed: ${message.split('\n')[0]}.${leftBehind(outcome)}`;

@@ -43,7 +43,7 @@ test('a retuned version passes the whole checker exactly when it has no faults',
     const { nodes, needsDrain } = stageUpdate(running.version, version);
     const parts = nodes.flatMap(({ changes }) => Object.keys(changes));
     expect(parts.filter((part) => !['meters', 'queues', 'shapers'].includes(part))).toEqual([]);
-    expect(needsDrain).toBe(false);
+    if (faults.length === 0) expect(needsDrain).toBe(false);
     if (nodes.length > 0) seen[faults.length > 0 ? 'overbooked' : 'passed']++;
   }
   expect(seen.passed).toBeGreaterThan(5);

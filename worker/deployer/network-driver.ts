@@ -22,6 +22,8 @@ import { type Live, Site } from './site';
 import { reconcileTraffic } from './traffic';
 import { emptyNodes } from './withdraw';
 
+const SLOW_START_MS = 100;
+
 /**
  * Brings one network to the state that the database asks for. Each step starts from the database
  * alone, so a crash anywhere is mended by the next owner's first step.
@@ -146,11 +148,16 @@ export class NetworkDriver {
   private async deploy(deployment: Deployment): Promise<void> {
     const { rollouts } = this.context;
     const { id, target, compilationId, topologyRevision } = deployment;
-    if (deployment.state === 'pending' && !(await rollouts.start(id))) return;
+    // Most are begun sooner than anyone could read that they are being prepared.
+    const onSlow = () => rollouts.start(id).catch((err) => log.warn({ err }, 'could not start'));
+    const slow = setTimeout(onSlow, SLOW_START_MS);
+    const running = this.site?.live;
     // Outside the try: a fault of the database is tried again, and does not fail the deployment.
     const [output, { topology }] = await Promise.all([
       getPackedOutput(compilationId),
-      getTopology(this.networkId, topologyRevision),
+      running?.deployment.topologyRevision === topologyRevision
+        ? running.version
+        : getTopology(this.networkId, topologyRevision),
     ]);
     const compiled = { deployment, version: { topology, ...output } };
     await this.site?.behind.settle(deployment.reason === 'failure');
@@ -165,6 +172,8 @@ export class NetworkDriver {
     } catch (error) {
       if (site !== this.site) await site?.close();
       return this.fail(deployment, error);
+    } finally {
+      clearTimeout(slow);
     }
     const { version, replan, update, devices } = prepared;
     await this.changing(site, async () => {

@@ -1,6 +1,6 @@
 import { Turns } from '@/lib/common/turns';
 import { LOCAL_PORT, type FlowRule, type PortQueues } from '@/lib/devices/config';
-import { isSameState } from '@/lib/update/changes';
+import { changesBetween, isSameState, type Part } from '@/lib/update/changes';
 import type { NodeState } from '@/lib/update/version';
 import type { Difference } from '../devices';
 import type { LinuxFunctions } from './functions';
@@ -37,6 +37,18 @@ function cableRules(linkPort: number): FlowRule[] {
   }));
 }
 
+const RATED: string[] = ['meters', 'queues', 'shapers'] satisfies Part[];
+
+/** The parts that differ, if some do, and only in their rates. */
+function resizedParts(before: NodeState, after: NodeState): Part[] | undefined {
+  const changes = Object.entries(changesBetween(before, after));
+  const areRates = changes.every(
+    ([part, { added, removed }]) => RATED.includes(part) && added + removed === 0,
+  );
+  const applies = areRates && changes.length > 0 && !before.bridge === !after.bridge;
+  return applies ? changes.map(([part]) => part as Part) : undefined;
+}
+
 /**
  * Sets the drivers of one node in the order that loses no packet, one call at a time. The drivers of
  * Linux's parts trust what they last wrote until a comparison proves them wrong.
@@ -44,6 +56,7 @@ function cableRules(linkPort: number): FlowRule[] {
 export class NodeParts {
   private readonly turns = new Turns();
   protected last?: NodeState;
+  private hasDrifted = false;
 
   constructor(
     readonly bridge?: BridgeParts,
@@ -55,22 +68,25 @@ export class NodeParts {
       this.check(state);
       // To be asked for the same again is to be asked for a repair.
       if (this.last && isSameState(this.last, state)) await this.findDifferences(state);
-      const trustsMemory = this.last !== undefined;
+      const { last } = this;
       this.last = undefined;
-      await this.write(state).catch(async (error) => {
+      const resized = last && !this.hasDrifted && resizedParts(last, state);
+      await (resized ? this.resize(state, resized) : this.write(state)).catch(async (error) => {
         // A hand may have changed what the drivers took to be there.
-        if (!trustsMemory) throw error;
+        if (!last) throw error;
         await this.findDifferences(state);
         await this.write(state);
       });
-      this.last = state;
+      [this.last, this.hasDrifted] = [state, false];
     });
   }
 
   compare(state: NodeState): Promise<Difference[]> {
     return this.turns.take(async () => {
       this.check(state);
-      return this.findDifferences(state);
+      const differences = await this.findDifferences(state);
+      this.hasDrifted ||= differences.length > 0;
+      return differences;
     });
   }
 
@@ -95,6 +111,17 @@ export class NodeParts {
     await queues.replace(state.bridge?.ports ?? [], () => openFlow.replace(contents));
     await this.host?.replace(state.host);
     await functions.removeExcept(state.functions);
+  }
+
+  /** Nothing is added or removed, so there is no order to keep. */
+  private async resize(state: NodeState, parts: Part[]): Promise<void> {
+    const { bridge, host } = this;
+    const results = await Promise.allSettled([
+      parts.includes('meters') && bridge!.openFlow.replace(state.bridge!),
+      parts.includes('queues') && bridge!.queues.replace(state.bridge!.ports, async () => {}),
+      parts.includes('shapers') && host!.replace(state.host),
+    ]);
+    for (const result of results) if (result.status === 'rejected') throw result.reason;
   }
 
   private async findDifferences(state: NodeState): Promise<Difference[]> {
