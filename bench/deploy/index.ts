@@ -9,6 +9,8 @@ import { Server } from './server';
 import { labOf, startStream } from './stream';
 
 const RUNS = 5;
+/** These are short, and so more easily disturbed. */
+const RATE_RUNS = 15;
 /** So that one run's aftermath is not counted in the next. */
 const REST_MS = 300;
 
@@ -92,8 +94,8 @@ async function measure(server: Server): Promise<[string, string, number[]][]> {
   const stream = await startStream(labOf(server.process.pid!), topology, across.src, across.dst);
   try {
     const failures = await repeat(RUNS, (run) => operator.fail(1 + (run % 4), stream.nextGap()));
-    const rates = await repeat(RUNS, async (run) => {
-      const faster = { ...across, bps: across.bps * (run + 2) };
+    const rates = await repeat(RATE_RUNS, async (run) => {
+      const faster = { ...across, bps: across.bps * (run % 2 === 0 ? 2 + run : 1) };
       return operator.deploy(await operator.compile(guarantees.with(0, faster)));
     });
     const paths = await repeat(RUNS, async (run) => {

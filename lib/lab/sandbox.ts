@@ -92,12 +92,16 @@ export class Sandbox {
 
   /** What runs `argv` inside, in the switches' network namespace or else in the one named. */
   command(argv: readonly string[], namespace?: string): string[] {
-    if (!this.record.init || !this.isRunning) throw new LabError('The lab is no longer running.');
-    const enter = ['nsenter', `--target=${this.record.init.pid}`, '--net', '--mount', '--pid'];
+    const enter = ['nsenter', `--target=${this.initPid()}`, '--net', '--mount', '--pid'];
     return [...enter, ...(namespace ? ['ip', 'netns', 'exec', namespace] : []), ...argv];
   }
 
   async run(argv: readonly string[], input?: string, namespace?: string): Promise<string> {
+    // `tc` needs only the network, and every change of a rate waits for it.
+    if (argv[0] === 'tc') {
+      const path = namespace ? `root/run/netns/${namespace}` : 'ns/net';
+      return runProgram(['nsenter', `--net=/proc/${this.initPid()}/${path}`, ...argv], input);
+    }
     // Far quicker than `ip netns exec`, which also gives the program that namespace's /sys.
     const enter = namespace ? ['nsenter', `--net=/run/netns/${namespace}`] : [];
     return runProgram(this.command([...enter, ...argv]), input);
@@ -118,5 +122,10 @@ export class Sandbox {
 
   remove(): Promise<void> {
     return removeLab(this.directory, this.record);
+  }
+
+  private initPid(): number {
+    if (!this.record.init || !this.isRunning) throw new LabError('The lab is no longer running.');
+    return this.record.init.pid;
   }
 }
