@@ -21,6 +21,7 @@ export function driversOf(
   const { name, kind, functions } = topology.nodes[index];
   const onSwitch: Run = (argv, input) => sandbox.run(['env', ...OVS_VARIABLES, ...argv], input);
   const onHost: Run = (argv, input) => sandbox.run(argv, input, namespaceOf(index));
+  const changeTc = (commands: string[]) => sandbox.changeTc(commands, namespaceOf(index));
   const link = topology.links.find(({ a, b }) => a === name || b === name);
   const isHost = kind === 'host';
   return new NodeParts(
@@ -34,6 +35,6 @@ export function driversOf(
       functions: new LinuxFunctions(onSwitch, bridgeOf(index), isNew || !functions?.length),
       findLinkPort: async () => (isHost ? link?.[link.a === name ? 'aPort' : 'bPort'] : undefined),
     },
-    isHost ? new LinuxHost(onHost, HOST_INTERFACE, { isNew }) : undefined,
+    isHost ? new LinuxHost(onHost, HOST_INTERFACE, { isNew, changeTc }) : undefined,
   );
 }

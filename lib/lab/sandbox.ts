@@ -1,6 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { Socket } from 'node:net';
+import { getOrCreate } from '@/lib/common/maps';
 import { runBatch, runProgram, toolEnvironment } from '@/lib/deploy/drivers/run-program';
 import { LabError } from './error';
 import { identify, isRunning } from './processes';
@@ -13,6 +14,7 @@ import {
   type LabRecord,
 } from './run-directory';
 import { SharedBatch } from './shared-batch';
+import { TcSession } from './tc-session';
 
 // Both scripts are constants: the run directory reaches them as an argument.
 const KEEPER_SCRIPT = `
@@ -50,7 +52,8 @@ function waitForInit(keeper: ChildProcessWithoutNullStreams): Promise<number> {
  */
 export class Sandbox {
   /** For the links' queues, which all nodes change at once. */
-  readonly tc = new SharedBatch((commands) => this.batch('tc', commands));
+  readonly tc = new SharedBatch((commands) => this.changeTc(commands));
+  private readonly sessions = new Map<string | undefined, TcSession>();
 
   private constructor(
     readonly directory: string,
@@ -92,24 +95,25 @@ export class Sandbox {
 
   /** What runs `argv` inside, in the switches' network namespace or else in the one named. */
   command(argv: readonly string[], namespace?: string): string[] {
-    const enter = ['nsenter', `--target=${this.initPid()}`, '--net', '--mount', '--pid'];
+    if (!this.record.init || !this.isRunning) throw new LabError('The lab is no longer running.');
+    const enter = ['nsenter', `--target=${this.record.init.pid}`, '--net', '--mount', '--pid'];
     return [...enter, ...(namespace ? ['ip', 'netns', 'exec', namespace] : []), ...argv];
   }
 
   async run(argv: readonly string[], input?: string, namespace?: string): Promise<string> {
-    // `tc` needs only the network, and every change of a rate waits for it.
-    if (argv[0] === 'tc') {
-      const path = namespace ? `root/run/netns/${namespace}` : 'ns/net';
-      return runProgram(['nsenter', `--net=/proc/${this.initPid()}/${path}`, ...argv], input);
-    }
-    // Far quicker than `ip netns exec`, which also gives the program that namespace's /sys.
-    const enter = namespace ? ['nsenter', `--net=/run/netns/${namespace}`] : [];
-    return runProgram(this.command([...enter, ...argv]), input);
+    return runProgram(this.quickCommand(argv, namespace), input);
   }
 
   /** Runs many commands in one process. */
   async batch(tool: 'ip' | 'tc', commands: readonly string[], namespace?: string): Promise<void> {
     await runBatch((argv, input) => this.run(argv, input, namespace), tool, commands);
+  }
+
+  /** As `batch`, for a namespace whose rates may change often. */
+  async changeTc(commands: readonly string[], namespace?: string): Promise<void> {
+    if (commands.length === 0) return;
+    const start = (): TcSession => new TcSession((argv) => this.quickCommand(argv, namespace));
+    await getOrCreate(this.sessions, namespace, start).run(commands);
   }
 
   /** Lets the lab outlive the process that made it. */
@@ -124,8 +128,11 @@ export class Sandbox {
     return removeLab(this.directory, this.record);
   }
 
-  private initPid(): number {
-    if (!this.record.init || !this.isRunning) throw new LabError('The lab is no longer running.');
-    return this.record.init.pid;
+  /** Far quicker than `ip netns exec`, which also gives the program that namespace's /sys. */
+  private quickCommand(argv: readonly string[], namespace?: string): string[] {
+    return this.command([
+      ...(namespace ? ['nsenter', `--net=/run/netns/${namespace}`] : []),
+      ...argv,
+    ]);
   }
 }

@@ -12,6 +12,8 @@ import {
 } from './htb';
 import { runBatch, type Run } from './run-program';
 
+export type ChangeTc = (commands: string[]) => Promise<void>;
+
 /** Our HTB qdisc on one interface. A class keeps its queued packets for as long as it is wanted. */
 export class HostShapers {
   /** With no `classes`, the root qdisc is not ours. */
@@ -21,6 +23,7 @@ export class HostShapers {
     private readonly run: Run,
     private readonly device: string,
     isNew: boolean,
+    private readonly changeTc: ChangeTc = (commands) => runBatch(run, 'tc', commands),
   ) {
     if (isNew) this.held = {};
   }
@@ -43,9 +46,9 @@ export class HostShapers {
       commands.unshift(qdiscCommand(this.device));
     }
     this.held = undefined;
-    await runBatch(this.run, 'tc', commands);
+    await this.changeTc(commands);
     await useThem();
-    if (classes) await runBatch(this.run, 'tc', this.removals(classes, wanted));
+    if (classes) await this.changeTc(this.removals(classes, wanted));
     this.held = wanted.size > 0 ? { classes: wanted } : {};
   }
 

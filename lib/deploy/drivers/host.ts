@@ -4,7 +4,7 @@ import { formatPrefix } from '@/lib/devices/render/linux/matches';
 import { renderRoute, ROUTE_OWNER } from '@/lib/devices/render/linux/routes';
 import type { Difference } from '../devices';
 import { HostFilters } from './host-filters';
-import { HostShapers } from './host-shapers';
+import { HostShapers, type ChangeTc } from './host-shapers';
 import { checkInterfaceName } from './interface-name';
 import { compareLines, type Line } from './listings';
 import { countersOf, LIST_COUNTERS } from './nftables';
@@ -22,6 +22,8 @@ export interface HostOptions {
   replaceForeignQdisc?: boolean;
   /** The host has only just been made, so there is no need to look for what it holds. */
   isNew?: boolean;
+  /** A quicker way to run these commands than a new process. */
+  changeTc?: ChangeTc;
 }
 
 /**
@@ -38,10 +40,10 @@ export class LinuxHost {
   constructor(
     private readonly run: Run,
     private readonly device: string,
-    { replaceForeignQdisc = false, isNew = false }: HostOptions = {},
+    { replaceForeignQdisc = false, isNew = false, changeTc }: HostOptions = {},
   ) {
     checkInterfaceName(device);
-    this.shapers = new HostShapers(run, device, isNew);
+    this.shapers = new HostShapers(run, device, isNew, changeTc);
     this.filters = new HostFilters(run, device, isNew);
     this.replaceForeignQdisc = replaceForeignQdisc;
     if (isNew) this.routes = [];
