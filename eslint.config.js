@@ -15,8 +15,9 @@ const PURE_LAYERS = [
   'check',
   'update',
   'pipeline',
+  'delegation',
 ];
-const LAYERS = [...PURE_LAYERS, 'deploy', 'agent', 'lab', 'api', 'store'];
+const LAYERS = [...PURE_LAYERS, 'deploy', 'agent', 'lab', 'api', 'store', 'auth'];
 
 const OUTSIDE_LIB = { regex: '^@/(?!lib/)', message: 'lib/ does not import from outside lib/.' };
 const PRISMA = { regex: '^@prisma/|/store/generated', message: 'Only lib/store imports Prisma.' };
