@@ -3,6 +3,7 @@ import type { CompileProgress, Objective } from '@/lib/compiler/options';
 import type { TargetKind, TrafficFlow } from '@/lib/deploy/target';
 import type { CompileReport } from '@/lib/pipeline/report';
 import type { Topology } from '@/lib/topology/model';
+import type { AllocationEvent } from './allocations';
 import type { Deployment, DeviceProgress, DeviceStatus } from './deployments';
 import type { Alert, Sample } from './telemetry';
 
@@ -100,6 +101,7 @@ export interface ServerEvents {
   /** A device has moved on. A change of step or state is a `changed` event. */
   rollout: (event: { networkId: string; deploymentId: string; devices: DeviceProgress[] }) => void;
   sample: (event: { networkId: string; sample: Sample }) => void;
+  allocation: (event: AllocationEvent) => void;
   /** It has been raised or, with `clearedAt`, has ended. A withdrawal ends all with a `changed`. */
   alert: (event: { networkId: string; alert: Alert }) => void;
 }
