@@ -10,6 +10,8 @@ import objectivesTopology from './objectives/topology.json';
 import policies from './policies.json';
 import ring from './ring/example.json';
 import ringTopology from './ring/topology.json';
+import sharing from './sharing/example.json';
+import sharingTopology from './sharing/topology.json';
 import stanford from './stanford/example.json';
 import stanfordTopology from './stanford/topology.json';
 
@@ -18,6 +20,7 @@ export const EXAMPLES = [
   { id: 'guarantee', ...guarantee, topology: guaranteeTopology, policy: policies.guarantee },
   { id: 'objectives', ...objectives, topology: objectivesTopology, policy: policies.objectives },
   { id: 'functions', ...functions, topology: functionsTopology, policy: policies.functions },
+  { id: 'sharing', ...sharing, topology: sharingTopology, policy: policies.sharing },
   { id: 'ring', ...ring, topology: ringTopology, policy: policies.ring },
   { id: 'stanford', ...stanford, topology: stanfordTopology, policy: policies.stanford },
 ] as Example[];

@@ -6,7 +6,7 @@ import { Failed, Notice } from '@/components/ui/states';
 import { Thumbnail } from './thumbnail';
 import { useCreateNetwork } from './use-create-network';
 
-const GRID = 'grid gap-4 sm:grid-cols-2 lg:grid-cols-5';
+const GRID = 'grid gap-4 sm:grid-cols-2 lg:grid-cols-3 xl:grid-cols-6';
 
 export function ExampleGallery(): ReactNode {
   const examples = useExamples();
@@ -21,7 +21,7 @@ export function ExampleGallery(): ReactNode {
   if (!examples.data) {
     return (
       <div role="status" aria-label="Loading the examples" className={GRID}>
-        {[0, 1, 2, 3, 4].map((card) => (
+        {[0, 1, 2, 3, 4, 5].map((card) => (
           <div key={card} className="h-60 rounded-lg bg-hover motion-safe:animate-pulse" />
         ))}
       </div>
