@@ -15,7 +15,6 @@ test('an update is previewed, deployed, failed over and undone', async ({
   page,
   server,
   workbench,
-  expectedErrors,
 }) => {
   const { preview, deployButton } = workbench;
   const history = page.getByRole('list', { name: 'Deployments' }).getByRole('listitem');
@@ -65,7 +64,6 @@ test('an update is previewed, deployed, failed over and undone', async ({
   });
 
   await test.step('what-if foretells the cost of a failure, and the failure has that cost', async () => {
-    expectedErrors.push(/404 .*\/what-if$/);
     await workbench.openTab('What if');
     await page.getByRole('button', { name: 'Examine every link' }).click();
     const row = page.getByRole('row', { name: /^London – Amsterdam/ });

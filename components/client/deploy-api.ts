@@ -1,7 +1,7 @@
 import type { AuditEntry, Deployment, DeploymentDetail } from '@/lib/api/deployments';
 import type { Preview, WhatIf } from '@/lib/api/planning';
 import type { TargetKind } from '@/lib/deploy/target';
-import { hasStatus, request } from './request';
+import { request } from './request';
 
 /** Newest first. `next` is the `before` of the page after it. */
 export interface Slice<T> {
@@ -16,11 +16,9 @@ export const deployApi = {
   preview: (id: string, compilationId: string, target: TargetKind): Promise<Preview> =>
     request('GET', `${at(id)}/compilations/${compilationId}/preview?target=${target}`),
   /** Null until one is asked for. */
-  whatIf: (id: string, compilationId: string): Promise<WhatIf | null> =>
-    request<WhatIf>('GET', `${at(id)}/compilations/${compilationId}/what-if`).catch((error) => {
-      if (hasStatus(error, 404)) return null;
-      throw error;
-    }),
+  whatIf: async (id: string, compilationId: string): Promise<WhatIf | null> =>
+    (await request<WhatIf | undefined>('GET', `${at(id)}/compilations/${compilationId}/what-if`)) ??
+    null,
   askWhatIf: (id: string, compilationId: string, timeLimitSeconds?: number): Promise<WhatIf> =>
     request('POST', `${at(id)}/compilations/${compilationId}/what-if`, { timeLimitSeconds }),
 

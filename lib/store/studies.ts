@@ -44,12 +44,13 @@ export function requestWhatIf(
   });
 }
 
-export async function getWhatIf(networkId: string, compilationId: string): Promise<WhatIf> {
+/** Null until one is asked for. */
+export async function getWhatIf(networkId: string, compilationId: string): Promise<WhatIf | null> {
   const where = { compilationId, kind: 'whatIf', compilation: { networkId } } as const;
   const row = await database().study.findFirst({ where });
   if (row) return toWhatIf(row);
   await requirePlan(database(), networkId, compilationId);
-  throw new ApiFailure('not_found', 'This compilation has no what-if report. POST here for one.');
+  return null;
 }
 
 /** The preview against what runs now. It is queued if there is none. */

@@ -43,7 +43,7 @@ it('makes a what-if report, and again when more time may complete it', async () 
   const network = await server.createNetwork({ topology: WITH_DETOUR, policy: guaranteeing(30) });
   const path = `/compilations/${(await network.compile()).id}/what-if`;
   const ask = (body) => server.call('POST', network.path + path, body);
-  expect((await server.request('GET', network.path + path)).status).toBe(404);
+  expect((await server.request('GET', network.path + path)).status).toBe(204);
 
   await ask({ timeLimitSeconds: 1e-9 });
   await network.until({ report: { failures: [], unexamined: [0, 1, 2, 3, 4, 5] } }, path);
