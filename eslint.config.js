@@ -81,5 +81,10 @@ export default tseslint.config(
   },
   { files: ['app/**', 'components/**'], ...reactHooks.configs.flat.recommended },
   LAYERS.map(layerRules),
+  // It joins routes to accounts and the store, and only routes import it.
+  {
+    files: ['lib/api/resource.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [OUTSIDE_LIB, PRISMA] }] },
+  },
   { files: ['lib/store/testing/**'], rules: { 'no-restricted-imports': 'off' } },
 );

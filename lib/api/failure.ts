@@ -3,6 +3,7 @@ import type { ApiError } from './types';
 
 const STATUS_OF_CODE = {
   invalid: 400,
+  unauthenticated: 401,
   forbidden: 403,
   not_found: 404,
   method_not_allowed: 405,

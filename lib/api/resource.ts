@@ -1,4 +1,8 @@
 import { z } from 'zod';
+import { authorize } from '@/lib/auth/authorize';
+import { identify } from '@/lib/auth/identify';
+import { actAs } from '@/lib/store/audit';
+import type { Caller, Ids, Rule } from './accounts';
 import { ApiFailure, notFound } from './failure';
 import { log } from './log';
 
@@ -15,27 +19,54 @@ const PATH_IDS = z
   })
   .catchall(z.uuid().toLowerCase());
 
-export interface Call {
+export interface OpenCall {
   /** The ids in the path, each a well-formed UUID, but for `index`, which is a whole number. */
-  ids: Record<string, string>;
+  ids: Ids;
+  headers: Headers;
   query<T>(schema: z.ZodType<T>): T;
   body<T>(schema: z.ZodType<T>): Promise<T>;
 }
 
+export interface Call extends OpenCall {
+  caller: Caller;
+}
+
 /** Answers with a Response, or with a value to send as JSON under status 200. */
-type Handler = (call: Call) => Promise<object> | object;
+type Handler<C> = (call: C) => Promise<object> | object;
 type Context = { params: Promise<unknown> };
 type Route = (request: Request, context: Context) => Promise<Response>;
 
+const GUARDED = Symbol('guarded');
+/** Only `allow` and `allowStrangers` make one, so no handler runs unless someone chose who may. */
+type Guarded = { [GUARDED]: Handler<OpenCall> };
+
+/** Runs the handler for callers who pass the rule, and in their name. */
+export function allow(rule: Rule, handler: Handler<Call>): Guarded {
+  return {
+    async [GUARDED](call) {
+      const caller = await authorize(await identify(call.headers), rule, call.ids);
+      return actAs(caller.email, () => handler({ ...call, caller }));
+    },
+  };
+}
+
+/** For the few paths that must answer before anyone has signed in. */
+export function allowStrangers(handler: Handler<OpenCall>): Guarded {
+  return { [GUARDED]: handler };
+}
+
 /** Makes the route handlers of one path, so that every failure has the same shape. */
-export function resource(handlers: Partial<Record<Method, Handler>>): Record<Method, Route> {
+export function resource(handlers: Partial<Record<Method, Guarded>>): Record<Method, Route> {
   const allowed = Object.keys(handlers).join(', ');
   const refuse = (): Response => {
     if (!allowed) throw notFound('path in the API');
     const failure = new ApiFailure('method_not_allowed', `This path takes only ${allowed}.`);
     return Response.json(failure.body, { status: failure.status, headers: { allow: allowed } });
   };
-  const routes = METHODS.map((method) => [method, route(handlers[method] ?? refuse)]);
+  const routes = METHODS.map((method) => [
+    method,
+    route(method in handlers ? (handlers[method]?.[GUARDED] ?? refuseUnruled) : refuse),
+  ]);
   return Object.fromEntries(routes);
 }
 
@@ -43,13 +74,18 @@ export const created = (value: object): Response => Response.json(value, { statu
 export const accepted = (value: object): Response => Response.json(value, { status: 202 });
 export const noContent = (): Response => new Response(null, { status: 204 });
 
-function route(handler: Handler): Route {
+function refuseUnruled(): never {
+  throw new ApiFailure('forbidden', 'This method has no rule, so no one may use it.');
+}
+
+function route(handler: Handler<OpenCall>): Route {
   return async (request, { params }) => {
     try {
       const ids = PATH_IDS.safeParse((await params) ?? {});
       if (!ids.success) throw notFound('path in the API');
       const answer = await handler({
         ids: ids.data,
+        headers: request.headers,
         query: (schema) => check(schema, Object.fromEntries(new URL(request.url).searchParams)),
         body: async (schema) => check(schema, await readJson(request)),
       });

@@ -87,10 +87,13 @@ export interface Network {
   traffic: Traffic[];
 }
 
-/** socket.io events from the browser. */
+/** Called with nothing once the socket is in the room. */
+export type Acknowledge = (refusal?: ApiError) => void;
+
+/** socket.io events from the browser. Each has a rule in worker/web/rooms.ts. */
 export interface ClientEvents {
   /** Follow this network, and no longer any other. */
-  watch: (networkId: string, acknowledge?: () => void) => void;
+  watch: (networkId: string, acknowledge?: Acknowledge) => void;
 }
 
 /** socket.io events to the browser. */

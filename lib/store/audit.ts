@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { type AuditEntry, PAGE_SIZE } from '@/lib/api/deployments';
 import { notFound } from '@/lib/api/failure';
 import { database, type Transaction } from './database';
@@ -6,9 +7,18 @@ import { storableMessage } from './documents';
 /** The actor of what the deployer does unasked. */
 export const DEPLOYER = 'deployer';
 
-/** Who is making the request in hand. There are no accounts, so all are one. */
+// Next.js may load this module once for each bundle.
+const shared = globalThis as { merlinActor?: AsyncLocalStorage<string> };
+const actors = (shared.merlinActor ??= new AsyncLocalStorage());
+
+/** Whatever the work stores is put down to this actor. */
+export function actAs<T>(actor: string, work: () => T): T {
+  return actors.run(actor, work);
+}
+
+/** The email of whoever is making the request in hand. What no one asked for is the deployer's. */
 export function currentActor(): string {
-  return 'operator';
+  return actors.getStore() ?? DEPLOYER;
 }
 
 export type Act = Pick<AuditEntry, 'action' | 'text'> & { actor?: string; deploymentId?: string };

@@ -180,8 +180,8 @@ describe('a deployment', () => {
   it('runs after those asked for before it, and can be returned to', async () => {
     const { id, live, made, request, until } = await diamond();
     const asked = [await request(through('s3')), await request(through('s2 s3'))];
-    asked.push(await requestReturn(id, live.id));
-    await until({ live: { reason: 'return', policyRevision: 1, actor: 'operator' } });
+    asked.push(await actAs('ada@example.org', () => requestReturn(id, live.id)));
+    await until({ live: { reason: 'return', policyRevision: 1, actor: 'ada@example.org' } });
     const done = (await listAudit(id)).entries.filter(({ action }) => action === 'deployment.live');
     const ids = [live, ...asked].map((one) => one.id).reverse();
     expect(done.map(({ deploymentId }) => deploymentId)).toEqual(ids);

@@ -1,14 +1,14 @@
 import { createServer } from 'node:http';
 import next from 'next';
-import { z } from 'zod';
 import { AGENT_PATH } from '@/lib/agent/protocol';
 import { log } from '@/lib/api/log';
-import { createEvents, type Events } from '../events';
+import { createEvents } from '../events';
 import { ROOT } from '../paths';
 import type { ServiceContext } from '../service';
 import { startAgentGateway } from './agent-gateway';
 import { refuseForeign } from './guard';
 import { type Address, listen } from './listen';
+import { acceptWatchers } from './watchers';
 
 const MAX_SOCKET_MESSAGE_BYTES = 10_000;
 const DRAIN_MS = 2000;
@@ -71,16 +71,4 @@ export async function startWeb(
     await events.close();
     if (dev) await app.close();
   };
-}
-
-function acceptWatchers(events: Events): void {
-  events.on('connection', (socket) => {
-    let watched: string | undefined;
-    socket.on('watch', (networkId, acknowledge) => {
-      if (watched) void socket.leave(watched);
-      watched = z.uuid().toLowerCase().safeParse(networkId).data;
-      if (watched) void socket.join(watched);
-      if (typeof acknowledge === 'function') acknowledge();
-    });
-  });
 }

@@ -1,6 +1,7 @@
-import { resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
+import { mayReadNetworks } from '@/lib/auth/permissions';
 import { getCapabilities } from '@/lib/store/processes';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: () => getCapabilities(),
+  GET: allow(mayReadNetworks, () => getCapabilities()),
 });

@@ -1,6 +1,7 @@
 import { EXAMPLES } from '@/examples';
-import { resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
+import { mayReadNetworks } from '@/lib/auth/permissions';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: () => ({ examples: EXAMPLES }),
+  GET: allow(mayReadNetworks, () => ({ examples: EXAMPLES })),
 });

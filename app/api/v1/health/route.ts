@@ -1,9 +1,9 @@
-import { resource } from '@/lib/api/resource';
+import { allowStrangers, resource } from '@/lib/api/resource';
 import { requireReady } from '@/lib/store/processes';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  async GET() {
+  GET: allowStrangers(async () => {
     await requireReady();
     return { status: 'ready' };
-  },
+  }),
 });

@@ -1,8 +1,9 @@
 import { EXAMPLES } from '@/examples';
 import { checkTopology } from '@/lib/api/check-topology';
 import { notFound } from '@/lib/api/failure';
-import { created, resource } from '@/lib/api/resource';
+import { allow, created, resource } from '@/lib/api/resource';
 import { newNetwork } from '@/lib/api/schemas';
+import { mayChangeNetworks, mayReadNetworks } from '@/lib/auth/permissions';
 import { createNetwork, listNetworks } from '@/lib/store/networks';
 
 function fromExample(exampleId: string) {
@@ -12,12 +13,12 @@ function fromExample(exampleId: string) {
 }
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: async () => ({ networks: await listNetworks() }),
+  GET: allow(mayReadNetworks, async () => ({ networks: await listNetworks() })),
 
-  async POST({ body }) {
+  POST: allow(mayChangeNetworks, async ({ body }) => {
     const request = await body(newNetwork);
     const source = request.exampleId === undefined ? request : fromExample(request.exampleId);
     const topology = checkTopology(source.topology);
     return created(await createNetwork({ ...source, topology, policy: source.policy ?? '' }));
-  },
+  }),
 });

@@ -1,16 +1,17 @@
-import { noContent, resource } from '@/lib/api/resource';
+import { allow, noContent, resource } from '@/lib/api/resource';
 import { deletionQuery, networkEdit } from '@/lib/api/schemas';
+import { mayChangeNetworks, mayReadNetworks } from '@/lib/auth/permissions';
 import { deleteNetwork, editNetwork, getNetwork } from '@/lib/store/networks';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: ({ ids }) => getNetwork(ids.networkId),
+  GET: allow(mayReadNetworks, ({ ids }) => getNetwork(ids.networkId)),
 
-  async PATCH({ ids, body }) {
+  PATCH: allow(mayChangeNetworks, async ({ ids, body }) => {
     return editNetwork(ids.networkId, await body(networkEdit));
-  },
+  }),
 
-  async DELETE({ ids, query }) {
+  DELETE: allow(mayChangeNetworks, async ({ ids, query }) => {
     await deleteNetwork(ids.networkId, query(deletionQuery).abandon);
     return noContent();
-  },
+  }),
 });

@@ -1,8 +1,9 @@
-import { resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
+import { mayReadNetworks } from '@/lib/auth/permissions';
 import { listAlerts } from '@/lib/store/alerts';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  async GET({ ids }) {
+  GET: allow(mayReadNetworks, async ({ ids }) => {
     return { alerts: await listAlerts(ids.networkId) };
-  },
+  }),
 });

@@ -1,7 +1,10 @@
-import { resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
 import { pageQuery } from '@/lib/api/schemas';
+import { mayReadNetworks } from '@/lib/auth/permissions';
 import { listAudit } from '@/lib/store/audit';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: ({ ids, query }) => listAudit(ids.networkId, query(pageQuery).before),
+  GET: allow(mayReadNetworks, ({ ids, query }) =>
+    listAudit(ids.networkId, query(pageQuery).before),
+  ),
 });

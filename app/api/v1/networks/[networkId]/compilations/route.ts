@@ -1,9 +1,10 @@
-import { accepted, resource } from '@/lib/api/resource';
+import { accepted, allow, resource } from '@/lib/api/resource';
 import { newCompilation } from '@/lib/api/schemas';
+import { mayChangeNetworks } from '@/lib/auth/permissions';
 import { requestCompilation } from '@/lib/store/compilations';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  async POST({ ids, body }) {
+  POST: allow(mayChangeNetworks, async ({ ids, body }) => {
     return accepted(await requestCompilation(ids.networkId, await body(newCompilation)));
-  },
+  }),
 });

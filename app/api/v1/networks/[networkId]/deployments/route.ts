@@ -1,12 +1,15 @@
-import { accepted, resource } from '@/lib/api/resource';
+import { accepted, allow, resource } from '@/lib/api/resource';
 import { newDeployment, pageQuery } from '@/lib/api/schemas';
+import { mayChangeNetworks, mayReadNetworks } from '@/lib/auth/permissions';
 import { requestDeployment } from '@/lib/store/deployment-requests';
 import { listDeployments } from '@/lib/store/deployments';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: ({ ids, query }) => listDeployments(ids.networkId, query(pageQuery).before),
+  GET: allow(mayReadNetworks, ({ ids, query }) =>
+    listDeployments(ids.networkId, query(pageQuery).before),
+  ),
 
-  async POST({ ids, body }) {
+  POST: allow(mayChangeNetworks, async ({ ids, body }) => {
     return accepted(await requestDeployment(ids.networkId, await body(newDeployment)));
-  },
+  }),
 });

@@ -1,9 +1,10 @@
-import { created, resource } from '@/lib/api/resource';
+import { allow, created, resource } from '@/lib/api/resource';
 import { newTraffic } from '@/lib/api/schemas';
+import { mayChangeNetworks } from '@/lib/auth/permissions';
 import { addTraffic } from '@/lib/store/traffic';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  async POST({ ids, body }) {
+  POST: allow(mayChangeNetworks, async ({ ids, body }) => {
     return created(await addTraffic(ids.networkId, await body(newTraffic)));
-  },
+  }),
 });

@@ -1,9 +1,10 @@
-import { noContent, resource } from '@/lib/api/resource';
+import { allow, noContent, resource } from '@/lib/api/resource';
+import { mayChangeNetworks } from '@/lib/auth/permissions';
 import { revokeAgent } from '@/lib/store/agents';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  async DELETE({ ids }) {
+  DELETE: allow(mayChangeNetworks, async ({ ids }) => {
     await revokeAgent(ids.networkId, ids.agentId);
     return noContent();
-  },
+  }),
 });

@@ -1,6 +1,7 @@
-import { resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
+import { mayReadNetworks } from '@/lib/auth/permissions';
 import { getDeployment } from '@/lib/store/deployments';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: ({ ids }) => getDeployment(ids.networkId, ids.deploymentId),
+  GET: allow(mayReadNetworks, ({ ids }) => getDeployment(ids.networkId, ids.deploymentId)),
 });

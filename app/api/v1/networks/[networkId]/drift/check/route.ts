@@ -1,9 +1,10 @@
-import { accepted, resource } from '@/lib/api/resource';
+import { accepted, allow, resource } from '@/lib/api/resource';
+import { mayChangeNetworks } from '@/lib/auth/permissions';
 import { requestDriftWork } from '@/lib/store/device-status';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  async POST({ ids }) {
+  POST: allow(mayChangeNetworks, async ({ ids }) => {
     await requestDriftWork(ids.networkId, 'check');
     return accepted({});
-  },
+  }),
 });

@@ -1,6 +1,7 @@
-import { resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
+import { mayChangeNetworks } from '@/lib/auth/permissions';
 import { cancelCompilation } from '@/lib/store/compilations';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  POST: ({ ids }) => cancelCompilation(ids.networkId, ids.compilationId),
+  POST: allow(mayChangeNetworks, ({ ids }) => cancelCompilation(ids.networkId, ids.compilationId)),
 });

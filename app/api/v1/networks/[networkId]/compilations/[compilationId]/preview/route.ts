@@ -1,8 +1,10 @@
 import { previewQuery } from '@/lib/api/planning-schemas';
-import { resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
+import { mayReadNetworks } from '@/lib/auth/permissions';
 import { awaitPreview } from '@/lib/store/studies';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: ({ ids, query }) =>
+  GET: allow(mayReadNetworks, ({ ids, query }) =>
     awaitPreview(ids.networkId, ids.compilationId, query(previewQuery).target),
+  ),
 });

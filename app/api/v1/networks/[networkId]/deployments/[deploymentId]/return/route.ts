@@ -1,6 +1,9 @@
-import { accepted, resource } from '@/lib/api/resource';
+import { accepted, allow, resource } from '@/lib/api/resource';
+import { mayChangeNetworks } from '@/lib/auth/permissions';
 import { requestReturn } from '@/lib/store/deployment-requests';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  POST: async ({ ids }) => accepted(await requestReturn(ids.networkId, ids.deploymentId)),
+  POST: allow(mayChangeNetworks, async ({ ids }) =>
+    accepted(await requestReturn(ids.networkId, ids.deploymentId)),
+  ),
 });
