@@ -16,7 +16,7 @@ import { useDraft } from './editor/use-draft';
 import { useProblems } from './editor/use-problems';
 import { Inspector } from './inspector/inspector';
 import { AlertBanner, isOpen, useAlerts } from './live/alerts';
-import { ChartGrid } from './live/chart-grid';
+import { RunningCharts } from './live/chart-grid';
 import { linkCharts, statementCharts } from './live/chart-specs';
 import { ClassTables } from './live/class-tables';
 import { FunctionTable } from './live/function-table';
@@ -95,7 +95,7 @@ export function Workbench({
             toolbar={toolbar}
           />
         ) : (
-          <ChartGrid
+          <RunningCharts
             charts={
               of === 'links'
                 ? linkCharts(running, picked.link)

@@ -105,17 +105,28 @@ const theme = EditorView.theme({
   '.policy-name, .policy-string': { fontWeight: '560' },
 });
 
+/** For a policy that is only read. It still takes the focus, so that keys scroll and copy it. */
+export function policyReading(label: string): Extension {
+  return [policyLook(label), EditorState.readOnly.of(true), keymap.of(defaultKeymap)];
+}
+
+function policyLook(label: string): Extension {
+  return [
+    lineNumbers(),
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ 'aria-label': label }),
+    highlighting,
+    theme,
+  ];
+}
+
 export const policyEditing: Extension = [
-  lineNumbers(),
+  policyLook('Policy'),
   history(),
   bracketMatching(),
   // Tab is left alone, so that it moves the focus on.
   keymap.of([...defaultKeymap, ...historyKeymap]),
   placeholder('[ all : true -> .* ]'),
   EditorState.languageData.of(() => [{ commentTokens: { line: '#' } }]),
-  EditorView.lineWrapping,
-  EditorView.contentAttributes.of({ 'aria-label': 'Policy' }),
-  highlighting,
   markedLines,
-  theme,
 ];

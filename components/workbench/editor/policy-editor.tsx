@@ -11,7 +11,14 @@ import {
 } from 'react';
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import { markLines, offsetOf, policyEditing, toEditorDiagnostics, type Lines } from './extensions';
-import type { PolicyDraft } from './policy-draft';
+
+/** The text that an editor shows and changes. */
+export interface EditedText {
+  snapshot(): { text: string };
+  subscribe(listener: () => void): () => void;
+  edit(text: string): void;
+  save?(): Promise<void>;
+}
 
 export interface EditorHandle {
   goTo(line: number, column?: number): void;
@@ -19,7 +26,7 @@ export interface EditorHandle {
 
 export interface PolicyEditorProps {
   ref: Ref<EditorHandle>;
-  draft: PolicyDraft;
+  draft: EditedText;
   /** Undefined while those of the present text are not known; the old ones then move with it. */
   diagnostics: Diagnostic[] | undefined;
   marked: Lines | undefined;
@@ -45,7 +52,7 @@ export function PolicyEditor({
     let shown = draft.snapshot().text;
     let replacing = false;
     const save = (): boolean => {
-      void draft.save();
+      void draft.save?.();
       return true;
     };
     const view = new EditorView({

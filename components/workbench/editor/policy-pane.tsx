@@ -4,7 +4,7 @@ import { Badge } from '@/components/ui/badge';
 import { Button, Spinner } from '@/components/ui/button';
 import { Notice } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
-import type { DraftState } from './policy-draft';
+import type { DraftState, PolicyDraft } from './policy-draft';
 import { PolicyEditor, type PolicyEditorProps } from './policy-editor';
 
 function SaveState({ status, base }: DraftState): ReactNode {
@@ -26,7 +26,7 @@ function SaveState({ status, base }: DraftState): ReactNode {
 export function PolicyPane({
   state,
   ...editor
-}: PolicyEditorProps & { state: DraftState }): ReactNode {
+}: PolicyEditorProps & { draft: PolicyDraft; state: DraftState }): ReactNode {
   const { draft } = editor;
   return (
     <section aria-label="Policy editor" className="flex flex-col border-r bg-panel">

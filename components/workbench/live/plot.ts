@@ -24,8 +24,11 @@ const TICK_SECONDS = [
   ...[1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440].map((minutes) => 60 * minutes),
 ];
 
-/** `refused` is what the policy drops, and `lost` what queues do. */
-export type Line = 'main' | 'second' | 'lost' | 'refused';
+/** For rates of one kind on one chart. They differ in their dashes too. */
+export const PEER_LINES = ['peer1', 'peer2', 'peer3', 'peer4'] as const;
+
+/** `refused` is what the policy drops, `lost` what queues do, and `limit` a cap that moves. */
+export type Line = 'main' | 'second' | 'lost' | 'refused' | 'limit' | (typeof PEER_LINES)[number];
 
 function seriesOf(line: Line): uPlot.Series {
   const dashed = (on: number, off: number): number[] => [on * uPlot.pxRatio, off * uPlot.pxRatio];
@@ -34,6 +37,11 @@ function seriesOf(line: Line): uPlot.Series {
     second: { width: 1.5, stroke: themeValue('load'), dash: dashed(2, 2) },
     lost: { width: 1.25, stroke: themeValue('bad') },
     refused: { width: 1.25, stroke: themeValue('warn'), dash: dashed(6, 3) },
+    limit: { width: 1.25, stroke: themeValue('ink') },
+    peer1: { width: 1.75, stroke: themeValue('accent') },
+    peer2: { width: 2, stroke: themeValue('load'), dash: dashed(6, 4) },
+    peer3: { width: 2, stroke: themeValue('warn'), dash: dashed(2, 2) },
+    peer4: { width: 1, stroke: themeValue('ink') },
   };
   return { points: { show: false }, ...looks[line] };
 }

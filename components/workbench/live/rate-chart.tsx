@@ -2,37 +2,39 @@ import 'uplot/dist/uPlot.min.css';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import type uPlot from 'uplot';
 
+import type { Sample } from '@/lib/api/types';
 import { Badge, SimulatedBadge } from '@/components/ui/badge';
 import { formatMeasured } from '@/components/ui/format';
 import { useTheme } from '@/components/ui/theme';
 import { useSize } from '@/components/ui/use-size';
 import { formatMoment } from './clock';
 import { createPlot, type Line, type Threshold } from './plot';
-import { toColumns, type Reader } from './samples';
-import type { TimeRange } from './time-range';
-import type { Running } from './use-running';
+import { toColumns, type Reader, type Timed } from './samples';
 
-export interface ChartSpec {
+export interface ChartSpec<S = Sample> {
   key: string;
   title: string;
   note: string;
-  series: Series[];
+  series: Series<S>[];
   thresholds: Threshold[];
   isUnmet?: boolean;
-  selected: boolean;
-  onSelect: () => void;
+  selected?: boolean;
+  onSelect?: () => void;
 }
 
-interface Series {
+export interface Series<S> {
   label: string;
   line: Line;
-  read: Reader;
+  read: Reader<S>;
 }
 
-interface RateChartProps {
-  spec: ChartSpec;
-  running: Running;
-  range: TimeRange;
+/** What charts are drawn from. */
+export interface ChartData<S> {
+  samples: S[];
+  /** The present figures, when they are known. */
+  now?: S;
+  simulated: boolean;
+  windowSeconds: number;
 }
 
 const SWATCHES: Record<Line, string> = {
@@ -40,19 +42,29 @@ const SWATCHES: Record<Line, string> = {
   second: 'border-load border-dotted',
   lost: 'border-bad',
   refused: 'border-warn border-dashed',
+  limit: 'border-ink',
+  peer1: 'border-accent',
+  peer2: 'border-load border-dashed',
+  peer3: 'border-warn border-dotted',
+  peer4: 'border-ink border-t!',
 };
 
-const isDrop = ({ line }: Series): boolean => line === 'lost' || line === 'refused';
+const isDrop = ({ line }: { line: Line }): boolean => line === 'lost' || line === 'refused';
 
 /** Drops are drawn only where there are some, with the foot on either side. */
 function withoutZeros(column: (number | null)[]): (number | null)[] {
   return column.map((bps, at) => (bps || column[at - 1] || column[at + 1] ? bps : null));
 }
 
-export function RateChart({ spec, running, range }: RateChartProps): ReactNode {
+export function RateChart<S extends Timed>({
+  spec,
+  data,
+}: {
+  spec: ChartSpec<S>;
+  data: ChartData<S>;
+}): ReactNode {
   const { title, series, thresholds, selected } = spec;
-  const { now, simulated } = running;
-  const { samples, seconds: windowSeconds } = range;
+  const { samples, now, simulated, windowSeconds } = data;
   const container = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot>(undefined);
   const [frame, { width, height }] = useSize();
@@ -83,18 +95,22 @@ export function RateChart({ spec, running, range }: RateChartProps): ReactNode {
     const drawn = rates.map((column, at) => (isDrop(series[at]) ? withoutZeros(column) : column));
     plot.current?.setData([times, ...drawn.reverse()]);
   });
-  useEffect(() => draw(), [running, samples, windowSeconds, theme, series.length]);
+  useEffect(() => draw(), [spec, samples, windowSeconds, theme, series.length]);
 
   return (
     <figure aria-label={title} className="flex min-h-0 min-w-0 flex-col px-3 pt-2.5 pb-1.5">
       <figcaption className="flex h-5 items-center gap-2">
-        <button
-          aria-pressed={selected}
-          onClick={spec.onSelect}
-          className="truncate font-semibold hover:underline aria-pressed:text-accent"
-        >
-          {title}
-        </button>
+        {spec.onSelect ? (
+          <button
+            aria-pressed={selected}
+            onClick={spec.onSelect}
+            className="truncate font-semibold hover:underline aria-pressed:text-accent"
+          >
+            {title}
+          </button>
+        ) : (
+          <span className="truncate font-semibold">{title}</span>
+        )}
         <span className="min-w-0 flex-1 truncate text-xs text-muted figures">
           {cursorTime === undefined ? spec.note : `at ${formatMoment(cursorTime * 1000)}`}
         </span>
@@ -106,7 +122,9 @@ export function RateChart({ spec, running, range }: RateChartProps): ReactNode {
           <div key={index} className="min-w-0">
             <dt className="flex items-center gap-1 text-xs text-muted">
               <span aria-hidden className={`w-2.5 shrink-0 border-t-2 ${SWATCHES[line]}`} />
-              <span className="truncate">{label}</span>
+              <span title={label} className="truncate">
+                {label}
+              </span>
             </dt>
             <dd className="text-lg font-medium tracking-tight whitespace-nowrap figures">
               {formatMeasured(cursor === null ? now && read(now) : columns[index + 1][cursor])}

@@ -30,15 +30,21 @@ export function statementRate(
   return partial.includes('statements') ? null : 0;
 }
 
-export type Reader = (sample: Sample) => number | null | undefined;
+/** Figures over the `seconds` that end at `at`, or over one. */
+export interface Timed {
+  at: number;
+  seconds?: number;
+}
+
+export type Reader<S = Sample> = (sample: S) => number | null | undefined;
 
 /** Times in seconds, then a column for each reader, with a null wherever samples are missing. */
-export function toColumns(
-  samples: Sample[],
-  readers: Reader[],
+export function toColumns<S extends Timed>(
+  samples: S[],
+  readers: Reader<S>[],
 ): [number[], ...(number | null)[][]] {
   const rows = samples.flatMap((sample, index) => {
-    const start = sample.at - 1000 * sample.seconds;
+    const start = sample.at - 1000 * (sample.seconds ?? 1);
     const silent = index > 0 && start - samples[index - 1].at > SILENCE_MS;
     const row = { at: sample.at, sample };
     return silent ? [{ at: start, sample: undefined }, row] : [row];
