@@ -148,4 +148,6 @@ export const MAX_DELEGATION_NAME_LENGTH = 40;
 export const MAX_PREDICATE_LENGTH = 10_000;
 export const MAX_LOCATIONS = 2000;
 export const MAX_REFINEMENT_LENGTH = 1_000_000;
+/** Of all of a network's refinements together. */
+export const MAX_REFINED_LENGTH = 16_000_000;
 export const MAX_DEMANDS = 1000;

@@ -94,12 +94,16 @@ export type Acknowledge = (refusal?: ApiError) => void;
 export interface ClientEvents {
   /** Follow this network, and no longer any other. */
   watch: (networkId: string, acknowledge?: Acknowledge) => void;
+  /** Follow this delegation, and no longer any other. */
+  watchDelegation: (delegationId: string, acknowledge?: Acknowledge) => void;
 }
 
 /** socket.io events to the browser. */
 export interface ServerEvents {
   /** Something in the Network has changed: fetch it again. */
   changed: (event: { networkId: string }) => void;
+  /** Something in the DelegationView has changed: fetch it again. */
+  delegationChanged: (event: { delegationId: string }) => void;
   progress: (event: { networkId: string; compilationId: string } & CompileProgress) => void;
   /** A device has moved on. A change of step or state is a `changed` event. */
   rollout: (event: { networkId: string; deploymentId: string; devices: DeviceProgress[] }) => void;

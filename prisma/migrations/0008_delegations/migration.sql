@@ -11,8 +11,11 @@ CREATE TABLE "DelegationTree" (
     "compositionVersion" INTEGER NOT NULL DEFAULT 0,
     "topologyRevision" INTEGER,
     "policyRevision" INTEGER,
-    "composedFrom" TEXT,
+    "composedVersion" INTEGER NOT NULL DEFAULT 0,
+    "composedFor" TEXT,
+    "liveVersion" INTEGER NOT NULL DEFAULT 0,
     "settledFor" TEXT,
+    "retryAt" TIMESTAMPTZ(3),
     "unfit" TEXT,
     "problem" TEXT,
 
@@ -25,7 +28,7 @@ CREATE TABLE "Delegation" (
     "networkId" UUID NOT NULL,
     "parentId" UUID,
     "name" TEXT NOT NULL,
-    "ownerId" TEXT,
+    "ownerId" UUID,
     "grant" BYTEA NOT NULL,
     "refinement" BYTEA,
     "revision" INTEGER NOT NULL DEFAULT 0,
@@ -71,6 +74,8 @@ ALTER TABLE "DelegationTree" ADD CONSTRAINT "DelegationTree_networkId_fkey" FORE
 ALTER TABLE "Delegation" ADD CONSTRAINT "Delegation_networkId_fkey" FOREIGN KEY ("networkId") REFERENCES "Network"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "Delegation" ADD CONSTRAINT "Delegation_parentId_fkey" FOREIGN KEY ("parentId") REFERENCES "Delegation"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "Delegation" ADD CONSTRAINT "Delegation_ownerId_fkey" FOREIGN KEY ("ownerId") REFERENCES "User"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 ALTER TABLE "DelegationNotice" ADD CONSTRAINT "DelegationNotice_delegationId_fkey" FOREIGN KEY ("delegationId") REFERENCES "Delegation"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
