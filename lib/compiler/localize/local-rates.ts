@@ -1,6 +1,6 @@
 import { groupBy } from '@/lib/common/maps';
 import type { ClassifiedStatement } from '../classify';
-import { countClasses, type Cap, type GuaranteedPath } from '../plan';
+import { countClasses, type Cap, type ClassBlock, type GuaranteedPath } from '../plan';
 import type { Rates } from './bounds';
 import { evenShares } from './even-shares';
 
@@ -13,17 +13,26 @@ export interface LocalRates extends Rates {
 }
 
 /** The rates that a statement asks for: a loop's own, or those that the formula gave it. */
-export function askedRates({ syntax }: ClassifiedStatement, allocated: Rates | undefined): Rates {
+export function askedRates(
+  { syntax }: Pick<ClassifiedStatement, 'syntax'>,
+  allocated: Rates | undefined,
+): Rates {
   if (syntax.kind === 'loop')
     return { minBps: syntax.min?.bps ?? 0, maxBps: syntax.max?.bps ?? Infinity };
   return allocated ?? { minBps: 0, maxBps: Infinity };
 }
 
-/** Splits a guarantee evenly among the pairs, and a cap among the senders. */
-export function localRates(statement: ClassifiedStatement, { minBps, maxBps }: Rates): LocalRates {
-  const { syntax, blocks } = statement;
+export function localRates({ syntax, blocks }: ClassifiedStatement, rates: Rates): LocalRates {
+  return splitRates(blocks, rates, syntax.kind === 'loop' && syntax.quantifier === 'foreach');
+}
+
+/** Splits a guarantee evenly among the pairs, and a cap among the senders, unless each pair has them. */
+export function splitRates(
+  blocks: readonly ClassBlock[],
+  { minBps, maxBps }: Rates,
+  perPair = false,
+): LocalRates {
   if (minBps === 0 && maxBps === Infinity) return { minBps, maxBps, guarantees: [], caps: [] };
-  const perPair = syntax.kind === 'loop' && syntax.quantifier === 'foreach';
   const count = countClasses(blocks);
   const pairs = new Array<Guarantee>(minBps > 0 || perPair ? count : 0);
   let at = 0;
