@@ -14,6 +14,7 @@ const SUBCOMMANDS = [
   import('./compile'),
   import('./check'),
   import('./fmt'),
+  import('./verify'),
   import('./trace'),
   import('./what-if'),
   import('./topology'),

@@ -24,13 +24,13 @@ const STEPS_PER_TRANSITION = 10;
  * shares nothing with its neighbours, or repeating a location would be a way around it.
  */
 const MAY_SHARE = 0;
-const MAY_NOT_SHARE = 1;
+export const MAY_NOT_SHARE = 1;
 /** A complement has taken the entry to this location, so its first function is taken too. */
-const MUST_LEAVE = 2;
-const MODES = 3;
+export const MUST_LEAVE = 2;
+export const MODES = 3;
 
 /** A state of the nondeterministic automaton. */
-interface Point {
+export interface Point {
   /** Where a letter leads from here. */
   read?: (letter: number) => number;
   /** Moves that read nothing. */
@@ -132,7 +132,22 @@ class Fragments {
   }
 }
 
-/** The subset construction, over configurations: a point and a mode. */
+/** Adds the configurations, each a point and a mode, that follow from one with no letter read. */
+export function pushFreeMoves(
+  configurations: number[],
+  { free, share, exit }: Point,
+  mode: number,
+  lastClass: number,
+  hasJustEntered: boolean,
+): void {
+  for (const to of free) configurations.push(to * MODES + mode);
+  if (mode === MAY_SHARE && share?.at(lastClass)) configurations.push(share.to * MODES);
+  if (!exit) return;
+  const mustLeave = mode === MUST_LEAVE || (!exit.empty && hasJustEntered);
+  configurations.push(exit.to * MODES + (mustLeave ? MUST_LEAVE : MAY_NOT_SHARE));
+}
+
+/** The subset construction, over configurations. */
 function determinize(pattern: PathPattern, context: Context): Automaton {
   const fragments = new Fragments(context);
   const final = fragments.add(pattern, fragments.point());
@@ -150,14 +165,10 @@ function determinize(pattern: PathPattern, context: Context): Automaton {
       context.steps++;
       const mode = configuration % MODES;
       const index = (configuration - mode) / MODES;
-      const { read, free, share, exit } = points[index];
-      if (read || index === final) kept.push(index * MODES + (mode === MUST_LEAVE ? mode : 0));
-      for (const to of free) stack.push(to * MODES + mode);
-      if (mode === MAY_SHARE && share?.at(Math.floor(letter / slots))) stack.push(share.to * MODES);
-      if (exit) {
-        const mustLeave = mode === MUST_LEAVE || (!exit.empty && letter % slots === ENTER);
-        stack.push(exit.to * MODES + (mustLeave ? MUST_LEAVE : MAY_NOT_SHARE));
-      }
+      const point = points[index];
+      if (point.read || index === final)
+        kept.push(index * MODES + (mode === MUST_LEAVE ? mode : 0));
+      pushFreeMoves(stack, point, mode, Math.floor(letter / slots), letter % slots === ENTER);
     }
     // Each one kept is sorted and spelled into a key, and a long list costs more for each.
     spend(context, kept.length * Math.min(10, Math.ceil(kept.length / 1000)));
@@ -195,8 +206,7 @@ export function forEachElement(
   else visit(pattern, negated);
 }
 
-/** `onBuilt` is told how many steps it took. */
-export function buildAutomaton(pattern: PathPattern, onBuilt?: (steps: number) => void): Automaton {
+function contextOf(pattern: PathPattern): Context {
   const sets = new Set<readonly number[]>();
   const functions: string[] = [];
   forEachElement(pattern, (element) => {
@@ -204,12 +214,25 @@ export function buildAutomaton(pattern: PathPattern, onBuilt?: (steps: number) =
     else if (element.locations) sets.add(element.locations);
   });
   const alphabet = alphabetOf(sets, functions);
-  const context: Context = {
-    alphabet,
-    classOf: classesByLocation(alphabet),
-    classesOf: new Map(),
-    steps: 0,
-  };
+  return { alphabet, classOf: classesByLocation(alphabet), classesOf: new Map(), steps: 0 };
+}
+
+/** It starts at point 0, and grows with the pattern, but for the complements in it. */
+export interface Nondeterministic extends Pick<Context, 'alphabet' | 'classOf'> {
+  points: Point[];
+  final: number;
+}
+
+export function buildNondeterministic(pattern: PathPattern): Nondeterministic {
+  const context = contextOf(pattern);
+  const fragments = new Fragments(context);
+  const final = fragments.add(pattern, fragments.point());
+  return { ...context, points: fragments.points, final };
+}
+
+/** `onBuilt` is told how many steps it took. */
+export function buildAutomaton(pattern: PathPattern, onBuilt?: (steps: number) => void): Automaton {
+  const context = contextOf(pattern);
   const automaton = determinize(pattern, context);
   onBuilt?.(context.steps);
   return automaton;

@@ -20,17 +20,25 @@ export interface StoredSets {
   roots: number[];
 }
 
-const FIELD_OF_VARIABLE = FIELDS.flatMap((field) => Array<Field>(FIELD_BITS[field]).fill(field));
-const FIRST_PAYLOAD_VARIABLE = FIELD_OF_VARIABLE.length;
-const END_VARIABLE = Object.fromEntries(
-  FIELDS.map((field) => [field, FIELD_OF_VARIABLE.lastIndexOf(field) + 1]),
-) as Record<Field, number>;
+const FIRST_PAYLOAD_VARIABLE = FIELDS.reduce((sum, field) => sum + FIELD_BITS[field], 0);
 const POWERS = Float64Array.from({ length: 49 }, (_, exponent) => 2 ** exponent);
 
-/** What a set bit of each header variable is worth. The most significant bit comes first. */
-const WEIGHTS = FIELD_OF_VARIABLE.map(
-  (field, variable) => POWERS[END_VARIABLE[field] - variable - 1],
-);
+interface Order {
+  fieldOf: Field[];
+  /** The variable just past each field. */
+  ends: Record<Field, number>;
+  /** What a set bit of each header variable is worth. The most significant bit comes first. */
+  weights: number[];
+}
+
+function orderOf(fields: Field[]): Order {
+  const fieldOf = fields.flatMap((field) => Array<Field>(FIELD_BITS[field]).fill(field));
+  const entries = FIELDS.map((field) => [field, fieldOf.lastIndexOf(field) + 1]);
+  const ends: Order['ends'] = Object.fromEntries(entries);
+  return { fieldOf, ends, weights: fieldOf.map((field, at) => POWERS[ends[field] - at - 1]) };
+}
+
+const USUAL_ORDER = orderOf(FIELDS);
 
 /** Sets of packets, with one variable for each header bit and one for each text of a payload test. */
 export class PacketSpace extends Diagrams {
@@ -38,10 +46,23 @@ export class PacketSpace extends Diagrams {
   private readonly projections = {
     plain: new Map<PacketSet, PacketSet>(),
     any: new Map<PacketSet, PacketSet>(),
+    lifted: new Map<PacketSet, PacketSet>(),
   };
 
-  constructor(readonly payloads: readonly string[] = []) {
+  private readonly order: Order;
+
+  /**
+   * Sets that differ only in the `lifted` field, which is tested before all others, share the rest of
+   * their nodes. A space that has one is not for storing, or for making rules from.
+   */
+  constructor(
+    readonly payloads: readonly string[] = [],
+    readonly lifted?: Field,
+  ) {
     super();
+    this.order = lifted
+      ? orderOf([lifted, ...FIELDS.filter((one) => one !== lifted)])
+      : USUAL_ORDER;
   }
 
   static restore(stored: StoredSets): { space: PacketSpace; sets: PacketSet[] } {
@@ -91,7 +112,7 @@ export class PacketSpace extends Diagrams {
     within = ALL,
     bits: number = FIELD_BITS[field],
   ): PacketSet {
-    const end = END_VARIABLE[field];
+    const end = this.order.ends[field];
     if (this.variable(within) < end) {
       return this.intersect(this.range(field, interval, ALL, bits), within);
     }
@@ -116,9 +137,17 @@ export class PacketSpace extends Diagrams {
     return this.intersect(this.equal('eth.type', ETH_TYPE.ipv4), set);
   }
 
+  /** The packets that are in the set with some value of the lifted field. */
+  withAnyLifted(set: PacketSet): PacketSet {
+    const variable = this.variable(set);
+    if (!this.lifted || variable >= this.order.ends[this.lifted]) return set;
+    const half = (bit: number): PacketSet => this.withAnyLifted(this.branch(set, variable, bit));
+    return getOrCreate(this.projections.lifted, set, () => this.union(half(0), half(1)));
+  }
+
   /** The first header field that any of the sets depends on. */
   firstField(sets: readonly PacketSet[]): Field | undefined {
-    return FIELD_OF_VARIABLE[this.firstVariable(sets)];
+    return this.order.fieldOf[this.firstVariable(sets)];
   }
 
   /** Cuts the values of `field` into slices on which the sets agree. No set may test an earlier field. */
@@ -130,8 +159,8 @@ export class PacketSpace extends Diagrams {
     mask = 0,
   ): void {
     const variable = this.firstVariable(sets);
-    if (variable >= END_VARIABLE[field]) return visit({ value, mask, rest: sets });
-    const weight = WEIGHTS[variable];
+    if (variable >= this.order.ends[field]) return visit({ value, mask, rest: sets });
+    const weight = this.order.weights[variable];
     for (const bit of [0, 1]) {
       const rest = sets.map((set) => this.branch(set, variable, bit));
       this.slices(rest, field, visit, value + bit * weight, mask + weight);
@@ -144,14 +173,14 @@ export class PacketSpace extends Diagrams {
     field: Field,
     visit: (low: number, high: number, rest: PacketSet) => void,
   ): void {
-    const end = END_VARIABLE[field];
+    const end = this.order.ends[field];
     let runLow = 0;
     let runHigh = -1;
     let runRest = EMPTY;
     const descend = (node: PacketSet, variable: number, low: number): void => {
       if (this.variable(node) < end) {
         descend(this.branch(node, variable, 0), variable + 1, low);
-        descend(this.branch(node, variable, 1), variable + 1, low + WEIGHTS[variable]);
+        descend(this.branch(node, variable, 1), variable + 1, low + this.order.weights[variable]);
         return;
       }
       if (node !== runRest) {
@@ -171,7 +200,7 @@ export class PacketSpace extends Diagrams {
 
   /** What is left to test of a packet whose fields up to `last` are those of `packet`. */
   given(set: PacketSet, packet: Packet, last: Field): PacketSet {
-    return this.follow(set, packet, END_VARIABLE[last]);
+    return this.follow(set, packet, this.order.ends[last]);
   }
 
   /** The headers that are in the set with a payload that holds none of the texts, or with some payload. */
@@ -209,8 +238,8 @@ export class PacketSpace extends Diagrams {
       const variable = this.variable(set);
       const bit = Number(this.branch(set, variable, 0) === EMPTY);
       if (variable < FIRST_PAYLOAD_VARIABLE) {
-        const field = FIELD_OF_VARIABLE[variable];
-        packet[field] = (packet[field] ?? 0) + bit * WEIGHTS[variable];
+        const field = this.order.fieldOf[variable];
+        packet[field] = (packet[field] ?? 0) + bit * this.order.weights[variable];
       } else if (bit === 1) {
         (packet.payload ??= []).push(this.payloads[variable - FIRST_PAYLOAD_VARIABLE]);
       }
@@ -224,7 +253,8 @@ export class PacketSpace extends Diagrams {
       const variable = this.variable(set);
       const bit =
         variable < FIRST_PAYLOAD_VARIABLE
-          ? Math.floor((packet[FIELD_OF_VARIABLE[variable]] ?? 0) / WEIGHTS[variable]) % 2
+          ? Math.floor((packet[this.order.fieldOf[variable]] ?? 0) / this.order.weights[variable]) %
+            2
           : Number(packet.payload?.includes(this.payloads[variable - FIRST_PAYLOAD_VARIABLE]) ?? 0);
       set = this.branch(set, variable, bit);
     }

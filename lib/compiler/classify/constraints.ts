@@ -15,7 +15,8 @@ export const MAX_STEPS_OF_ALL_PATHS = 200_000_000;
 /** The source and destination nodes of a class. */
 export type Ends = readonly [number, number];
 
-const STRANGERS: Ends = [Number.MAX_SAFE_INTEGER - 1, Number.MAX_SAFE_INTEGER];
+/** Stand for any pair's. */
+export const STRANGERS: Ends = [Number.MAX_SAFE_INTEGER - 1, Number.MAX_SAFE_INTEGER];
 
 /** An automaton that allows every path is smaller than this. */
 const FEW_STATES = 16;
@@ -36,6 +37,13 @@ export function elementsOf(syntax: Statement | Loop): PathExpression[] {
     Number(is(parts[0], syntax.src.text)),
     is(parts.at(-1)!, syntax.dst.text) ? -1 : undefined,
   );
+}
+
+/** Whether a loop names `s` or `d` inside its path, so that each pair has a path of its own. */
+export function namesItsEnds(syntax: Statement | Loop): boolean {
+  if (syntax.kind !== 'loop') return false;
+  const ends = [syntax.src.text, syntax.dst.text];
+  return elementsOf(syntax).some((part) => ends.some((name) => findName(part, name)));
 }
 
 /** Turns path expressions into automata, once for all the statements that write the same. */
@@ -92,10 +100,7 @@ export class Constraints {
     if (!drops) this.warnOfOptionalFunctions(syntax.path, general, parts);
     if (!drops) this.warnOfIdleNegation(syntax.path, general, parts);
 
-    const namesEnd = (part: PathExpression): boolean =>
-      syntax.kind === 'loop' && [syntax.src, syntax.dst].some(({ text }) => findName(part, text));
-    if (drops || !elementsOf(syntax).some(namesEnd))
-      return { drops, constraint: this.add(general) };
+    if (drops || !namesItsEnds(syntax)) return { drops, constraint: this.add(general) };
     const byPair = new Map<string, number>();
     const forPair = (ends: Ends): number =>
       this.add(this.constraintOf(this.patterns(syntax, ends)!));

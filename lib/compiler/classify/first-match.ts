@@ -31,19 +31,31 @@ export class FirstMatch {
   }
 
   /** The earlier statements that handle some of this one's packets, found one at a time. */
-  *takers(statement: number): Generator<number> {
+  takers(statement: number): Generator<number> {
+    const taken = this.space.subtract(this.matched[statement], this.handled[statement]);
+    return this.handlersOf(taken, statement - 1);
+  }
+
+  /** The statements that handle some of these packets, found one at a time. */
+  handlers(packets: PacketSet): Generator<number> {
+    const covered = this.space.intersect(packets, this.everything);
+    return this.handlersOf(covered, this.handled.length - 1);
+  }
+
+  /** Statements up to `latest` handle all the packets. */
+  private *handlersOf(packets: PacketSet, latest: number): Generator<number> {
     const { space } = this;
-    let taken = space.subtract(this.matched[statement], this.handled[statement]);
-    while (taken !== EMPTY) {
-      const packet = space.leastMember(taken);
+    if (latest === 0 && packets !== EMPTY) return yield 0;
+    while (packets !== EMPTY) {
+      const packet = space.leastMember(packets);
       let first = 0;
-      for (let last = statement - 1; first < last;) {
+      for (let last = latest; first < last;) {
         const middle = (first + last) >> 1;
         if (space.hasMember(this.covered[middle + 1], packet)) last = middle;
         else first = middle + 1;
       }
       yield first;
-      taken = space.subtract(taken, this.handled[first]);
+      packets = space.subtract(packets, this.handled[first]);
     }
   }
 }

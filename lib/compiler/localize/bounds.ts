@@ -28,7 +28,7 @@ export function holds(
 }
 
 /** Groups bounds that share a statement, directly or through others. */
-export function connectedGroups<B extends Bound>(bounds: readonly B[]): B[][] {
+export function connectedGroups<B extends Pick<Bound, 'terms'>>(bounds: readonly B[]): B[][] {
   const leaders = new Map<number, number>();
   const leaderOf = (statement: number): number => {
     let leader = statement;

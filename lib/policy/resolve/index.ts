@@ -30,8 +30,8 @@ export interface NamedStatement {
 /** The packets of predicates, which depend on nothing but the topology and the texts of payload tests. */
 export interface PacketMemory {
   space: PacketSpace;
-  addressing: Addressing;
-  matched: WeakMap<Predicate, PacketSet>;
+  addressing?: Addressing;
+  matched?: WeakMap<Predicate, PacketSet>;
 }
 
 /** A policy with its names looked up, on a topology or on trust. */
@@ -50,14 +50,16 @@ export class ResolvedPolicy {
   /** By sources and destinations, what the hosts in both would send to themselves. */
   private readonly selves = new Map<readonly number[], Map<readonly number[], PacketSet>>();
 
+  /** With no topology, a name means the same here as in the scope that it is `like`. */
   constructor(
     readonly syntax: ParsedPolicy,
     topology: Topology | undefined,
     readonly reporter: Reporter,
     recall?: (payloads: string[]) => PacketMemory,
+    like?: Scope,
   ) {
     this.statements = nameStatements(syntax, this.indexes, reporter);
-    this.scope = new Scope(syntax, topology, reporter);
+    this.scope = new Scope(syntax, topology, reporter, like);
     const payloads = payloadTexts(this.statements, reporter);
     const memory = recall?.(payloads);
     this.matched = memory?.matched;

@@ -31,10 +31,11 @@ export function packetsOf(
     let set = ALL;
     let protocol = ALL;
     for (const test of tests) {
-      set = withValues(test, set);
+      if (test.field !== space.lifted) set = withValues(test, set);
       protocol = space.intersect(protocol, space.having(test.field));
     }
     set = space.intersect(protocol, set);
+    for (const test of tests) if (test.field === space.lifted) set = withValues(test, set);
     for (const part of parts) if (part.kind !== 'test') set = space.intersect(set, evaluate(part));
     return set;
   };

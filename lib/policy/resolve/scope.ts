@@ -19,11 +19,12 @@ export type Locations = readonly number[] | undefined;
  * name and address is taken on trust, and a location is an index into `unknowns`.
  */
 export class Scope {
-  readonly unknowns: Reference[] = [];
+  readonly unknowns: Reference[];
   private readonly definitions = new Map<string, SetDefinition>();
   private readonly resolved = new Map<string, Locations>();
   private readonly resolving = new Set<string>();
   private readonly byKey = new Map<string, readonly number[]>();
+  private readonly unknownByKey: Map<string, readonly number[]>;
   private readonly functions: Set<string>;
   private readonly inBraces = new Map<SetExpression, Locations>();
   private members = 0;
@@ -32,7 +33,10 @@ export class Scope {
     private readonly policy: ParsedPolicy,
     readonly topology: Topology | undefined,
     private readonly reporter: Reporter,
+    like?: Scope,
   ) {
+    this.unknowns = like?.unknowns ?? [];
+    this.unknownByKey = like?.unknownByKey ?? new Map();
     this.functions = new Set(
       topology ? topology.nodes.flatMap((node) => node.functions ?? []) : STANDARD_FUNCTIONS,
     );
@@ -50,6 +54,10 @@ export class Scope {
     return (
       this.functions.has(name) && !this.definitions.has(name) && !this.byKey.has(`name ${name}`)
     );
+  }
+
+  isSet(name: string): boolean {
+    return this.definitions.has(name);
   }
 
   /** Without a topology, a predefined set is one location that stands for an unknown number. */
@@ -126,8 +134,11 @@ export class Scope {
     const key = `${reference.kind} ${reference.kind === 'name' ? reference.text : reference.address}`;
     if (reference.kind === 'name' && this.policy.brokenNames.has(reference.text))
       return this.byKey.get(key);
-    if (!this.topology)
-      return getOrCreate(this.byKey, key, () => [this.unknowns.push(reference) - 1]);
+    if (!this.topology) {
+      const only = getOrCreate(this.unknownByKey, key, () => [this.unknowns.push(reference) - 1]);
+      this.byKey.set(key, only);
+      return only;
+    }
     const found = this.byKey.get(key) ?? this.search(reference, this.topology);
     if (found) this.byKey.set(key, found);
     else if (!this.reporter.isFull('error'))
