@@ -1,4 +1,5 @@
 import type { ApiError } from '@/lib/api/types';
+import { askToSignIn } from './session';
 
 export class RequestError extends Error {
   /** `status` is 0 when no answer came. */
@@ -19,7 +20,22 @@ export function isTransient(error: unknown): boolean {
   return error instanceof RequestError && (error.status === 0 || error.status >= 500);
 }
 
+/** If the session has ended, it waits while the user signs in again, and is then sent again. */
 export async function request<T = void>(method: string, path: string, body?: object): Promise<T> {
+  try {
+    return await requestOnce(method, path, body);
+  } catch (error) {
+    if (!hasStatus(error, 401)) throw error;
+    if (await askToSignIn()) return request(method, path, body);
+    throw new RequestError(401, 'Your session has ended. Sign in again, at the top right.');
+  }
+}
+
+export async function requestOnce<T = void>(
+  method: string,
+  path: string,
+  body?: object,
+): Promise<T> {
   let response: Response;
   let text: string;
   try {

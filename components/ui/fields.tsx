@@ -9,7 +9,7 @@ export function Input(props: ComponentProps<'input'>): ReactNode {
     <input
       autoComplete="off"
       spellCheck={false}
-      className={`${CONTROL} px-2 placeholder:text-muted aria-invalid:border-bad`}
+      className={`${CONTROL} px-2 placeholder:text-muted read-only:bg-canvas read-only:text-muted aria-invalid:border-bad`}
       {...props}
     />
   );

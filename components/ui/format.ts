@@ -1,5 +1,5 @@
 import type { NetworkSummary } from '@/lib/api/types';
-import { formatRate } from '@/lib/common/rates';
+import { formatRate, parseRate } from '@/lib/common/rates';
 import { formatCount } from '@/lib/common/words';
 import type { NodeKind, Topology } from '@/lib/topology/model';
 
@@ -14,6 +14,11 @@ export function formatPercent(fraction: number): string {
 /** A rate that was measured. One that is not known is a dash, never 0. */
 export function formatMeasured(bps: number | null | undefined): string {
   return bps == null ? '–' : formatRate(Math.round(bps), 3);
+}
+
+/** It needs a unit: a bare number would be bit/s, which nobody means. */
+export function parseTypedRate(text: string): number | undefined {
+  return /[a-z]/i.test(text) ? parseRate(text) : undefined;
 }
 
 export function countsOf({ nodes, links }: Topology): NetworkSummary['counts'] {

@@ -16,8 +16,8 @@ export function PageMessage({ children }: { children: ReactNode }): ReactNode {
 
 export function Missing({ title, children }: { title: string; children: string }): ReactNode {
   const home = (
-    <Link href="/" className="font-medium text-accent hover:underline">
-      Go to your networks
+    <Link href="/" prefetch={false} className="font-medium text-accent hover:underline">
+      Go to the home page
     </Link>
   );
   return (

@@ -76,3 +76,11 @@ export function Notice({ severity, className = '', children, action }: NoticePro
     </div>
   );
 }
+
+export function ConnectionLost(): ReactNode {
+  return (
+    <Notice severity="warning" className="border-b">
+      The connection to the server is lost, so what you see may be out of date. Reconnecting…
+    </Notice>
+  );
+}

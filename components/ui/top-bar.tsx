@@ -1,11 +1,16 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
+import { AccountMenu } from '@/components/account/account-menu';
 import { ThemeToggle } from './theme';
 
 export function TopBar({ children }: { children?: ReactNode }): ReactNode {
   return (
     <header className="flex h-12 shrink-0 items-center gap-2 border-b bg-panel px-3">
-      <Link href="/" className="flex shrink-0 items-center gap-2 rounded font-semibold">
+      <Link
+        href="/"
+        prefetch={false}
+        className="flex shrink-0 items-center gap-2 rounded font-semibold"
+      >
         <svg aria-hidden viewBox="0 0 24 24" className="size-6 fill-accent-ink">
           <rect width="24" height="24" rx="6" className="fill-accent" />
           <path d="M6 17V8l6 6 6-6v9" strokeWidth="1.6" className="fill-none stroke-accent-ink" />
@@ -17,6 +22,7 @@ export function TopBar({ children }: { children?: ReactNode }): ReactNode {
       </Link>
       <div className="flex min-w-0 flex-1 items-center gap-2">{children}</div>
       <ThemeToggle />
+      <AccountMenu />
     </header>
   );
 }

@@ -5,6 +5,7 @@ import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Topology } from '@/lib/topology/model';
 import type { Picked } from '@/components/map/map-graph';
+import { PathLegend } from '@/components/map/path-legend';
 import { TopologyMap } from '@/components/map/topology-map';
 import { SimulatedBadge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
@@ -64,7 +65,6 @@ export function MapPane(props: MapPaneProps): ReactNode {
   const bottleneck = compiler.current?.report?.bottleneck?.links;
   // The paths of an earlier plan would only draw the eye from the links at fault.
   const statement = bottleneck ? undefined : props.statement;
-  const route = statement?.selected?.route;
   return (
     <section aria-label="Map" className="flex flex-col">
       <CompileBar compiler={compiler} isDeployed={deployed !== undefined} />
@@ -99,16 +99,7 @@ export function MapPane(props: MapPaneProps): ReactNode {
               Down
             </li>
           )}
-          {route && (
-            <li>
-              <span className="h-0.5 w-3.5 bg-accent" /> Path
-            </li>
-          )}
-          {route && statement.classes > 1 && (
-            <li>
-              <span className="h-0.5 w-3.5 bg-accent-line" /> Other pairs
-            </li>
-          )}
+          <PathLegend statement={statement} />
           {now && (
             <li>
               <span className="h-2 w-3.5 rounded-sm bg-load/30" /> Load{' '}

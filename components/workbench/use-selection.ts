@@ -1,6 +1,8 @@
 import { useSearchParams } from 'next/navigation';
 
 const KEYS = [
+  'view',
+  'tenant',
   'statement',
   'src',
   'dst',
@@ -38,7 +40,7 @@ export function selectPart({ node, link }: { node?: string; link?: number }): vo
 
 /** Shows a deployment and its devices. With no id, follows the newest. */
 export function selectDeployment(deployment?: string): void {
-  select({ tab: 'deployments', deployment, log: undefined });
+  select({ view: undefined, tab: 'deployments', deployment, log: undefined });
 }
 
 /** What is selected lives in the address, so that every view can be reloaded and shared. */

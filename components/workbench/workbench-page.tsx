@@ -1,20 +1,17 @@
 'use client';
 
-import { useEffect, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useExamples, useNetwork } from '@/components/client/queries';
 import { hasStatus } from '@/components/client/request';
 import { Missing, PageMessage } from '@/components/ui/page-message';
 import { Failed, Loading } from '@/components/ui/states';
+import { useTitle } from '@/components/ui/use-title';
 import { Workbench } from './workbench';
 
 export function WorkbenchPage({ id }: { id: string }): ReactNode {
   const { data: network, error, refetch } = useNetwork(id);
   const examples = useExamples();
-  const name = network?.name;
-  useEffect(() => {
-    document.title = name ? `${name} · Merlin` : 'Merlin';
-    return () => void (document.title = 'Merlin');
-  }, [name]);
+  useTitle(network?.name);
 
   if (hasStatus(error, 404)) {
     return <Missing title="There is no such network">It may have been deleted.</Missing>;

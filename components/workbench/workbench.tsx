@@ -1,7 +1,6 @@
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import type { Example, Network } from '@/lib/api/types';
-import type { StatementReport } from '@/lib/pipeline/report';
-import { Failed, Loading, Notice } from '@/components/ui/states';
+import { ConnectionLost, Failed, Loading, Notice } from '@/components/ui/states';
 import { TopBar } from '@/components/ui/top-bar';
 import { useCompiler } from './compile/use-compiler';
 import { useStatement } from './compile/use-statement';
@@ -25,24 +24,8 @@ import { TrafficPanel } from './live/traffic-panel';
 import { useFeed } from './live/use-feed';
 import { useRunning } from './live/use-running';
 import { MapPane } from './map-pane';
-import { select, useSelection } from './use-selection';
-
-/** Selects the statement under the cursor, as it moves and as each compilation places the statements. */
-function useCursorSelection(
-  statements: StatementReport[] | undefined,
-  selected: StatementReport | undefined,
-): (line: number | undefined) => void {
-  const [cursor, setCursor] = useState<number>();
-  const follow = useEffectEvent((at: number) => {
-    const here = statements?.filter(({ line, endLine }) => line <= at && at <= endLine) ?? [];
-    if (here.length === 0 || here.some((each) => each === selected)) return;
-    select({ statement: here[0].name, src: undefined, dst: undefined });
-  });
-  useEffect(() => {
-    if (cursor !== undefined) follow(cursor);
-  }, [cursor, statements]);
-  return setCursor;
-}
+import { useCursorSelection } from './use-cursor-selection';
+import { useSelection } from './use-selection';
 
 export function Workbench({
   network,
@@ -99,7 +82,11 @@ export function Workbench({
             charts={
               of === 'links'
                 ? linkCharts(running, picked.link)
-                : statementCharts(running, unmet, statement?.report.name)
+                : statementCharts(
+                    running.compilation.report.statements,
+                    unmet,
+                    statement?.report.name,
+                  )
             }
             of={of}
             running={running}
@@ -120,11 +107,7 @@ export function Workbench({
         <DeployStatus network={network} deployer={deployer} running={running?.compilation} />
         <DeployControls network={network} compiler={compiler} deployer={deployer} />
       </TopBar>
-      {feed.lost && (
-        <Notice severity="warning" className="border-b">
-          The connection to the server is lost, so what you see may be out of date. Reconnecting…
-        </Notice>
-      )}
+      {feed.lost && <ConnectionLost />}
       {feed.historyFailed && (
         <Notice severity="warning" className="border-b">
           Earlier rates did not load, so the charts start now.

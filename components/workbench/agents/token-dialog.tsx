@@ -1,9 +1,9 @@
-import { Check, Copy } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import type { NewAgent } from '@/lib/api/agents';
 import { listOf } from '@/lib/common/words';
 import type { Topology } from '@/lib/topology/model';
 import { Button } from '@/components/ui/button';
+import { CopyButton } from '@/components/ui/copy-button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
 import { Field, Input } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/states';
@@ -20,19 +20,8 @@ interface TokenDialogProps {
 export function TokenDialog({ made, hasEnrolled, topology, onClose }: TokenDialogProps): ReactNode {
   const { nodes, expiresAt } = made.agent;
   const [server, setServer] = useState(location.origin);
-  const [copied, setCopied] = useState<string>();
   const box = useRef<HTMLTextAreaElement>(null);
   const command = agentCommand(server.trim(), made.token, nodes, topology);
-
-  async function copy(): Promise<void> {
-    box.current?.select();
-    // A page that came over plain HTTP has no clipboard.
-    const isCopied = await navigator.clipboard?.writeText(command).then(
-      () => true,
-      () => false,
-    );
-    if (isCopied || document.execCommand('copy')) setCopied(command);
-  }
 
   return (
     <Dialog
@@ -65,9 +54,9 @@ export function TokenDialog({ made, hasEnrolled, topology, onClose }: TokenDialo
           {hasEnrolled ? 'The agent has enrolled.' : 'Waiting for the agent…'}
         </p>
         <Button onClick={onClose}>Done</Button>
-        <Button look="primary" icon={copied === command ? Check : Copy} onClick={copy}>
-          {copied === command ? 'Copied' : 'Copy the command'}
-        </Button>
+        <CopyButton text={command} box={box}>
+          Copy the command
+        </CopyButton>
       </DialogActions>
     </Dialog>
   );

@@ -14,29 +14,33 @@ import type { SelectedStatement } from '../compile/use-statement';
 import { select, selectPart } from '../use-selection';
 import { Heading, ROW_BUTTON } from './facts';
 
-function PairChoice({ view, route }: { view: StatementView; route: RouteReport }): ReactNode {
+export function PairChoice({
+  view,
+  route,
+}: {
+  view: StatementView;
+  route: RouteReport;
+}): ReactNode {
   const isChosen = ({ src, dst }: RouteReport): boolean => src === route.src && dst === route.dst;
   const pairs = view.routes.some(isChosen) ? view.routes : [route, ...view.routes];
   return (
-    <div className="px-3 pb-2">
-      <Select
-        aria-label="Host pair"
-        value={pairs.findIndex(isChosen)}
-        onChange={({ target }) => {
-          const { src, dst } = pairs[Number(target.value)];
-          select({ statement: view.name, src, dst });
-        }}
-      >
-        {pairs.map(({ src, dst }, index) => (
-          <option key={index} value={index}>
-            {src} → {dst}
-          </option>
-        ))}
-        {view.classes > pairs.length && (
-          <option disabled>{formatCount(view.classes - pairs.length)} more are not listed</option>
-        )}
-      </Select>
-    </div>
+    <Select
+      aria-label="Host pair"
+      value={pairs.findIndex(isChosen)}
+      onChange={({ target }) => {
+        const { src, dst } = pairs[Number(target.value)];
+        select({ statement: view.name, src, dst });
+      }}
+    >
+      {pairs.map(({ src, dst }, index) => (
+        <option key={index} value={index}>
+          {src} → {dst}
+        </option>
+      ))}
+      {view.classes > pairs.length && (
+        <option disabled>{formatCount(view.classes - pairs.length)} more are not listed</option>
+      )}
+    </Select>
   );
 }
 
@@ -92,7 +96,11 @@ export function StatementPath({
           {route.minBps > 0 ? `${formatRate(route.minBps)} reserved` : 'best effort'}
         </span>
       </Heading>
-      {view.data.classes > 1 && <PairChoice view={view.data} route={route} />}
+      {view.data.classes > 1 && (
+        <div className="px-3 pb-2">
+          <PairChoice view={view.data} route={route} />
+        </div>
+      )}
       <ol aria-label="Path">
         {route.path.map((name, step) => (
           <li key={step} className="relative">

@@ -1,21 +1,22 @@
 import { formatRate } from '@/lib/common/rates';
 import { total } from '@/lib/deploy/telemetry/measured';
 import type { StatementRates } from '@/lib/deploy/telemetry/types';
+import type { StatementReport } from '@/lib/pipeline/report';
 import { selectPart, selectStatement } from '../use-selection';
 import type { Threshold } from './plot';
 import type { ChartSpec } from './rate-chart';
-import { statementRate, type Reader } from './samples';
+import { statementRate, type Reader, type StatementSample } from './samples';
 import type { Running } from './use-running';
 
 /** `unmet` are the statements that have an open alert. */
 export function statementCharts(
-  { compilation }: Running,
+  statements: Pick<StatementReport, 'name' | 'minBps' | 'maxBps' | 'drops'>[],
   unmet: string[],
   selected?: string,
-): ChartSpec[] {
-  return compilation.report.statements.map(({ name, minBps, maxBps, drops }) => {
+): ChartSpec<StatementSample>[] {
+  return statements.map(({ name, minBps, maxBps, drops }) => {
     const rate =
-      (field: Exclude<keyof StatementRates, 'name'>): Reader =>
+      (field: Exclude<keyof StatementRates, 'name'>): Reader<StatementSample> =>
       (sample) =>
         statementRate(sample, name, field);
     const thresholds: Threshold[] = [];

@@ -1,40 +1,12 @@
-import { useId, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { MAX_PAYLOAD_BYTES } from '@/lib/api/types';
-import { parseRate } from '@/lib/common/rates';
 import { formatCount } from '@/lib/common/words';
 import type { NewFlow } from '@/components/client/api';
 import { Button } from '@/components/ui/button';
 import { Field, Input, Select } from '@/components/ui/fields';
+import { parseTypedRate } from '@/components/ui/format';
+import { NameChoice, type NameChoiceProps } from '@/components/ui/name-choice';
 import { Notice } from '@/components/ui/states';
-
-/** With more hosts than this, a name is typed and not picked from a list. */
-const MAX_LISTED_HOSTS = 200;
-
-interface HostFieldProps {
-  label: string;
-  hosts: string[];
-  value: string;
-  onChange: (event: { target: { value: string } }) => void;
-}
-
-function HostField({ label, hosts, ...control }: HostFieldProps): ReactNode {
-  const listId = useId();
-  const isLong = hosts.length > MAX_LISTED_HOSTS;
-  const options = hosts
-    .filter((host) => !isLong || host.includes(control.value))
-    .slice(0, MAX_LISTED_HOSTS)
-    .map((host) => (
-      <option key={host} value={host}>
-        {host}
-      </option>
-    ));
-  return (
-    <Field label={label}>
-      {isLong ? <Input list={listId} {...control} /> : <Select {...control}>{options}</Select>}
-      {isLong && <datalist id={listId}>{options}</datalist>}
-    </Field>
-  );
-}
 
 interface FlowFormProps {
   hosts: string[];
@@ -52,7 +24,7 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
     payload: '',
   });
   const [mistake, setMistake] = useState<string>();
-  const bind = (key: keyof typeof form): Pick<HostFieldProps, 'value' | 'onChange'> => ({
+  const bind = (key: keyof typeof form): Pick<NameChoiceProps, 'value' | 'onChange'> => ({
     value: form[key],
     onChange: ({ target }) => {
       setForm({ ...form, [key]: target.value });
@@ -64,8 +36,7 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
     const { src, dst } = form;
     const protocol = form.protocol as NewFlow['protocol'];
     const port = Number(form.port);
-    // A bare number would be bit/s, which nobody means.
-    const rateBps = /[a-z]/i.test(form.rate) ? parseRate(form.rate) : undefined;
+    const rateBps = parseTypedRate(form.rate);
     if (src === dst) setMistake('Choose two different hosts.');
     else if (!Number.isInteger(port) || port < 1 || port > 65535)
       setMistake('A port is a number from 1 to 65535.');
@@ -86,8 +57,8 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
       }}
     >
       <div className="grid grid-cols-[1fr_1fr_4.5rem_4.5rem] items-end gap-2">
-        <HostField label="From" hosts={hosts} {...bind('src')} />
-        <HostField label="To" hosts={hosts} {...bind('dst')} />
+        <NameChoice label="From" names={hosts} {...bind('src')} />
+        <NameChoice label="To" names={hosts} {...bind('dst')} />
         <Field label="Protocol">
           <Select {...bind('protocol')}>
             <option value="tcp">TCP</option>

@@ -7,33 +7,44 @@ export const SILENCE_MS = 4000;
 /** A large network keeps less history, so that memory stays bounded. */
 const MAX_KEPT_RATES = 1_000_000;
 
+/** Figures over the `seconds` that end at `at`, or over one. */
+export interface Timed {
+  at: number;
+  seconds?: number;
+}
+
 /** In order of time, each instant once, and no more than is worth keeping. */
-export function mergeSamples(held: Sample[], arrived: Sample[]): Sample[] {
+export function mergeTimed<S extends Timed>(
+  held: S[],
+  arrived: S[],
+  keptMs: number,
+  entriesOf: (sample: S) => number,
+): S[] {
   const byTime = new Map([...held, ...arrived].map((sample) => [sample.at, sample]));
   const all = [...byTime.values()].sort((a, b) => a.at - b.at);
   const newest = all.at(-1);
   if (!newest) return all;
-  const { links, statements, classes, queues, functions } = newest;
-  const entries = [links, statements, classes, queues, functions].flat().length;
-  const room = Math.ceil(MAX_KEPT_RATES / (1 + entries));
-  return all.filter(({ at }) => at >= newest.at - HISTORY_MS).slice(-room);
+  const room = Math.ceil(MAX_KEPT_RATES / (1 + entriesOf(newest)));
+  return all.filter(({ at }) => at >= newest.at - keptMs).slice(-room);
 }
+
+export function mergeSamples(held: Sample[], arrived: Sample[]): Sample[] {
+  const entriesOf = ({ links, statements, classes, queues, functions }: Sample): number =>
+    [links, statements, classes, queues, functions].flat().length;
+  return mergeTimed(held, arrived, HISTORY_MS, entriesOf);
+}
+
+export type StatementSample = Pick<Sample, 'statements'> & Partial<Pick<Sample, 'partial'>>;
 
 /** A sample of a large policy leaves out the statements that are idle. */
 export function statementRate(
-  { statements, partial }: Sample,
+  { statements, partial }: StatementSample,
   name: string,
   field: Exclude<keyof StatementRates, 'name'>,
 ): Measured {
   const found = statements.find((each) => each.name === name);
   if (found) return found[field];
-  return partial.includes('statements') ? null : 0;
-}
-
-/** Figures over the `seconds` that end at `at`, or over one. */
-export interface Timed {
-  at: number;
-  seconds?: number;
+  return partial?.includes('statements') ? null : 0;
 }
 
 export type Reader<S = Sample> = (sample: S) => number | null | undefined;

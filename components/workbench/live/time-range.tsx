@@ -18,9 +18,14 @@ const RANGES = new Map([
   ['3d', { label: '3 days', seconds: 72 * 3600 }],
 ]);
 
-function useRangeName(): string {
+function useRangeName(maxSeconds: number): string {
   const { range = '' } = useSelection();
-  return RANGES.has(range) ? range : '1m';
+  const chosen = RANGES.get(range);
+  return chosen && chosen.seconds <= maxSeconds ? range : '1m';
+}
+
+export function useRangeSeconds(maxSeconds = Infinity): number {
+  return RANGES.get(useRangeName(maxSeconds))!.seconds;
 }
 
 export interface TimeRange {
@@ -31,7 +36,7 @@ export interface TimeRange {
 
 /** The feed holds the last minutes. A longer range is fetched, and again whenever it has a new point. */
 export function useTimeRange(running: Running): TimeRange {
-  const { seconds } = RANGES.get(useRangeName())!;
+  const seconds = useRangeSeconds();
   const { networkId, samples, belongs } = running;
   const isLong = 1000 * seconds > HISTORY_MS;
   // The server's clock, which the browser's may be far from.
@@ -52,17 +57,24 @@ export function useTimeRange(running: Running): TimeRange {
   return { seconds, samples: fetched, note };
 }
 
-export function TimeRangeChoice({ note }: { note?: string }): ReactNode {
+interface TimeRangeChoiceProps {
+  note?: string;
+  /** How far back the figures go. */
+  maxSeconds?: number;
+}
+
+export function TimeRangeChoice({ note, maxSeconds = Infinity }: TimeRangeChoiceProps): ReactNode {
+  const ranges = [...RANGES].filter(([, { seconds }]) => seconds <= maxSeconds);
   return (
     <>
       {note && <span className="truncate text-xs text-muted">{note}</span>}
       <Select
         aria-label="Time range"
         className="shrink-0"
-        value={useRangeName()}
+        value={useRangeName(maxSeconds)}
         onChange={({ target }) => select({ range: target.value })}
       >
-        {Array.from(RANGES, ([name, { label }]) => (
+        {ranges.map(([name, { label }]) => (
           <option key={name} value={name}>
             Last {label}
           </option>

@@ -1,10 +1,10 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import { io, type Socket } from 'socket.io-client';
 import type { DeploymentDetail } from '@/lib/api/deployments';
-import type { ClientEvents, Network, Sample, ServerEvents } from '@/lib/api/types';
+import type { Network, Sample } from '@/lib/api/types';
 import { api } from '@/components/client/api';
 import { deploymentKey, networkKey, refresh } from '@/components/client/queries';
+import { openSocket } from '@/components/client/socket';
 import { alertsKey } from './alerts';
 import { HISTORY_MS, mergeSamples, SILENCE_MS } from './samples';
 
@@ -27,7 +27,7 @@ export function useFeed(networkId: string): Feed {
   });
 
   useEffect(() => {
-    const socket: Socket<ServerEvents, ClientEvents> = io({ forceNew: true });
+    const [socket, close] = openSocket(client);
     const queryKey = networkKey(networkId);
     const update = (change: Partial<Feed>): void => setFeed((old) => ({ ...old, ...change }));
     const refreshAlerts = (): void => void refresh(client, alertsKey(networkId));
@@ -51,13 +51,6 @@ export function useFeed(networkId: string): Feed {
           () => update({ historyFailed: true }),
         );
       });
-    });
-    socket.on('connect_error', () => update({ lost: true }));
-    socket.on('disconnect', (reason) => {
-      if (reason === 'io client disconnect') return;
-      update({ lost: true, flowing: false });
-      // socket.io retries by itself in every case but this, which is how a server says goodbye.
-      if (reason === 'io server disconnect') socket.connect();
     });
     socket.on('changed', () => void refresh(client, queryKey));
     socket.on('progress', ({ compilationId, stage, value, bound }) =>
@@ -87,7 +80,7 @@ export function useFeed(networkId: string): Feed {
     });
     return () => {
       clearTimeout(silence);
-      socket.disconnect();
+      close();
     };
   }, [client, networkId]);
   return feed;

@@ -1,0 +1,36 @@
+import type { QueryClient } from '@tanstack/react-query';
+import { io, type Socket } from 'socket.io-client';
+import type { ClientEvents, ServerEvents } from '@/lib/api/types';
+import { CALLER_KEY } from './account-api';
+import { askToSignIn, onSessionState, sessionState } from './session';
+
+/** Long enough for the cookie of a changed password to arrive. */
+const REDIAL_MS = 500;
+
+/** A socket that stays connected through restarts and a new sign-in, and the way to close it. */
+export function openSocket(client: QueryClient): [Socket<ServerEvents, ClientEvents>, () => void] {
+  const socket: Socket<ServerEvents, ClientEvents> = io({ forceNew: true });
+  // socket.io retries by itself unless the server refused it, which it does only to strangers.
+  socket.on('connect_error', () => void (socket.active || askToSignIn()));
+  socket.on('disconnect', (reason) => {
+    if (reason !== 'io server disconnect') return;
+    // This is how a server says goodbye, and also what it does when our rights have changed.
+    setTimeout(redial, REDIAL_MS);
+  });
+
+  let isOpen = true;
+  function redial(): void {
+    if (!isOpen || socket.active || sessionState() !== 'active') return;
+    // A refused socket keeps its connection, and with that the cookie that it was opened with.
+    socket.disconnect().connect();
+    void client.invalidateQueries({ queryKey: CALLER_KEY });
+  }
+  const stopListening = onSessionState(redial);
+
+  function close(): void {
+    isOpen = false;
+    stopListening();
+    socket.disconnect();
+  }
+  return [socket, close];
+}
