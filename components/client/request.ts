@@ -1,4 +1,5 @@
 import type { ApiError } from '@/lib/api/types';
+import type { Diagnostic } from '@/lib/common/diagnostic';
 import { askToSignIn } from './session';
 
 export class RequestError extends Error {
@@ -6,6 +7,7 @@ export class RequestError extends Error {
   constructor(
     readonly status: number,
     message: string,
+    readonly diagnostics: Diagnostic[] = [],
   ) {
     super(message);
   }
@@ -13,6 +15,11 @@ export class RequestError extends Error {
 
 export function hasStatus(error: unknown, status: number): boolean {
   return error instanceof RequestError && error.status === status;
+}
+
+/** The evidence that came with a refusal. */
+export function diagnosticsOf(error: unknown): Diagnostic[] {
+  return error instanceof RequestError ? error.diagnostics : [];
 }
 
 /** Whether the same request could succeed later. */
@@ -51,6 +58,10 @@ export async function requestOnce<T = void>(
   const isJson = text !== '' && response.headers.get('content-type')?.includes('json');
   const answer: unknown = isJson ? JSON.parse(text) : undefined;
   if (response.ok) return answer as T;
-  const message = (answer as Partial<ApiError> | undefined)?.error?.message;
-  throw new RequestError(response.status, message ?? `The server answered ${response.status}.`);
+  const { message, diagnostics } = (answer as Partial<ApiError> | undefined)?.error ?? {};
+  throw new RequestError(
+    response.status,
+    message ?? `The server answered ${response.status}.`,
+    diagnostics,
+  );
 }

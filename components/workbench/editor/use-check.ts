@@ -4,8 +4,8 @@ import type { Checked, CheckRequest } from './check.worker';
 
 const PAUSE_MS = 200;
 
-/** Checks the text off the page's thread. The answer names the text that it is about. */
-export function useCheck(text: string, topology: Topology): Checked | undefined {
+/** Checks the text, or verifies it against `parent`, off the page's thread. The answer names both. */
+export function useCheck(text: string, topology: Topology, parent?: string): Checked | undefined {
   const [checked, setChecked] = useState<Checked>();
   const worker = useRef<Worker>(undefined);
 
@@ -19,10 +19,10 @@ export function useCheck(text: string, topology: Topology): Checked | undefined 
 
   useEffect(() => {
     const timer = setTimeout(
-      () => worker.current?.postMessage({ text } satisfies CheckRequest),
+      () => worker.current?.postMessage({ text, parent } satisfies CheckRequest),
       PAUSE_MS,
     );
     return () => clearTimeout(timer);
-  }, [text, topology]);
+  }, [text, topology, parent]);
   return checked;
 }

@@ -5,6 +5,10 @@ import { useCheck } from './use-check';
 
 const RANK: Record<Severity, number> = { error: 0, warning: 1, notice: 2 };
 
+export function bySeverity(a: Diagnostic, b: Diagnostic): number {
+  return RANK[a.severity] - RANK[b.severity] || (a.line ?? 0) - (b.line ?? 0);
+}
+
 interface Problems {
   diagnostics: Diagnostic[];
   /** Whether they are about the text as it is now, and not as it was a moment ago. */
@@ -19,9 +23,7 @@ export function useProblems(text: string, topology: Topology, compiled?: Diagnos
     const unique = new Map(
       all.map((each) => [`${each.line}:${each.column}:${each.message}`, each]),
     );
-    return [...unique.values()].sort(
-      (a, b) => RANK[a.severity] - RANK[b.severity] || (a.line ?? 0) - (b.line ?? 0),
-    );
+    return [...unique.values()].sort(bySeverity);
   }, [checked, compiled]);
   return { diagnostics, current: checked?.text === text };
 }

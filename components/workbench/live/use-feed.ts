@@ -52,6 +52,10 @@ export function useFeed(networkId: string): Feed {
         );
       });
     });
+    socket.on('connect_error', () => update({ lost: true }));
+    socket.on('disconnect', (reason) => {
+      if (reason !== 'io client disconnect') update({ lost: true, flowing: false });
+    });
     socket.on('changed', () => void refresh(client, queryKey));
     socket.on('progress', ({ compilationId, stage, value, bound }) =>
       client.setQueryData<Network>(queryKey, (network) =>
