@@ -6,14 +6,16 @@ import { select, useSelection } from './use-selection';
 export function ViewSwitch({ value, name }: { value: string; name: string }): ReactNode {
   const { view } = useSelection();
   return (
-    <Segmented
-      label="View"
-      choices={[
-        ['policy', 'Policy'],
-        [value, name],
-      ]}
-      value={view === value ? value : 'policy'}
-      onChange={(chosen) => select({ view: chosen === value ? value : undefined })}
-    />
+    <div className="ml-2">
+      <Segmented
+        label="View"
+        choices={[
+          ['policy', 'Policy'],
+          [value, name],
+        ]}
+        value={view === value ? value : 'policy'}
+        onChange={(chosen) => select({ view: chosen === value ? value : undefined })}
+      />
+    </div>
   );
 }

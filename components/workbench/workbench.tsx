@@ -1,5 +1,6 @@
 import { useRef, type ReactNode } from 'react';
 import type { Example, Network } from '@/lib/api/types';
+import { NetworkTenants } from '@/components/delegation/network-tenants';
 import { ConnectionLost, Failed, Loading, Notice } from '@/components/ui/states';
 import { TopBar } from '@/components/ui/top-bar';
 import { useCompiler } from './compile/use-compiler';
@@ -26,6 +27,7 @@ import { useRunning } from './live/use-running';
 import { MapPane } from './map-pane';
 import { useCursorSelection } from './use-cursor-selection';
 import { useSelection } from './use-selection';
+import { ViewSwitch } from './view-switch';
 
 export function Workbench({
   network,
@@ -50,7 +52,7 @@ export function Workbench({
   const editor = useRef<EditorHandle>(null);
   const onCursor = useCursorSelection(report?.statements, statement?.report);
 
-  const { node, link } = useSelection();
+  const { view, node, link } = useSelection();
   const picked = { node, link: link && topology.links[Number(link)] ? Number(link) : undefined };
   // Rates and failures can be drawn on the map only if it is the map of what is running.
   const isMapOfLive = network.live?.topologyRevision === network.topology.revision;
@@ -104,6 +106,7 @@ export function Workbench({
           /
         </span>
         <h1 className="truncate font-medium">{network.name}</h1>
+        <ViewSwitch value="tenants" name="Tenants" />
         <DeployStatus network={network} deployer={deployer} running={running?.compilation} />
         <DeployControls network={network} compiler={compiler} deployer={deployer} />
       </TopBar>
@@ -115,7 +118,18 @@ export function Workbench({
       )}
       <DeployNotices network={network} deployer={deployer} />
       <AlertBanner alerts={alerts} />
-      <main className="flex min-h-0 flex-1 flex-col">
+      {view === 'tenants' && (
+        <main className="flex min-h-0 flex-1 flex-col">
+          <NetworkTenants
+            network={network}
+            deployed={running?.topology}
+            deployer={deployer}
+            suggested={example?.traffic ?? []}
+          />
+        </main>
+      )}
+      {/* Hidden and not removed, so that the editor keeps its undo history and the map its place. */}
+      <main hidden={view === 'tenants'} className="flex min-h-0 flex-1 flex-col">
         <div className="grid min-h-0 flex-1 grid-cols-[var(--side)_minmax(0,1fr)_clamp(16rem,21vw,24rem)] grid-rows-1">
           <PolicyPane
             ref={editor}

@@ -5,6 +5,7 @@ import type { Network, Sample } from '@/lib/api/types';
 import { api } from '@/components/client/api';
 import { deploymentKey, networkKey, refresh } from '@/components/client/queries';
 import { openSocket } from '@/components/client/socket';
+import { addAllocation, ALLOCATIONS_KEY } from '@/components/delegation/charts/use-allocations';
 import { alertsKey } from './alerts';
 import { HISTORY_MS, mergeSamples, SILENCE_MS } from './samples';
 
@@ -45,6 +46,7 @@ export function useFeed(networkId: string): Feed {
       // What was missed is fetched once the watch is in place, so nothing falls between the two.
       socket.emit('watch', networkId, () => {
         void refresh(client, queryKey);
+        void refresh(client, ALLOCATIONS_KEY);
         refreshAlerts();
         api.samples(networkId, since).then(
           ({ samples }) => add(samples),
@@ -76,6 +78,7 @@ export function useFeed(networkId: string): Feed {
     );
     socket.on('changed', refreshAlerts);
     socket.on('alert', refreshAlerts);
+    socket.on('allocation', (event) => addAllocation(client, event));
     socket.on('sample', ({ sample }) => {
       add([sample]);
       update({ flowing: true });
