@@ -11,6 +11,7 @@ const SUBCOMMANDS = [
   import('./worker'),
   import('./deployer'),
   import('./agent'),
+  import('./reset-password'),
   import('./compile'),
   import('./check'),
   import('./fmt'),

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { io, type Socket } from 'socket.io-client';
+import { becomeAdministrator } from '@/worker/testing/accounts';
 
 /** Where the bundle runs from is one folder below the root. */
 const ENTRY = join(import.meta.dirname, '../dist/merlin.js');
@@ -18,8 +18,9 @@ export class Server {
     readonly process: ChildProcess,
     private readonly url: string,
     private readonly dataDir: string,
+    private readonly headers: { cookie: string },
   ) {
-    this.socket = io(url, { transports: ['websocket'] });
+    this.socket = io(url, { transports: ['websocket'], extraHeaders: headers });
   }
 
   static async start(): Promise<Server> {
@@ -28,17 +29,18 @@ export class Server {
       env: { ...process.env, DATABASE_URL: '' },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
-    for await (const line of createInterface(child.stdout)) {
-      const url = /ready at (\S+)/.exec(line)?.[1];
-      child.stdout.resume();
-      if (url) return new Server(child, url, dataDir);
-    }
-    throw new Error('the server did not start');
+    // It says where it is, and gives the first administrator's link, in one write.
+    const [printed] = await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
+    const url = /ready at (\S+)/.exec(String(printed))?.[1];
+    if (!url) throw new Error('the server did not start');
+    const { cookie } = await becomeAdministrator(url, String(printed));
+    return new Server(child, url, dataDir, { cookie });
   }
 
   async call<T>(method: string, path: string, body?: object): Promise<T> {
     const response = await fetch(`${this.url}/api/v1/${path}`, {
       method,
+      headers: this.headers,
       body: JSON.stringify(body),
     });
     if (!response.ok) throw new Error(`${method} ${path}: ${await response.text()}`);

@@ -21,8 +21,7 @@ export function openSocket(client: QueryClient): [Socket<ServerEvents, ClientEve
   let isOpen = true;
   function redial(): void {
     if (!isOpen || socket.active || sessionState() !== 'active') return;
-    // A refused socket keeps its connection, and with that the cookie that it was opened with.
-    socket.disconnect().connect();
+    socket.connect();
     void client.invalidateQueries({ queryKey: CALLER_KEY });
   }
   const stopListening = onSessionState(redial);

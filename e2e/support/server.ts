@@ -5,6 +5,7 @@ import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { type Account, addAccount, becomeAdministrator } from '@/worker/testing/accounts';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 
@@ -21,6 +22,7 @@ export class Server {
   private child?: ChildProcess;
   private isLabAllowed = false;
   readonly url: string;
+  administrator!: Account;
 
   private constructor(
     private readonly port: number,
@@ -46,11 +48,17 @@ export class Server {
       stream.on('data', (text) => (output += text));
     const deadline = Date.now() + 50_000;
     while (child.exitCode === null && Date.now() < deadline) {
-      const health = await fetch(`${this.url}/api/v1/health`).catch(() => undefined);
-      if (health?.ok) return;
+      if (output.includes('ready at')) {
+        this.administrator ??= await becomeAdministrator(this.url, output);
+        return;
+      }
       await sleep(50);
     }
     throw new Error(`The server did not start:\n${output}`);
+  }
+
+  addUser(role: string, name?: string) {
+    return addAccount(this.url, this.administrator, role, name);
   }
 
   /** Restarts it, unless it is so already. */

@@ -1,23 +1,15 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import { authorize } from '@/lib/auth/authorize';
 import { identify } from '@/lib/auth/identify';
 import { actAs } from '@/lib/store/audit';
 import type { Caller, Ids, Rule } from './accounts';
 import { ApiFailure, notFound } from './failure';
 import { log } from './log';
+import { pathIds } from './schemas';
 
 const MAX_BODY_MEGABYTES = 32;
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 type Method = (typeof METHODS)[number];
-
-const PATH_IDS = z
-  .object({
-    index: z
-      .string()
-      .regex(/^\d{1,9}$/)
-      .exactOptional(),
-  })
-  .catchall(z.uuid().toLowerCase());
 
 export interface OpenCall {
   /** The ids in the path, each a well-formed UUID, but for `index`, which is a whole number. */
@@ -81,7 +73,7 @@ function refuseUnruled(): never {
 function route(handler: Handler<OpenCall>): Route {
   return async (request, { params }) => {
     try {
-      const ids = PATH_IDS.safeParse((await params) ?? {});
+      const ids = pathIds.safeParse((await params) ?? {});
       if (!ids.success) throw notFound('path in the API');
       const answer = await handler({
         ids: ids.data,

@@ -5,12 +5,14 @@ import { MAX_NAME_LENGTH, MAX_PAYLOAD_BYTES } from './types';
 
 const MAX_TIME_LIMIT_SECONDS = 3600;
 
-const name = z
-  .string()
-  .trim()
-  .min(1, 'give the network a name')
-  .max(MAX_NAME_LENGTH, `a name has at most ${MAX_NAME_LENGTH} characters`)
-  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'a name cannot hold control characters or broken Unicode');
+export const nameOf = (what: string): z.ZodString =>
+  z
+    .string()
+    .trim()
+    .min(1, `give ${what} a name`)
+    .max(MAX_NAME_LENGTH, `a name has at most ${MAX_NAME_LENGTH} characters`)
+    .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'a name cannot hold control characters or broken Unicode');
+const name = nameOf('the network');
 const revision = z.int32().min(1);
 const rateBps = z.int().min(1).max(MAX_RATE_BPS);
 const payload = z
@@ -23,6 +25,15 @@ const payload = z
   .refine((text) => text.isWellFormed(), 'a payload cannot hold broken Unicode');
 /** Only the outline: checkTopology judges the rest, with diagnostics. */
 const topology = z.looseObject({});
+
+export const pathIds = z
+  .object({
+    index: z
+      .string()
+      .regex(/^\d{1,9}$/)
+      .exactOptional(),
+  })
+  .catchall(z.uuid().toLowerCase());
 
 export const previewRequest = z.strictObject({
   contentBase64: z.string().regex(/^[A-Za-z0-9+/]*={0,2}$/, 'this is not base64'),

@@ -1,11 +1,14 @@
 import type { Caller } from '@/lib/api/accounts';
+import { ownerOfKey } from '@/lib/store/api-keys';
+import { authApi } from './better-auth';
 
-const EVERYONE: Caller = {
-  id: '00000000-0000-4000-8000-000000000000',
-  name: 'operator',
-  email: 'operator',
-  role: 'administrator',
-};
-
-/** Who sent these headers, or undefined for a stranger. There are no accounts, so all are one. */
-export const identify: (headers: Headers) => Promise<Caller | undefined> = async () => EVERYONE;
+/** Who sent these headers, or undefined for a stranger. A wrong key is not saved by a cookie. */
+export async function identify(headers: Headers): Promise<Caller | undefined> {
+  // Any other scheme is for a proxy in front of us.
+  const bearer = /^Bearer(?: +(.*))?$/i.exec(headers.get('authorization') ?? '');
+  if (bearer) return ownerOfKey(bearer[1] ?? '');
+  const session = await (await authApi()).getSession({ headers });
+  if (!session) return undefined;
+  const { id, name, email, role } = session.user;
+  return { id, name, email, role };
+}

@@ -1,9 +1,10 @@
 import type { Hello } from '@/lib/agent/protocol';
 import type { NodeReport } from '@/lib/agent/report';
-import { hashSecret, namesOf } from './agents';
+import { namesOf } from './agents';
 import { audit } from './audit';
 import { changeNetwork, database, recordIfCurrent } from './database';
 import { pack, unpack } from './documents';
+import { hashSecret } from './secrets';
 
 /** The message is for the agent's operator. */
 export class AgentRefusal extends Error {}

@@ -1,4 +1,3 @@
-import { createHash, randomBytes } from 'node:crypto';
 import type { Agent, NewAgent } from '@/lib/api/agents';
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import { listOf } from '@/lib/common/words';
@@ -8,11 +7,7 @@ import { changeNetwork, database, type Transaction } from './database';
 import { pack, unpack } from './documents';
 import type { Agent as Row } from './generated/client';
 import { getTopology } from './revisions';
-
-/** Both secrets are 256 random bits, which need no salt and no slow hash. */
-export function hashSecret(secret: string): string {
-  return createHash('sha256').update(secret).digest('hex');
-}
+import { hashSecret, newSecret } from './secrets';
 
 export const namesOf = (nodes: readonly string[]): string => listOf(nodes.map(printName));
 
@@ -85,7 +80,7 @@ export function createAgent(
       throw new ApiFailure('invalid', `nodes: the topology does not have ${namesOf(unknown)}`);
     }
     await freeNodes(tx, networkId, new Set(nodes));
-    const token = `merlin_${randomBytes(32).toString('base64url')}`;
+    const token = `merlin_${newSecret()}`;
     const expiresAt = new Date(Date.now() + request.expiresInSeconds * 1000);
     const row = await tx.agent.create({
       data: { networkId, nodes: pack(nodes), tokenHash: hashSecret(token), expiresAt },

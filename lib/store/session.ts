@@ -2,6 +2,7 @@ import type pg from 'pg';
 import { connect } from './connection';
 
 export const CHANGES_CHANNEL = 'merlin_network_changed';
+export const ACCOUNTS_CHANNEL = 'merlin_account_changed';
 
 /**
  * One lasting connection, for advisory locks and notifications. Postgres frees its locks when the
@@ -33,13 +34,24 @@ export class Session {
     await this.query('SELECT pg_advisory_unlock(hashtextextended($1, 0))', [id]);
   }
 
-  async onNetworkChange(listener: (networkId: string) => void): Promise<void> {
-    this.client.on('notification', ({ payload }) => listener(payload!));
-    await this.query(`LISTEN ${CHANGES_CHANNEL}`);
+  onNetworkChange(listener: (networkId: string) => void): Promise<void> {
+    return this.listen(CHANGES_CHANNEL, listener);
+  }
+
+  /** A role has changed, or a session, a key or the account itself has ended. */
+  onAccountChange(listener: (userId: string) => void): Promise<void> {
+    return this.listen(ACCOUNTS_CHANNEL, listener);
   }
 
   close(): Promise<void> {
     return this.client.end();
+  }
+
+  private async listen(wanted: string, listener: (id: string) => void): Promise<void> {
+    this.client.on('notification', ({ channel, payload }) => {
+      if (channel === wanted) listener(payload!);
+    });
+    await this.query(`LISTEN ${wanted}`);
   }
 
   /** A pg client takes one query at a time. */

@@ -3,7 +3,9 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer, isIPv6 } from 'node:net';
 import { join } from 'node:path';
+import type { NewLink } from '@/lib/api/accounts';
 import { log } from '@/lib/api/log';
+import { makeFirstLink } from '@/lib/store/first-link';
 import { type RunningDatabase, startEmbeddedPostgres } from '@/lib/store/embedded/server';
 import { migrate } from '@/lib/store/migrate';
 import { MIGRATIONS_DIR, ROOT } from '../paths';
@@ -28,6 +30,7 @@ async function serveUntil(stop: Promise<'stop'>, address: Address, database: Run
   const children: Child[] = [];
   try {
     await migrate(database.url, MIGRATIONS_DIR);
+    const firstLink = await makeFirstLink(database.url);
     const env = {
       ...process.env,
       DATABASE_URL: database.url,
@@ -41,7 +44,8 @@ async function serveUntil(stop: Promise<'stop'>, address: Address, database: Run
     );
     const ended = Promise.race([stop, database.lost]);
     const ready = Promise.all(children.map((child) => child.ready));
-    return await Promise.race([ended, ready.then(() => announce(address)).then(() => ended)]);
+    const announced = ready.then(() => announce(address, firstLink));
+    return await Promise.race([ended, announced.then(() => ended)]);
   } finally {
     await Promise.all(children.map((child) => child.stop()));
     await database.close();
@@ -72,10 +76,16 @@ async function buildPagesIfStale(): Promise<void> {
   if (status !== 0) throw new Error('the pages could not be built');
 }
 
-function announce({ host, port }: Address): void {
+function announce({ host, port }: Address, firstLink: NewLink | undefined): void {
   const shown = host === '0.0.0.0' || host === '::' ? 'localhost' : host;
-  console.log(`Merlin is ready at http://${isIPv6(shown) ? `[${shown}]` : shown}:${port}`);
+  const url = `http://${isIPv6(shown) ? `[${shown}]` : shown}:${port}`;
+  const invitation = firstLink
+    ? `\nOpen this link to make the first administrator. It works once:\n  ${url}${firstLink.path}`
+    : '';
+  console.log(`Merlin is ready at ${url}${invitation}`);
   if (!isLoopback(host)) {
-    console.error(`merlin warning: there are no accounts; anyone who reaches ${host} has control`);
+    console.error(
+      'merlin warning: this is plain HTTP; put a TLS proxy in front to guard passwords',
+    );
   }
 }

@@ -1,9 +1,9 @@
-import { io } from 'socket.io-client';
-import { expect, onTestFinished } from 'vitest';
-import { POLICY, TOPOLOGY } from './networks';
+import { expect } from 'vitest';
+import { addAccount, becomeAdministrator } from './accounts';
+import { clientOf } from './client';
 import { childrenOf, eventually, merlin } from './processes';
 
-/** A real `merlin serve` on a free port, and a client for it. */
+/** A real `merlin serve` on a free port, and a client for it that acts as its administrator. */
 export async function startServer(dataDir: string, env = {}) {
   const command = merlin(['serve', '--port', '0', '--data-dir', dataDir], env);
   const url = await eventually(() => {
@@ -14,79 +14,17 @@ export async function startServer(dataDir: string, env = {}) {
     throw error;
   });
 
-  async function request(method, path, body?) {
-    const text = typeof body === 'string' ? body : JSON.stringify(body);
-    const response = await fetch(`${url}/api/v1/${path}`, { method, body: text });
-    return { status: response.status, body: response.status === 204 || (await response.json()) };
-  }
-
-  async function call(method, path, body?) {
-    const answer = await request(method, path, body);
-    expect(answer.status, JSON.stringify(answer.body)).toBeLessThan(300);
-    return answer.body;
-  }
-
-  /** A client for one network. */
-  function network(id) {
-    const path = `networks/${id}`;
-    const get = (rest = '') => call('GET', path + rest);
-    const until = (shape, rest = '') =>
-      eventually(async () => {
-        const found = await get(rest);
-        expect(found).toMatchObject(shape);
-        return found;
-      });
-    const startCompile = (options = {}) => call('POST', `${path}/compilations`, options);
-    const compile = async (options = {}) =>
-      until({ state: 'done' }, `/compilations/${(await startCompile(options)).id}`);
-    return {
-      id,
-      path,
-      get,
-      until,
-      startCompile,
-      compile,
-      async setPolicy(text) {
-        const baseRevision = (await get()).policy.revision;
-        await call('PUT', `${path}/policy`, { text, baseRevision });
-      },
-      async deploy(target = 'simulator') {
-        const request = { compilationId: (await compile()).id, target };
-        const { id } = await call('POST', `${path}/deployments`, request);
-        return (await until({ live: { id } })).live;
-      },
-      send: (flow) => call('POST', `${path}/traffic`, flow),
-      /** Waits for a new sample in which the statement is delivered at this rate, within 15 %. */
-      delivers(name, bps) {
-        const since = Date.now();
-        return eventually(async () => {
-          const sample = (await get(`/samples?since=${since}`)).samples.at(-1);
-          const { deliveredBps } = sample.statements.find((entry) => entry.name === name);
-          expect(deliveredBps).not.toBeNull();
-          expect(Math.abs(deliveredBps - bps)).toBeLessThanOrEqual(bps * 0.15);
-          return sample;
-        });
-      },
-      /** Collects the events of this network until the test ends. */
-      async watch() {
-        const socket = io(url, { transports: ['websocket'] });
-        onTestFinished(() => void socket.close());
-        const events = { changed: [], progress: [], rollout: [], sample: [] };
-        socket.onAny((name, event) => (events[name] ??= []).push(event));
-        await socket.emitWithAck('watch', id);
-        return events;
-      },
-    };
-  }
+  const administrator = await becomeAdministrator(url, command.output.stdout);
 
   return {
     ...command,
     url,
-    request,
-    call,
-    network,
-    async createNetwork({ topology = TOPOLOGY, policy = POLICY } = {}) {
-      return network((await call('POST', 'networks', { name: 'test', topology, policy })).id);
+    administrator,
+    ...clientOf(url, { cookie: administrator.cookie }),
+    /** Makes an account, and gives its id, name, email and cookie with a client that acts as it. */
+    async addUser(role, name?) {
+      const account = await addAccount(url, administrator, role, name);
+      return { ...account, ...clientOf(url, { cookie: account.cookie }) };
     },
     pidOf: (kind) =>
       childrenOf(command.pid).find((child) => child.command.includes(`process.js ${kind}`))?.pid,

@@ -212,14 +212,17 @@ describe('bad input', () => {
 describe('other sites', () => {
   const statusWith = (headers) =>
     new Promise((resolve, reject) => {
-      httpRequest(`${server.url}/api/v1/networks`, { headers }, (response) =>
-        resolve(response.resume().statusCode),
+      httpRequest(
+        `${server.url}/api/v1/networks`,
+        { headers: { ...server.headers, ...headers } },
+        (response) => resolve(response.resume().statusCode),
       )
         .on('error', reject)
         .end();
     });
 
-  function connects(transport, extraHeaders) {
+  function connects(transport, headers) {
+    const extraHeaders = { ...server.headers, ...headers };
     const socket = io(server.url, { transports: [transport], extraHeaders, forceNew: true });
     return new Promise((resolve) => {
       socket.on('connect', () => resolve(true)).on('connect_error', () => resolve(false));

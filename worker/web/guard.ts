@@ -8,8 +8,8 @@ export function isLoopback(name: string): boolean {
 }
 
 /**
- * Anyone who can send a request may change a network, so a page from another site must not be able
- * to. Checking Origin stops it asking directly; checking Host stops it pointing its own name here.
+ * A page from another site must not act with its visitor's cookie. Checking Origin stops it asking
+ * directly; checking Host stops it pointing its own name here.
  */
 export function refuseForeign(
   { host = '', origin }: IncomingHttpHeaders,

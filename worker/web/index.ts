@@ -2,6 +2,7 @@ import { createServer } from 'node:http';
 import next from 'next';
 import { AGENT_PATH } from '@/lib/agent/protocol';
 import { log } from '@/lib/api/log';
+import { PATH_HEADER } from '@/lib/auth/return-path';
 import { createEvents } from '../events';
 import { ROOT } from '../paths';
 import type { ServiceContext } from '../service';
@@ -39,6 +40,7 @@ export async function startWeb(
       response.end(JSON.stringify(refusal.body));
       return;
     }
+    request.headers[PATH_HEADER] = request.url;
     handle(request, response).catch((err) => {
       log.error({ err }, 'a request failed');
       response.destroy();
@@ -58,7 +60,7 @@ export async function startWeb(
       answer(refusal?.message, !refusal);
     },
   }).attach(server);
-  acceptWatchers(events);
+  await acceptWatchers(events, session);
   await session.onNetworkChange((networkId) => {
     events.local.to(networkId).emit('changed', { networkId });
   });

@@ -8,7 +8,7 @@ import { mayReadNetworks } from '@/lib/auth/permissions';
 export interface RoomEvent {
   /** The names of the event's arguments, which are UUIDs. */
   ids: string[];
-  /** Asked at joining, and again when the caller's account or `ids.networkId` changes. */
+  /** Asked at joining, and again whenever a network changes. */
   rule: Rule;
   room(ids: Ids): string;
 }

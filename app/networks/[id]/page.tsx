@@ -1,7 +1,5 @@
-import type { ReactNode } from 'react';
+import { mayReadNetworks } from '@/lib/auth/permissions';
 import { WorkbenchPage } from '@/components/workbench/workbench-page';
+import { guard } from '@/app/guard';
 
-export default async function Page(props: { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const { id } = await props.params;
-  return <WorkbenchPage key={id} id={id} />;
-}
+export default guard(mayReadNetworks, ({ id }) => <WorkbenchPage key={id} id={id} />);

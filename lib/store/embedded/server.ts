@@ -46,6 +46,17 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<RunningDat
   };
 }
 
+/** The URL of the database of a Merlin server that is running on this data folder. */
+export async function findEmbeddedPostgres(dataDir: string): Promise<string> {
+  const cluster = resolve(dataDir, 'postgres');
+  const port = await runningPort(cluster, await findPrograms());
+  if (port) return clusterUrl(cluster, port);
+  throw new Error(
+    `no Merlin server is running on ${resolve(dataDir)}\n` +
+      'start it, and run this as the same user with the same --data-dir or DATABASE_URL',
+  );
+}
+
 /** A server that is starting or stopping, or the last children of a killed one, need a moment. */
 async function connectPatiently(cluster: string, run: RunProgram) {
   const deadline = Date.now() + START_PATIENCE_MS;

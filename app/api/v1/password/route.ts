@@ -1,0 +1,10 @@
+import { passwordChange } from '@/lib/api/account-schemas';
+import { allow, resource } from '@/lib/api/resource';
+import { isSignedIn } from '@/lib/auth/permissions';
+import { changePassword } from '@/lib/auth/sessions';
+
+export const { GET, POST, PUT, PATCH, DELETE } = resource({
+  PUT: allow(isSignedIn, async ({ caller, body, headers }) =>
+    changePassword(caller, await body(passwordChange), headers),
+  ),
+});
