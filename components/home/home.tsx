@@ -1,6 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { TopBar } from '@/components/ui/top-bar';
 import { ExampleGallery } from './example-gallery';
 import { ImportZone } from './import-zone';
@@ -22,6 +23,7 @@ function Section({ title, className, children }: SectionProps): ReactNode {
 }
 
 export function Home(): ReactNode {
+  const mayChange = useMayChangeNetworks();
   return (
     <>
       <TopBar />
@@ -32,17 +34,24 @@ export function Home(): ReactNode {
           switches and shows you the traffic.
         </p>
         <div className="mt-10 grid grid-cols-1 gap-x-4 gap-y-10 lg:grid-cols-3 xl:grid-cols-6">
-          <Section title="Start from an example" className="col-span-full">
-            <ExampleGallery />
-          </Section>
-          <Section title="Your networks" className="lg:col-span-2 xl:col-span-5">
+          {mayChange && (
+            <Section title="Start from an example" className="col-span-full">
+              <ExampleGallery />
+            </Section>
+          )}
+          <Section
+            title="Your networks"
+            className={mayChange ? 'lg:col-span-2 xl:col-span-5' : 'col-span-full'}
+          >
             <div className="grid min-h-44 grid-cols-1 overflow-hidden rounded-lg border bg-panel">
               <NetworkList />
             </div>
           </Section>
-          <Section title="Import a topology">
-            <ImportZone />
-          </Section>
+          {mayChange && (
+            <Section title="Import a topology">
+              <ImportZone />
+            </Section>
+          )}
         </div>
       </main>
     </>

@@ -3,6 +3,7 @@ import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
 import { PLACES } from '@/lib/api/deployments';
 import type { NetworkSummary } from '@/lib/api/types';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { useNetworks } from '@/components/client/queries';
 import { LiveDot } from '@/components/ui/badge';
 import { IconButton } from '@/components/ui/button';
@@ -14,6 +15,7 @@ import { DeleteDialog, RenameDialog } from './network-dialogs';
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 export function NetworkList(): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const networks = useNetworks();
   const page = usePage(networks.data ?? [], 10);
   const [renaming, setRenaming] = useState<NetworkSummary>();
@@ -28,7 +30,9 @@ export function NetworkList(): ReactNode {
   if (networks.data.length === 0) {
     return (
       <Empty icon={Network} title="No networks yet">
-        Open an example or import a topology. It is kept here, with every change you make.
+        {mayChange
+          ? 'Open an example or import a topology. It is kept here, with every change you make.'
+          : 'Those that operators make are listed here.'}
       </Empty>
     );
   }
@@ -57,16 +61,20 @@ export function NetworkList(): ReactNode {
                 {WHEN.format(new Date(network.updatedAt))}
               </time>
             </Link>
-            <IconButton
-              icon={Pencil}
-              label={`Rename ${network.name}`}
-              onClick={() => setRenaming(network)}
-            />
-            <IconButton
-              icon={Trash2}
-              label={`Delete ${network.name}`}
-              onClick={() => setDeleting(network)}
-            />
+            {mayChange && (
+              <IconButton
+                icon={Pencil}
+                label={`Rename ${network.name}`}
+                onClick={() => setRenaming(network)}
+              />
+            )}
+            {mayChange && (
+              <IconButton
+                icon={Trash2}
+                label={`Delete ${network.name}`}
+                onClick={() => setDeleting(network)}
+              />
+            )}
           </li>
         ))}
       </ul>

@@ -2,6 +2,7 @@ import { Cable } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Agent } from '@/lib/api/agents';
 import { listOf } from '@/lib/common/words';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { useAction } from '@/components/client/queries';
 import { Button } from '@/components/ui/button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
@@ -57,14 +58,15 @@ export function AgentList({
   networkId: string;
   agents: Agent[];
 }): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const page = usePage(agents, 50);
   const [leaving, setLeaving] = useState<Agent>();
   return (
     <section aria-label="Agents" className="overflow-y-auto border-r">
       {agents.length === 0 ? (
         <Empty icon={Cable} title="No agents yet">
-          An agent lets Merlin deploy to your own switches and hosts. Tick the nodes that are on one
-          machine, and make a token for them.
+          An agent lets Merlin deploy to your own switches and hosts.
+          {mayChange && ' Tick the nodes that are on one machine, and make a token for them.'}
         </Empty>
       ) : (
         <ul>
@@ -75,13 +77,15 @@ export function AgentList({
                 <p className="truncate text-xs text-muted">{history(agent)}</p>
               </div>
               <AgentState agent={agent} />
-              <Button
-                look="quiet"
-                aria-label={`Revoke ${listOf(agent.nodes)}`}
-                onClick={() => setLeaving(agent)}
-              >
-                Revoke
-              </Button>
+              {mayChange && (
+                <Button
+                  look="quiet"
+                  aria-label={`Revoke ${listOf(agent.nodes)}`}
+                  onClick={() => setLeaving(agent)}
+                >
+                  Revoke
+                </Button>
+              )}
             </li>
           ))}
         </ul>

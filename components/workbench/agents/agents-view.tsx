@@ -8,6 +8,7 @@ import { hasErrors } from '@/lib/common/diagnostic';
 import { groupBy } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
 import type { Topology } from '@/lib/topology/model';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { Button } from '@/components/ui/button';
 import { plural } from '@/components/ui/format';
 import { Failed, Loading, Notice } from '@/components/ui/states';
@@ -39,6 +40,7 @@ interface AgentsViewProps {
 }
 
 export function AgentsView({ network, compilationId, toolbar }: AgentsViewProps): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { topology } = network.topology;
   const query = useAgents(network.id);
   const preflight = usePreflight(network.id, compilationId);
@@ -72,14 +74,16 @@ export function AgentsView({ network, compilationId, toolbar }: AgentsViewProps)
       <span className="truncate text-sm text-muted figures">
         {formatCount(online)} of {plural(rows.length, 'node')} online
       </span>
-      <Button
-        icon={KeyRound}
-        busy={token.isPending}
-        disabled={chosen.length === 0}
-        onClick={() => token.mutate(chosen)}
-      >
-        Make a token{chosen.length > 0 && ` for ${plural(chosen.length, 'node')}`}
-      </Button>
+      {mayChange && (
+        <Button
+          icon={KeyRound}
+          busy={token.isPending}
+          disabled={chosen.length === 0}
+          onClick={() => token.mutate(chosen)}
+        >
+          Make a token{chosen.length > 0 && ` for ${plural(chosen.length, 'node')}`}
+        </Button>
+      )}
     </>
   );
   return (
@@ -88,7 +92,7 @@ export function AgentsView({ network, compilationId, toolbar }: AgentsViewProps)
       {error && <Notice severity="error">{error.message}</Notice>}
       <div className="grid min-h-0 flex-1 grid-cols-[var(--side)_minmax(0,1fr)] grid-rows-1">
         <AgentList networkId={network.id} agents={agents} />
-        <NodeTable rows={rows} ticked={ticked} onTick={tick} />
+        <NodeTable rows={rows} ticked={ticked} onTick={mayChange ? tick : undefined} />
       </div>
       {token.data && (
         <TokenDialog

@@ -37,21 +37,23 @@ function Finding({ mismatch }: { mismatch: Mismatch }): ReactNode {
 interface NodeTableProps {
   rows: NodeRow[];
   ticked: ReadonlySet<string>;
-  onTick: (names: string[], isTicked: boolean) => void;
+  /** Without it there are no boxes to tick. */
+  onTick?: (names: string[], isTicked: boolean) => void;
 }
 
 export function NodeTable({ rows, ticked, onTick }: NodeTableProps): ReactNode {
   const page = usePage(rows, 50);
   const free = rows.filter(isFree).map(({ node }) => node.name);
-  const box = (label: string, names: string[]): ReactNode => (
-    <input
-      type="checkbox"
-      aria-label={label}
-      className="mt-0.5 block accent-accent"
-      checked={names.every((name) => ticked.has(name))}
-      onChange={(event) => onTick(names, event.target.checked)}
-    />
-  );
+  const box = (label: string, names: string[]): ReactNode =>
+    onTick && (
+      <input
+        type="checkbox"
+        aria-label={label}
+        className="mt-0.5 block accent-accent"
+        checked={names.every((name) => ticked.has(name))}
+        onChange={(event) => onTick(names, event.target.checked)}
+      />
+    );
   return (
     <div className="overflow-y-auto">
       <table aria-label="Nodes and their agents" className="w-full table-fixed text-left text-sm">

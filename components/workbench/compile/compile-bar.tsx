@@ -1,6 +1,7 @@
 import { CircleCheck, CircleDashed, CircleX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { OBJECTIVES, type Objective } from '@/lib/compiler/options';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { Button, Spinner } from '@/components/ui/button';
 import { Select } from '@/components/ui/fields';
 import { Notice } from '@/components/ui/states';
@@ -23,6 +24,7 @@ export function CompileBar({
   compiler: Compiler;
   isDeployed: boolean;
 }): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { objective, current, busy, compile, cancel } = compiler;
   const { tone, title, detail } = describeCompilation(current, busy);
   const failure = compiler.error?.message ?? current?.error;
@@ -47,6 +49,7 @@ export function CompileBar({
           aria-label="Objective"
           className="shrink-0"
           value={objective}
+          disabled={!mayChange}
           onChange={(event) => compile(event.target.value as Objective)}
         >
           {OBJECTIVES.map((name) => (
@@ -55,9 +58,11 @@ export function CompileBar({
             </option>
           ))}
         </Select>
-        <Button className="w-18" onClick={cancel ?? (() => compile(objective))}>
-          {cancel ? 'Cancel' : 'Compile'}
-        </Button>
+        {mayChange && (
+          <Button className="w-18" onClick={cancel ?? (() => compile(objective))}>
+            {cancel ? 'Cancel' : 'Compile'}
+          </Button>
+        )}
       </PaneBar>
       {failure && <Notice severity="error">{failure}</Notice>}
     </>

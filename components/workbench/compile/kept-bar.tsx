@@ -1,5 +1,6 @@
 import { Pin } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { Button } from '@/components/ui/button';
 import { plural } from '@/components/ui/format';
 import { PaneBar } from '@/components/ui/tabs';
@@ -7,7 +8,9 @@ import { select } from '../use-selection';
 import type { Compiler } from './use-compiler';
 
 export function Reoptimize({ compiler }: { compiler: Compiler }): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { plan, current, busy, reoptimize } = compiler;
+  if (!mayChange) return null;
   return (
     <Button
       title="Choose every path anew. This may improve the objective, and may move running traffic once it is deployed."

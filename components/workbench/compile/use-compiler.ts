@@ -2,6 +2,7 @@ import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Compilation, Network } from '@/lib/api/types';
 import type { Objective } from '@/lib/compiler/options';
 import type { CompileReport } from '@/lib/pipeline/report';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { api, type CompileRequest } from '@/components/client/api';
 import { networkKey, useAction } from '@/components/client/queries';
 import type { DraftState } from '../editor/policy-draft';
@@ -33,6 +34,7 @@ export function useCompiler(
   draft: DraftState,
   firstObjective: Objective,
 ): Compiler {
+  const mayChange = useMayChangeNetworks();
   const { id, compilation, topology } = network;
   const start = useAction(networkKey(id), (request: CompileRequest) => api.compile(id, request));
   const cancel = useAction(networkKey(id), (job: string) => api.cancel(id, job));
@@ -49,7 +51,7 @@ export function useCompiler(
     compilation.topologyRevision === topology.revision;
 
   // Whoever saved a revision compiles it, and does so unasked only once, so a failure does not loop.
-  const isDue = isSaved && !isCompiled && draft.theirs !== draft.base.revision;
+  const isDue = mayChange && isSaved && !isCompiled && draft.theirs !== draft.base.revision;
   const wanted = isDue ? `${topology.revision} ${draft.base.revision}` : undefined;
   const asked = useRef<string>(undefined);
   const compileUnasked = useEffectEvent(() => start.mutate({ objective }));

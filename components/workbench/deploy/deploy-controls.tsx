@@ -1,6 +1,8 @@
 import { Rocket } from 'lucide-react';
 import { useId, useState, type ReactNode } from 'react';
 import type { Network } from '@/lib/api/types';
+import { useMayChangeNetworks } from '@/components/account/caller';
+import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
 import { Segmented } from '@/components/ui/segmented';
@@ -49,9 +51,16 @@ function Withdraw({ network, deployer }: Omit<DeployControlsProps, 'compiler'>):
 }
 
 export function DeployControls({ network, compiler, deployer }: DeployControlsProps): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { target, blocked, caution, deploying, withdrawing, labNeeds } = deployer;
   const plan = hasPlan(compiler.current) ? compiler.current : undefined;
   const reasonId = useId();
+  if (!mayChange)
+    return (
+      <p className="ml-auto flex">
+        <Badge>Read-only</Badge>
+      </p>
+    );
   return (
     <>
       <p

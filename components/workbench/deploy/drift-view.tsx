@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { PLACES, type NodeDrift } from '@/lib/api/deployments';
 import type { Network } from '@/lib/api/types';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { deployApi } from '@/components/client/deploy-api';
 import { networkKey, useAction } from '@/components/client/queries';
 import { Badge } from '@/components/ui/badge';
@@ -80,7 +81,7 @@ function Reading({ network: { live, devices } }: { network: Network }): ReactNod
   if (!drift) {
     return (
       <Empty icon={ScanSearch} title="The devices have not been read back yet">
-        Merlin soon does so by itself. Check now to have it done at once.
+        Merlin soon does so by itself.
       </Empty>
     );
   }
@@ -100,6 +101,7 @@ export function DriftView({
   network: Network;
   toolbar: HTMLElement | null;
 }): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { id, live, devices } = network;
   const ask = useAction(networkKey(id), (work: 'check' | 'repair') => deployApi.drift(id, work));
   const automate = useAction(networkKey(id), (on: boolean) => deployApi.setAutoRepair(id, on));
@@ -136,7 +138,7 @@ export function DriftView({
   );
   return (
     <div className="flex h-full flex-col">
-      {toolbar && createPortal(controls, toolbar)}
+      {mayChange && toolbar && createPortal(controls, toolbar)}
       {error && <Notice severity="error">{error.message}</Notice>}
       <div className="min-h-0 flex-1 overflow-y-auto">
         <Reading network={network} />

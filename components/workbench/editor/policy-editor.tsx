@@ -1,5 +1,6 @@
 import { isolateHistory } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
+import { EditorState } from '@codemirror/state';
 import { EditorView, keymap, type ViewUpdate } from '@codemirror/view';
 import {
   useEffect,
@@ -30,6 +31,7 @@ export interface PolicyEditorProps {
   /** Undefined while those of the present text are not known; the old ones then move with it. */
   diagnostics: Diagnostic[] | undefined;
   marked: Lines | undefined;
+  readOnly?: boolean;
   /** The line of the cursor, or undefined when the editor loses the focus. */
   onCursor: (line: number | undefined) => void;
 }
@@ -39,6 +41,7 @@ export function PolicyEditor({
   draft,
   diagnostics,
   marked,
+  readOnly = false,
   onCursor,
 }: PolicyEditorProps): ReactNode {
   const container = useRef<HTMLDivElement>(null);
@@ -60,6 +63,7 @@ export function PolicyEditor({
       doc: shown,
       extensions: [
         policyEditing,
+        EditorState.readOnly.of(readOnly),
         keymap.of([{ key: 'Mod-s', run: save }]),
         EditorView.updateListener.of((update) => {
           if (update.docChanged && !replacing) draft.edit((shown = update.state.doc.toString()));
@@ -83,20 +87,20 @@ export function PolicyEditor({
       unsubscribe();
       view.destroy();
     };
-  }, [draft]);
+  }, [draft, readOnly]);
 
   useEffect(() => {
     const view = editor.current;
     if (!view || !diagnostics) return;
     view.dispatch(setDiagnostics(view.state, toEditorDiagnostics(view.state.doc, diagnostics)));
-  }, [diagnostics]);
+  }, [diagnostics, readOnly]);
 
   useEffect(() => {
     const view = editor.current;
     view?.dispatch({ effects: markLines.of(marked) });
     if (!view || !marked || view.hasFocus) return;
     view.dispatch({ effects: EditorView.scrollIntoView(offsetOf(view.state.doc, marked.line)) });
-  }, [marked]);
+  }, [marked, readOnly]);
 
   useImperativeHandle(ref, () => ({
     goTo(line, column) {

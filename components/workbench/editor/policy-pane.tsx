@@ -1,5 +1,6 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { Badge } from '@/components/ui/badge';
 import { Button, Spinner } from '@/components/ui/button';
 import { Notice } from '@/components/ui/states';
@@ -27,6 +28,7 @@ export function PolicyPane({
   state,
   ...editor
 }: PolicyEditorProps & { draft: PolicyDraft; state: DraftState }): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { draft } = editor;
   return (
     <section aria-label="Policy editor" className="flex flex-col border-r bg-panel">
@@ -51,7 +53,7 @@ export function PolicyPane({
           </div>
         </Notice>
       )}
-      <PolicyEditor {...editor} />
+      <PolicyEditor {...editor} readOnly={!mayChange} />
     </section>
   );
 }

@@ -2,6 +2,7 @@ import { Link2, Unlink } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PLACES } from '@/lib/api/deployments';
 import type { Network } from '@/lib/api/types';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { deployApi } from '@/components/client/deploy-api';
 import { networkKey, useAction } from '@/components/client/queries';
 import { Badge, LiveDot } from '@/components/ui/badge';
@@ -12,6 +13,7 @@ import { selectDeployment } from '../use-selection';
 
 /** Whether a running link is up. Where it is not a real one, it can be failed and mended. */
 export function LinkState({ network, index }: { network: Network; index: number }): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { id, live, devices, topology } = network;
   const set = useAction(networkKey(id), (up: boolean) => deployApi.setLink(id, index, up));
   // In another topology, the same index may be another link.
@@ -31,7 +33,7 @@ export function LinkState({ network, index }: { network: Network; index: number 
           )}{' '}
           <span className="truncate text-muted">on {PLACES[live.target]}</span>
         </p>
-        {live.target !== 'live' && (
+        {mayChange && live.target !== 'live' && (
           <Button
             icon={isCut ? Link2 : Unlink}
             busy={set.isPending}

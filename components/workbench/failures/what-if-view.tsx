@@ -3,6 +3,7 @@ import { CircleCheck, Unlink } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { formatCount } from '@/lib/common/words';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { deployApi } from '@/components/client/deploy-api';
 import { networkKey, useAction } from '@/components/client/queries';
 import { Button } from '@/components/ui/button';
@@ -20,6 +21,7 @@ interface ReportProps {
 const LONGER_SECONDS = 600;
 
 function Report({ networkId, plan, toolbar }: ReportProps): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const queryKey = [...networkKey(networkId), 'what-if', plan.id];
   const { data, error, refetch } = useQuery({
     queryKey,
@@ -35,9 +37,20 @@ function Report({ networkId, plan, toolbar }: ReportProps): ReactNode {
   if (ask.isPending || data?.state === 'queued') return <Loading>Waiting for a worker</Loading>;
   if (data?.state === 'running') return <Loading>Planning around each link in turn</Loading>;
   const fault = ask.error ?? (data?.error ? new Error(data.error) : null);
-  if (fault) return <Failed title="The report could not be made" error={fault} retry={start} />;
+  if (fault)
+    return (
+      <Failed
+        title="The report could not be made"
+        error={fault}
+        retry={mayChange ? start : refetch}
+      />
+    );
   if (!data?.report) {
-    const action = <Button onClick={start}>Examine every link</Button>;
+    const action = mayChange ? (
+      <Button onClick={start}>Examine every link</Button>
+    ) : (
+      'An operator can ask for this report.'
+    );
     return (
       <Empty icon={Unlink} title="What if a link fails?" action={action}>
         See what each link’s failure would cut off, and which guarantees it would cost, under
@@ -60,7 +73,7 @@ function Report({ networkId, plan, toolbar }: ReportProps): ReactNode {
       {plural(failures.length, 'link')} in use would cause a loss
     </span>
   );
-  const more = data.timeLimitSeconds < LONGER_SECONDS && (
+  const more = mayChange && data.timeLimitSeconds < LONGER_SECONDS && (
     <Button onClick={() => ask.mutate(LONGER_SECONDS)}>Allow {LONGER_SECONDS / 60} minutes</Button>
   );
   return (

@@ -1,6 +1,7 @@
 import { Ban, ChartLine } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PLACES } from '@/lib/api/deployments';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { Button } from '@/components/ui/button';
 import { Empty, Loading } from '@/components/ui/states';
 import { LabNeeds } from '../deploy/target-help';
@@ -13,6 +14,7 @@ export function NotRunning({
   deployer: Deployer;
   unenforced: string[];
 }): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { target, blocked, deploying, labNeeds } = deployer;
   if (deploying) return <Loading>Bringing the network up</Loading>;
   if (unenforced.length > 0) {
@@ -22,6 +24,12 @@ export function NotRunning({
       </Empty>
     );
   }
+  if (!mayChange)
+    return (
+      <Empty icon={ChartLine} title="Nothing is running">
+        The rates show here once an operator deploys the policy.
+      </Empty>
+    );
   const action = (
     <div className="grid max-w-xl justify-items-center gap-4">
       <Button disabled={blocked !== undefined || !target} onClick={deployer.deploy}>

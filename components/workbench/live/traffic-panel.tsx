@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Network, Traffic } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
 import type { Topology } from '@/lib/topology/model';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { api, type NewFlow } from '@/components/client/api';
 import { networkKey, useAction } from '@/components/client/queries';
 import { Badge, LiveDot } from '@/components/ui/badge';
@@ -63,9 +64,12 @@ interface TrafficPanelProps {
 }
 
 export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { id, traffic } = network;
   const hosts = topology.nodes.filter(({ kind }) => kind === 'host').map(({ name }) => name);
-  const idle = suggested.filter((flow) => !traffic.some((each) => nameOf(each) === nameOf(flow)));
+  const idle = suggested.filter(
+    (flow) => mayChange && !traffic.some((each) => nameOf(each) === nameOf(flow)),
+  );
   const change = useAction(
     networkKey(id),
     async (what: { start: NewFlow[] } | { stop: string }) => {
@@ -95,12 +99,14 @@ export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps
         <ul aria-label="Flows">
           {traffic.map((flow) => (
             <FlowRow key={flow.id} flow={flow}>
-              <IconButton
-                icon={CircleStop}
-                label={`Stop ${nameOf(flow)}`}
-                disabled={busy}
-                onClick={() => change.mutate({ stop: flow.id })}
-              />
+              {mayChange && (
+                <IconButton
+                  icon={CircleStop}
+                  label={`Stop ${nameOf(flow)}`}
+                  disabled={busy}
+                  onClick={() => change.mutate({ stop: flow.id })}
+                />
+              )}
             </FlowRow>
           ))}
           {idle.map((flow) => (
@@ -118,11 +124,11 @@ export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps
           <p className="px-3 text-sm text-muted">
             {hosts.length < 2
               ? 'Traffic runs between hosts, and this network has fewer than two.'
-              : 'Nothing is being sent. Start a flow that one of your statements matches.'}
+              : `Nothing is being sent.${mayChange ? ' Start a flow that one of your statements matches.' : ''}`}
           </p>
         )}
       </div>
-      {hosts.length >= 2 && (
+      {mayChange && hosts.length >= 2 && (
         <FlowForm hosts={hosts} busy={busy} onStart={(flow) => change.mutate({ start: [flow] })} />
       )}
     </section>

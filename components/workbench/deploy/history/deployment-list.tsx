@@ -1,6 +1,7 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PLACES, type Deployment } from '@/lib/api/deployments';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { Button } from '@/components/ui/button';
 import { Moment } from '@/components/ui/moment';
 import { selectDeployment } from '../../use-selection';
@@ -23,6 +24,7 @@ function canReturnTo(deployment: Deployment, live: Deployment | null): boolean {
 }
 
 export function DeploymentList(props: DeploymentListProps): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const { deployments, live, shownId, isBusy, onReturn } = props;
   return (
     <ul aria-label="Deployments" className="text-sm">
@@ -45,7 +47,7 @@ export function DeploymentList(props: DeploymentListProps): ReactNode {
                 <Moment at={createdAt} /> on {PLACES[target]}
               </span>
             </button>
-            {canReturnTo(deployment, live) && (
+            {mayChange && canReturnTo(deployment, live) && (
               <Button
                 icon={Undo2}
                 className="relative"

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Network } from '@/lib/api/types';
+import { useMayChangeNetworks } from '@/components/account/caller';
 import { deployApi } from '@/components/client/deploy-api';
 import { networkKey, useAction } from '@/components/client/queries';
 import { Button } from '@/components/ui/button';
@@ -8,10 +9,11 @@ import { Pager, usePage } from '@/components/ui/pager';
 import { Notice } from '@/components/ui/states';
 
 export function NodesBehind({ network: { id, live, devices } }: { network: Network }): ReactNode {
+  const mayChange = useMayChangeNetworks();
   const page = usePage(devices.behind, 5);
   const forget = useAction(networkKey(id), () => deployApi.forgetBehind(id));
   if (page.total === 0) return null;
-  const action = !live && (
+  const action = mayChange && !live && (
     <Button
       title="For nodes whose agents are gone for good. Merlin stops trying, and any rules stay on them."
       busy={forget.isPending}
