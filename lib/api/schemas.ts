@@ -106,3 +106,5 @@ const instant = z.coerce.number().min(0).max(2.5e14).optional();
 export const samplesQuery = z
   .object({ since: instant, until: instant })
   .refine(({ since = 0, until = Infinity }) => since <= until, 'since must not be after until');
+
+export const allocationsQuery = z.object({ since: instant });
