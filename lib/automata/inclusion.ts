@@ -22,7 +22,7 @@ export interface Ground {
   mayEnd(place: number): boolean;
   /** Whether the outer side is barred from going on from a place, or from applying a function there. */
   bars?(place: number, applies: boolean): boolean;
-  /** Each place leads to all others, so leaving from two of them is as good as leaving from all. */
+  /** Each location leads to all others, so leaving from two of them is as good as leaving from all. */
   isComplete?: boolean;
 }
 
@@ -104,10 +104,11 @@ export function pathBeyond(
   };
 
   const leavesAnew = ({ configuration, state, place }: Trail): boolean => {
-    if (!ground.isComplete) return true;
+    if (!ground.isComplete || place === NOWHERE) return true;
     const key = Math.floor(configuration / MODES) * states + state;
     const from = getOrCreate(departures, key, () => []);
-    return from.length < 2 && !from.includes(place) && from.push(place) > 0;
+    const location = ground.locationOf(place);
+    return from.length < 2 && !from.includes(location) && from.push(location) > 0;
   };
 
   arrive(MAY_NOT_SHARE, 0, NOWHERE);

@@ -51,7 +51,7 @@ export interface ComposedStatement {
   localName: string;
   line: number;
   endLine: number;
-  /** Null where the compiler decides: for a loop, or among the branches of an `or`. */
+  /** Null where the compiler decides: for a `foreach` loop, or among the branches of an `or`. */
   rates: { minBps: number; maxBps: number | null } | null;
 }
 

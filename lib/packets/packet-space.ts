@@ -138,7 +138,7 @@ export class PacketSpace extends Diagrams {
   }
 
   /** The packets that are in the set with some value of the lifted field. */
-  withAnyLifted(set: PacketSet): PacketSet {
+  private withAnyLifted(set: PacketSet): PacketSet {
     const variable = this.variable(set);
     if (!this.lifted || variable >= this.order.ends[this.lifted]) return set;
     const half = (bit: number): PacketSet => this.withAnyLifted(this.branch(set, variable, bit));
@@ -192,6 +192,19 @@ export class PacketSpace extends Diagrams {
     };
     descend(set, end - FIELD_BITS[field], 0);
     if (runRest !== EMPTY) visit(runLow, runHigh, runRest);
+  }
+
+  /** Each host that sends some of the packets, and those that it sends them to, as `hosts` calls them. */
+  pairs(set: PacketSet, hosts: readonly number[]): [src: number, dsts: number[]][] {
+    const pairs: [number, number[]][] = [];
+    this.runs(this.withAnyLifted(set), 'src.host', (firstSrc, lastSrc, sent) => {
+      const dsts: number[] = [];
+      this.runs(sent, 'dst.host', (first, last) => {
+        for (let dst = first; dst <= last; dst++) dsts.push(hosts[dst]);
+      });
+      for (let src = firstSrc; src <= lastSrc; src++) pairs.push([hosts[src], dsts]);
+    });
+    return pairs;
   }
 
   has(set: PacketSet, packet: Packet): boolean {

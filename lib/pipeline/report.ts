@@ -25,6 +25,8 @@ export interface StatementReport {
   /** The lines of the policy that it spans. */
   line: number;
   endLine: number;
+  /** The id of the delegation that it is from. It then has no lines, and both are 0. */
+  owner?: string;
   /** How many host pairs it covers. */
   classes: number;
   /** Its whole guarantee, over all its pairs; 0 for best effort. */

@@ -78,21 +78,28 @@ export class Budgets {
       limits.map((limit) => ({
         ...limit,
         // A statement's guarantee is split among its pairs, but one pair may use all of its cap.
-        terms: members.map(([lower, pairs]) => {
-          const isSplit = limit.on === 'minBps' && !ratedByPair(this.sides.child, lower);
-          return [lower, isSplit ? 1 / pairs : 1] as const;
-        }),
+        terms: members
+          .filter(([lower]) => this.counts(lower, limit.on))
+          .map(([lower, pairs]) => {
+            const isSplit = limit.on === 'minBps' && !ratedByPair(this.sides.child, lower);
+            return [lower, isSplit ? 1 / pairs : 1] as const;
+          }),
         uppers: [upper],
         source: () => `${source()}, ${pair},`,
       })),
     );
   }
 
+  /** What is dropped needs no cap. */
+  private counts(lower: number, on: Budget['on']): boolean {
+    return on === 'minBps' || this.sides.child.policy.statements[lower].syntax.path.kind !== 'drop';
+  }
+
   private over(on: Budget['on'], of: Bound['terms'], bps: number, source: () => string): Budget {
     const { parent, child } = this.sides;
     const weights = new Map<number, number>();
     for (const [upper, times] of of) {
-      for (const lower of this.overlaps.below[upper])
+      for (const lower of this.overlaps.below[upper].filter((one) => this.counts(one, on)))
         weights.set(lower, Math.max(times, weights.get(lower) ?? 0));
     }
     const uppers = of.map(([upper]) => upper);

@@ -16,17 +16,19 @@ export function anyGround(alphabets: Alphabet[]): Ground {
     ...UNNAMED.filter((location) => !named.has(location)),
     ...classes.flatMap((members) => members.slice(0, 2)),
   ];
+  // A path ends at another host than it starts at, so each location has a second place for starting.
   const places = [...locations.keys()];
+  const count = places.length;
   let another = 'another';
   while (functions.includes(another)) another += '_';
   const applied = [...functions, another];
   return {
-    starts: places,
+    starts: places.map((place) => count + place),
     isComplete: true,
-    locationOf: (place) => locations[place],
-    next: (place) => places.filter((other) => other !== place),
+    locationOf: (place) => locations[place % count],
+    next: (place) => places.filter((other) => other !== place % count),
     functionsAt: () => applied,
-    mayEnd: () => true,
+    mayEnd: (place) => place < count,
   };
 }
 

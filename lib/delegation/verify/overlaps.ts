@@ -34,16 +34,7 @@ export class Overlaps {
   /** On a topology: each node that sends some of the packets, and the nodes that it sends them to. */
   pairs(packets: PacketSet): [src: number, dsts: number[]][] {
     const { space, scope } = this.sides.child.policy;
-    const hosts = (this.hosts ??= hostNodes(scope.topology!));
-    const pairs: [number, number[]][] = [];
-    space.runs(space.withAnyLifted(packets), 'src.host', (firstSrc, lastSrc, sent) => {
-      const dsts: number[] = [];
-      space.runs(sent, 'dst.host', (first, last) => {
-        for (let dst = first; dst <= last; dst++) dsts.push(hosts[dst]);
-      });
-      for (let src = firstSrc; src <= lastSrc; src++) pairs.push([hosts[src], dsts]);
-    });
-    return pairs;
+    return space.pairs(packets, (this.hosts ??= hostNodes(scope.topology!)));
   }
 }
 

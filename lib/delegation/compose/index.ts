@@ -1,0 +1,194 @@
+import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
+import { LimitExceeded } from '@/lib/common/limit';
+import { groupBy } from '@/lib/common/maps';
+import { ALL } from '@/lib/packets/diagram';
+import type { PacketSet } from '@/lib/packets/packet-space';
+import { checkPolicy } from '@/lib/pipeline/check-policy';
+import type { Topology } from '@/lib/topology/model';
+import type { Composition, Delegated, Owner, Pool, Standing } from '../types';
+import { verifyRefinement } from '../verify';
+import { accountsOf, type OwnPool } from './accounts';
+import { Estate, sum, type Portion } from './estate';
+import {
+  checkSpelledPairs,
+  packetsIn,
+  readGrant,
+  refusal,
+  textsIn,
+  type ReadGrant,
+  type Refusal,
+} from './grants';
+import { openFormulas } from './open-formulas';
+import type { CappedParts } from './parts';
+import { readPolicy, type Reading } from './reading';
+import { Writer } from './writer';
+
+const ORPHANED = refusal('its parent has no policy to hand on');
+
+type Claim = { grant: ReadGrant; packets: PacketSet } | Refusal;
+
+function orRefusal<T>(work: () => T): T | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof LimitExceeded)) throw error;
+    return refusal(error.message);
+  }
+}
+
+const errorsOf = (diagnostics: Diagnostic[]): Diagnostic[] =>
+  diagnostics.filter(({ severity }) => severity === 'error');
+
+class Composer {
+  readonly standings: Standing[] = [];
+  /** Pools of tenants that hang under none of their parent's. */
+  readonly apart: Pool[] = [];
+  private readonly children: Map<Owner, Delegated[]>;
+  private readonly grants: Map<Delegated, ReadGrant | Refusal>;
+
+  constructor(
+    private readonly topology: Topology,
+    delegations: Delegated[],
+    private readonly writer: Writer,
+  ) {
+    this.children = groupBy(delegations, ({ parentId }) => parentId);
+    this.grants = new Map(delegations.map((one) => [one, readGrant(one, topology)]));
+  }
+
+  read(owner: Owner, text: string): Reading | undefined {
+    const texts = this.childrenOf(owner).flatMap((child) => textsIn(this.grants.get(child)!));
+    return readPolicy(text, this.topology, texts);
+  }
+
+  /** Writes a node's tenants, and then what they leave of its own policy. */
+  add(node: Delegated | undefined, reading: Reading): OwnPool[] {
+    const owner = node?.id ?? null;
+    const claims = new Map(
+      this.childrenOf(owner).map((child) => [child, this.claim(child, reading)]),
+    );
+    const claimed = [...claims.values()].flatMap((claim) =>
+      'packets' in claim ? claim.packets : [],
+    );
+    const estate = new Estate(reading, node ? ALL : reading.policy.space.unionAll(claimed));
+    const pools = new Map<CappedParts, Pool>(
+      estate.pools.map((one) => [
+        one,
+        { owner, sizeBps: one.sizeBps, statements: [], accounts: [] },
+      ]),
+    );
+    for (const [child, claim] of claims) {
+      const portion =
+        'grant' in claim ? orRefusal(() => this.project(child, claim, estate)) : claim;
+      if ('diagnostics' in portion) this.addVoid(child, portion);
+      else this.addTenant(child, portion, estate, pools);
+    }
+
+    const open = node ? undefined : openFormulas(estate);
+    const names = this.writer.write(node, estate, open);
+    return [...pools].flatMap(([{ parts, sizeBps }, pool]) => {
+      if (parts.some(({ source }) => open?.statements.has(source))) return [];
+      pool.statements = parts.flatMap((part) => names.get(part) ?? []);
+      return { pool, sources: parts.map(({ source }) => source), heldBps: sizeBps - pool.sizeBps };
+    });
+  }
+
+  private childrenOf(owner: Owner): Delegated[] {
+    return this.children.get(owner) ?? [];
+  }
+
+  private claim(child: Delegated, reading: Reading): Claim {
+    const grant = this.grants.get(child)!;
+    if ('diagnostics' in grant) return grant;
+    return orRefusal(() => {
+      const packets = packetsIn(reading, grant);
+      return checkSpelledPairs(reading, packets) ?? { grant, packets };
+    });
+  }
+
+  private project(
+    child: Delegated,
+    claim: Exclude<Claim, Refusal>,
+    estate: Estate,
+  ): Portion | Refusal {
+    const portion = estate.project(child.name, claim.grant, claim.packets);
+    if ('diagnostics' in portion) return portion;
+    const [error] = errorsOf(checkPolicy(portion.text, this.topology));
+    return error ? refusal(`its projection cannot be compiled: ${error.message}`) : portion;
+  }
+
+  private addVoid({ id }: Delegated, { diagnostics }: Refusal): void {
+    this.standings.push({
+      id,
+      state: 'void',
+      projection: null,
+      diagnostics,
+      capBps: null,
+      guaranteeBps: 0,
+    });
+    for (const child of this.childrenOf(id)) this.addVoid(child, ORPHANED);
+  }
+
+  private addTenant(
+    child: Delegated,
+    portion: Portion,
+    estate: Estate,
+    pools: Map<CappedParts, Pool>,
+  ): void {
+    estate.hand(portion);
+    const { id, refinement } = child;
+    const { reading: refined, diagnostics } = this.judge(child, portion.text);
+    const isCapped = portion.parts.every((part) => part.drops || estate.poolOf.has(part));
+    this.standings.push({
+      id,
+      state: refinement === null ? 'projected' : refined ? 'refined' : 'fallen-back',
+      projection: portion.text,
+      diagnostics,
+      capBps: isCapped ? sum(portion.caps.values()) : null,
+      guaranteeBps: sum(portion.guarantees.values()),
+    });
+    const reading = refined ?? this.read(id, portion.text)!;
+    const own = this.add(child, reading);
+    const { accounts, apart } = accountsOf(id, estate, portion, reading.policy.reporter.text, own);
+    for (const pool of apart) this.apart.push(pool);
+    for (const [upper, shareBps] of portion.caps) {
+      const [pool, account] = [pools.get(upper)!, accounts.get(upper)];
+      if (account) pool.accounts.push(account);
+      pool.sizeBps -= shareBps - (account?.shareBps ?? 0);
+    }
+  }
+
+  /** There is a reading if the refinement holds, and can be compiled for all that can be told here. */
+  private judge(
+    { id, refinement }: Delegated,
+    projection: string,
+  ): { reading?: Reading; diagnostics: Diagnostic[] } {
+    if (refinement === null) return { diagnostics: [] };
+    const { valid, diagnostics } = verifyRefinement(projection, refinement, this.topology);
+    if (!valid) return { diagnostics };
+    const checked = checkPolicy(refinement, this.topology);
+    if (hasErrors(checked)) return { diagnostics: checked };
+    const reading = this.read(id, refinement)!;
+    return checkSpelledPairs(reading) ?? { reading, diagnostics };
+  }
+}
+
+/**
+ * Makes one policy of a tree. Each refinement is verified against its projection as that is now. Of
+ * two siblings that clash, the later in `delegations` is void. Undefined if the root has errors.
+ */
+export function compose(
+  rootText: string,
+  topology: Topology,
+  delegations: Delegated[],
+): Composition | undefined {
+  const writer = new Writer();
+  const composer = new Composer(topology, delegations, writer);
+  const reading = composer.read(null, rootText);
+  if (!reading) return undefined;
+  writer.reserve(reading.statements.map(({ name }) => name));
+  const own = composer.add(undefined, reading).map(({ pool }) => pool);
+  const { standings, apart } = composer;
+  const text = writer.hasTenants ? writer.text : rootText;
+  const { outline, statements } = writer;
+  return { version: 1, text, outline, statements, pools: [...own, ...apart], standings };
+}
