@@ -7,4 +7,5 @@ export const MIGRATIONS_DIR = join(ROOT, 'prisma', 'migrations');
 export const PROCESS_ENTRY = join(ROOT, 'dist', 'process.js');
 export const CHECK_THREAD_ENTRY = join(ROOT, 'dist', 'check-thread.js');
 export const STUDY_THREAD_ENTRY = join(ROOT, 'dist', 'study-thread.js');
+export const COMPOSE_THREAD_ENTRY = join(ROOT, 'dist', 'compose-thread.js');
 export const COMPILE_THREAD_ENTRY = join(ROOT, 'dist', 'compile-thread.js');

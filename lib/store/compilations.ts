@@ -58,6 +58,33 @@ export function requestCompilation(
   });
 }
 
+/**
+ * The newest that an operator asked for. One that went live for the tenants stands in for it, if it
+ * is that one with newer refinements.
+ */
+export async function findNewestCompilation(
+  tx: Transaction,
+  networkId: string,
+): Promise<Compilation | null> {
+  const asked = await tx.compilation.findFirst({
+    where: { networkId, replanOf: null, forTenants: false },
+    orderBy: { sequence: 'desc' },
+    include: { deployments: { select: { id: true }, take: 1 } },
+  });
+  if (!asked) return null;
+  const { topologyRevision, policyRevision, objective, sequence } = asked;
+  const hasOwnPaths = asked.keptFrom === null && asked.deployments.length === 0;
+  if (asked.state !== 'done' || hasOwnPaths) return toCompilation(asked);
+  const newer = await tx.compilation.findFirst({
+    where: {
+      ...{ networkId, topologyRevision, policyRevision, objective, sequence: { gt: sequence } },
+      forTenants: true,
+      deployments: { some: { state: 'live' } },
+    },
+  });
+  return toCompilation(newer ?? asked);
+}
+
 export async function getCompilation(
   networkId: string,
   id: string,

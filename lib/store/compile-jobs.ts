@@ -18,7 +18,7 @@ export interface CompileJob {
 
 export interface PackedResult {
   report: Packed;
-  output?: { plan: Packed; configs: Packed };
+  output?: { plan: Packed; configs: Packed; composition?: Packed };
 }
 
 /** A job only says where to look. The compilation's state decides, so a repeat does no harm. */

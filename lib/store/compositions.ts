@@ -1,6 +1,20 @@
 import { type Composition, DEFAULT_STANCE, type Owner, type Stance } from '@/lib/delegation/types';
-import { database, recordIfCurrent } from './database';
+import { database, recordIfCurrent, type Transaction } from './database';
 import { type Packed, unpack } from './documents';
+
+/** A grant or a refinement that holds, but with which the network cannot be compiled. */
+export interface SetAside {
+  id: string;
+  part: 'grant' | 'refinement';
+  /** The delegation's own, since one that has changed is tried afresh. */
+  changedIn: number;
+}
+
+export interface StoredComposition extends Composition {
+  /** The version of the tree that it is of. */
+  treeVersion: number;
+  setAside: SetAside[];
+}
 
 /** What a network's negotiators go by. Each part stays the same object until it changes. */
 export interface Negotiation {
@@ -27,10 +41,33 @@ export const toStance = (packed: Packed | null | undefined): Stance =>
   packed ? unpack(packed) : DEFAULT_STANCE;
 
 /** A replan has the composition of the compilation that it was made from. */
-export async function findComposition(compilationId: string): Promise<Composition | null> {
+export async function findPackedComposition(compilationId: string): Promise<Packed | undefined> {
   const select = { composition: true };
   const row = await database().compilationOutput.findUnique({ where: { compilationId }, select });
-  return row?.composition ? unpack(row.composition) : null;
+  return row?.composition ?? undefined;
+}
+
+export async function findComposition(compilationId: string): Promise<StoredComposition | null> {
+  const packed = await findPackedComposition(compilationId);
+  return packed ? unpack(packed) : null;
+}
+
+/** All of a network's tenants fetch their views after the same change. */
+let lastRead: { key: string; composition: StoredComposition | null } | undefined;
+
+export async function findCurrentComposition(
+  tx: Transaction,
+  { networkId, compositionVersion }: { networkId: string; compositionVersion: number },
+): Promise<StoredComposition | null> {
+  const key = `${networkId} ${compositionVersion}`;
+  if (lastRead?.key === key) return lastRead.composition;
+  const row = await tx.delegationTree.findUnique({
+    where: { networkId },
+    select: { composition: true, compositionVersion: true },
+  });
+  const composition = row?.composition ? unpack<StoredComposition>(row.composition) : null;
+  lastRead = { key: `${networkId} ${row?.compositionVersion}`, composition };
+  return composition;
 }
 
 /** Reads one small row, unless something has changed since the last time. */

@@ -1,6 +1,7 @@
+import type { Ids } from '@/lib/api/accounts';
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import { formatCount } from '@/lib/common/words';
-import type { Delegated, Grant } from '@/lib/delegation/types';
+import type { Delegated, Grant, Owner } from '@/lib/delegation/types';
 import { audit } from './audit';
 import { changeNetwork, database, type Transaction } from './database';
 import { unpack } from './documents';
@@ -10,6 +11,12 @@ export interface StoredDelegation extends Delegated {
   revision: number;
   /** The version of the tree that last changed its grant or its refinement. */
   changedIn: number;
+}
+
+/** A delegation or, with no id, a network's own policy. */
+export interface Node {
+  networkId: string;
+  id: Owner;
 }
 
 /** Its own owner, then its parent's, and so on. Empty if there is no such delegation. */
@@ -24,10 +31,21 @@ export async function ownersUpward(id: string): Promise<(string | null)[]> {
 }
 
 export async function networkOf(id: string): Promise<string> {
-  const select = { networkId: true };
-  const row = await database().delegation.findUnique({ where: { id }, select });
-  if (!row) throw notFound('delegation');
-  return row.networkId;
+  const networkId = (await networksOf([id])).get(id);
+  if (!networkId) throw notFound('delegation');
+  return networkId;
+}
+
+/** By id. One that does not exist is missing. */
+export async function networksOf(ids: string[]): Promise<Map<string, string>> {
+  const select = { id: true, networkId: true };
+  const rows = await database().delegation.findMany({ where: { id: { in: ids } }, select });
+  return new Map(rows.map(({ id, networkId }) => [id, networkId]));
+}
+
+/** The node that the ids of a path name. */
+export async function nodeOf({ networkId, delegationId: id }: Ids): Promise<Node> {
+  return id ? { networkId: await networkOf(id), id } : { networkId, id: null };
 }
 
 /** Oldest first, so parents come before their children. */

@@ -2,7 +2,7 @@ import { notFound } from '@/lib/api/failure';
 import type { Network, NetworkSummary } from '@/lib/api/types';
 import type { Topology } from '@/lib/topology/model';
 import { audit } from './audit';
-import { toCompilation } from './compilations';
+import { findNewestCompilation } from './compilations';
 import { changeNetwork, database } from './database';
 import { requireOffLiveDevices } from './deployment-requests';
 import { findDeployment } from './deployments';
@@ -53,17 +53,13 @@ export function getNetwork(networkId: string): Promise<Network> {
     async (tx) => {
       const row = await tx.network.findUnique({ where: { id: networkId } });
       if (!row) throw notFound('network');
-      const compilation = await tx.compilation.findFirst({
-        where: { networkId, replanOf: null },
-        orderBy: { sequence: 'desc' },
-      });
       return {
         id: row.id,
         name: row.name,
         exampleId: row.exampleId,
         topology: await getTopology(networkId, row.topologyRevision, tx),
         policy: await getPolicy(networkId, row.policyRevision, tx),
-        compilation: compilation && toCompilation(compilation),
+        compilation: await findNewestCompilation(tx, networkId),
         deployment: await findDeployment(tx, { networkId }),
         live: await findDeployment(tx, { networkId, state: 'live' }),
         devices: await getDeviceStatus(networkId, tx),

@@ -4,6 +4,7 @@ import type { CompileProgress } from '@/lib/compiler/options';
 import { getPackedPlan } from '@/lib/store/compilations';
 import * as jobs from '@/lib/store/compile-jobs';
 import { createPool } from '@/lib/store/connection';
+import { findTenancy } from '@/lib/store/delegation-trees';
 import { pack } from '@/lib/store/documents';
 import { registerProcess } from '@/lib/store/processes';
 import { getPolicy, getTopology } from '@/lib/store/revisions';
@@ -13,6 +14,8 @@ import { Loop } from '../loop';
 import type { StartService } from '../service';
 import { CompileCrash } from './runner';
 import { Studies } from './studies';
+import { Delegations } from './tenants';
+import { compileWhatFits, partsOf } from './tenants/fallback';
 import { WarmThreads } from './warm-threads';
 
 /** More than one, so that a long solve does not hold up every other network. */
@@ -27,11 +30,13 @@ export const startWorker: StartService = async ({ databaseUrl, session }) => {
   const threads = new WarmThreads(CONCURRENT_JOBS);
   const worker = new CompileWorker(session, createEvents(databaseUrl), threads);
   const studies = new Studies(session, () => upkeep.wake());
+  const delegations = new Delegations(session, threads, () => upkeep.wake());
   const upkeep: Loop = new Loop(
     RECOVERY_PERIOD_MS,
     async (onBeat) => {
       await worker.endUnwantedJobs();
       await studies.step();
+      await delegations.step();
       if (onBeat) await jobs.recoverJobs();
     },
     (err) => log.error({ err }, 'could not check on the compile jobs'),
@@ -54,7 +59,7 @@ export const startWorker: StartService = async ({ databaseUrl, session }) => {
     const drained = queue.stop();
     worker.handBackJobs();
     await Promise.all([drained, upkeep.stop()]);
-    await studies.stop();
+    await Promise.all([studies.stop(), delegations.stop()]);
     threads.stop();
   };
 };
@@ -123,10 +128,24 @@ class CompileWorker {
         .then(() => jobs.saveProgress(job, progress))
         .catch((err) => log.warn({ err }, 'could not save progress'));
     };
-    const { report, packed } = await this.threads.compile(
-      networkId,
-      { policy, topology, objective, timeLimitSeconds, gap, keep, output: 'pack' },
-      { signal, onProgress },
+    const task = {
+      policy,
+      topology,
+      objective,
+      timeLimitSeconds,
+      gap,
+      keep,
+      output: 'pack',
+    } as const;
+    const tenancy = await findTenancy(networkId);
+    const { report, packed } = await compileWhatFits(
+      partsOf(tenancy?.delegations ?? []),
+      (setAside) =>
+        this.threads.compile(
+          networkId,
+          { ...task, tenants: tenancy && { ...tenancy, setAside } },
+          { signal, onProgress },
+        ),
     );
     return { report: pack(report), output: packed };
   }

@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { Piscina } from 'piscina';
 import { log } from '@/lib/api/log';
 import { getPackedOutput, getPackedPlan } from '@/lib/store/compilations';
+import { findComposition } from '@/lib/store/compositions';
 import type { Packed } from '@/lib/store/documents';
 import { getPolicy, getTopology } from '@/lib/store/revisions';
 import type { Session } from '@/lib/store/session';
@@ -90,12 +91,14 @@ async function taskOf(job: jobs.StudyJob): Promise<StudyTask | undefined> {
     const { timeLimitSeconds } = job;
     return { kind: 'whatIf', plan, topology, objective, gap, timeLimitSeconds };
   }
-  const [output, { topology }, { text: policy }, live] = await Promise.all([
+  const [output, { topology }, { text }, composition, live] = await Promise.all([
     getPackedOutput(compilationId),
     getTopology(networkId, job.topologyRevision),
     getPolicy(networkId, job.policyRevision),
+    findComposition(compilationId),
     deploymentId ? getPackedRunning(networkId) : null,
   ]);
+  const policy = composition?.text ?? text;
   const task = { kind: 'preview', next: { topology, ...output }, policy, objective, gap } as const;
   if (!deploymentId) return task;
   if (live?.deployment.id !== deploymentId) return undefined;

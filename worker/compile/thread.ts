@@ -9,10 +9,13 @@ import { WarmCompiler } from '@/lib/pipeline/warm-compiler';
 import { pack, type Packed, unpack } from '@/lib/store/documents';
 import type { Topology } from '@/lib/topology/model';
 import { replaceOutput } from './output-folder';
+import type { TenantsOfTask } from './tenants/composed-compile';
 
 export interface CompileTask extends Omit<CompileOptions, 'onProgress' | 'keep'> {
   policy: string;
   topology: Topology;
+  /** With these, what is compiled is their composition with the policy. */
+  tenants?: TenantsOfTask;
   /** The plan whose paths to keep: as the database holds it, or in an earlier output folder. */
   keep?: { topology: Topology; plan: Packed } | { folder: string };
   /** What to do with the plan and configs. Without it, they are dropped. */
@@ -23,7 +26,7 @@ export interface CompileTask extends Omit<CompileOptions, 'onProgress' | 'keep'>
 
 export interface ThreadResult {
   report: CompileReport;
-  packed?: { plan: Packed; configs: Packed };
+  packed?: { plan: Packed; configs: Packed; composition?: Packed };
   /** Why the output folder could not be written. */
   writeError?: string;
   /** Why the folder to keep could not be used. */
@@ -37,16 +40,33 @@ interface Message {
   progressPort: MessagePort;
 }
 
+type Run = WarmCompiler['compile'];
+
 const compiler = new WarmCompiler();
 
 export default async function serve(message: Message): Promise<ThreadResult> {
-  if (!message.task.warm) return compile(message, compilePolicy);
-  const result = await compile(message, compiler.compile.bind(compiler));
+  if (!message.task.warm) return composeAndCompile(message, compilePolicy);
+  const result = await composeAndCompile(message, compiler.compile.bind(compiler));
   const { heapUsed, external } = process.memoryUsage();
   return { ...result, heldBytes: heapUsed + external };
 }
 
-async function compile(message: Message, run: WarmCompiler['compile']): Promise<ThreadResult> {
+async function composeAndCompile(message: Message, run: Run): Promise<ThreadResult> {
+  const { tenants, ...task } = message.task;
+  if (!tenants) return compile(message, run);
+  // Loaded late, so that a policy with no tenants does not pay for the verifier.
+  const { compositionOf, reportOnRoot } = await import('./tenants/composed-compile');
+  const composition = compositionOf(task.policy, task.topology, tenants);
+  if (!composition) return compile({ ...message, task }, run);
+  const composed = { ...message, task: { ...task, policy: composition.text } };
+  const { report, packed } = await compile(composed, run);
+  return {
+    report: reportOnRoot(report, composition, { ...task, tenants }),
+    packed: packed && { ...packed, composition: pack(composition) },
+  };
+}
+
+async function compile(message: Message, run: Run): Promise<ThreadResult> {
   const { policy, topology, output, keep: source, ...options } = message.task;
   const keep = source && (await load(source));
   if (keep && 'fault' in keep) {

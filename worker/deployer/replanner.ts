@@ -3,6 +3,7 @@ import { log } from '@/lib/api/log';
 import { REPLAN_SECONDS } from '@/lib/compiler/options';
 import type { AffectedClasses } from '@/lib/pipeline/report';
 import { getCompilation } from '@/lib/store/compilations';
+import { findPackedComposition } from '@/lib/store/compositions';
 import { pack } from '@/lib/store/documents';
 import { getPolicy } from '@/lib/store/revisions';
 import type { PackedReplan } from '@/lib/store/rollouts';
@@ -53,15 +54,17 @@ export class Replanner {
 
   private async compile(deployment: Deployment, { topology, plan }: Kept, down: number[]) {
     const { networkId, signal } = this;
-    const [{ objective, gap }, { text: policy }] = await Promise.all([
+    const [{ objective, gap }, { text: policy }, composition] = await Promise.all([
       getCompilation(networkId, deployment.compilationId),
       getPolicy(networkId, deployment.policyRevision),
+      findPackedComposition(deployment.compilationId),
     ]);
+    const tenants = composition && { composition };
     // The gate checks the result, once it has been renumbered.
     const options = { objective, gap, down, timeLimitSeconds: REPLAN_SECONDS, check: false };
     return this.threads.compile(
       networkId,
-      { policy, topology, keep: { topology, plan }, output: 'pack', ...options },
+      { policy, topology, tenants, keep: { topology, plan }, output: 'pack', ...options },
       { signal },
     );
   }

@@ -7,6 +7,7 @@ import { createEvents } from '../events';
 import { ROOT } from '../paths';
 import type { ServiceContext } from '../service';
 import { startAgentGateway } from './agent-gateway';
+import { announceDelegations } from './delegation-news';
 import { refuseForeign } from './guard';
 import { type Address, listen } from './listen';
 import { acceptWatchers } from './watchers';
@@ -64,12 +65,13 @@ export async function startWeb(
   await session.onNetworkChange((networkId) => {
     events.local.to(networkId).emit('changed', { networkId });
   });
+  const stopNews = await announceDelegations(events, session);
   const stopGateway = await startAgentGateway(server, events, session);
   await listen(server, address);
 
   return async () => {
     setTimeout(() => server.closeAllConnections(), DRAIN_MS);
-    await stopGateway();
+    await Promise.all([stopGateway(), stopNews()]);
     await events.close();
     if (dev) await app.close();
   };
