@@ -6,7 +6,7 @@ import type {
   DelegationSummary,
   DelegationTree,
   DelegationView,
-  GrantPreview,
+  GrantTrial,
   NewDelegation,
   OwnDelegation,
   RefinementEdit,
@@ -35,11 +35,11 @@ export const delegationApi = {
 
   create: (parent: TreeNode, body: NewDelegation): Promise<DelegationSummary> =>
     request('POST', `${pathOf(parent)}/delegations`, body),
-  previewNew: (parent: TreeNode, grant: Grant): Promise<GrantPreview> =>
+  previewNew: (parent: TreeNode, grant: Grant): Promise<GrantTrial> =>
     request('POST', `${pathOf(parent)}/delegations?dryRun=true`, grant),
   change: (id: string, body: DelegationEdit): Promise<DelegationSummary> =>
     request('PATCH', at(id), body),
-  previewChange: (id: string, grant: Grant): Promise<GrantPreview> =>
+  previewChange: (id: string, grant: Grant): Promise<GrantTrial> =>
     request('PATCH', `${at(id)}?dryRun=true`, grant),
   remove: (id: string): Promise<void> => request('DELETE', at(id)),
 

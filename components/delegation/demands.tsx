@@ -80,8 +80,8 @@ export function Demands({ subtree }: { subtree: Subtree }): ReactNode {
     .map(({ name }) => name);
 
   function hint(): string {
-    if (capped.length === 0) return 'No statement has a cap, so there is nothing to ask for.';
     if (stance.scheme === 'fixed') return 'A fixed split takes no account of demand.';
+    if (capped.length === 0) return 'No statement has a cap, so there is nothing to ask for.';
     return 'Demand is measured, unless it is declared here.';
   }
 

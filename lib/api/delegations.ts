@@ -14,8 +14,8 @@
  *   GET    D/statement              ?name&src&dst -> StatementView, of what is live
  *   GET    D/samples                ?since&until -> DelegationHistory
  *
- * With ?dryRun=true, the POSTs and PATCH D change nothing and answer 200 with a GrantPreview.
- * A grant or a refinement that is refused is a 400 with `diagnostics`.
+ * A grant or a refinement that is refused is a 400 with `diagnostics`. With ?dryRun=true, the POSTs
+ * and PATCH D change nothing and answer 200 with a GrantTrial, even for a grant that would be refused.
  *
  * socket.io: `watchDelegation` joins the room `delegationRoom(id)`, which gets `delegationChanged`.
  * A change to a DelegationTree is a `changed` of its network.
@@ -37,6 +37,9 @@ export type DelegationEdit = Partial<Omit<NewDelegation, 'name'>>;
 export interface GrantPreview extends Pick<Standing, 'capBps' | 'guaranteeBps'> {
   projection: string;
 }
+
+/** A form asks at each pause in typing, so a refusal is an answer and not a failure. */
+export type GrantTrial = GrantPreview | { refusal: string };
 
 export interface RefinementEdit {
   /** Null withdraws the refinement, so that the projection is in force. */

@@ -3,7 +3,7 @@ import type {
   Acceptance,
   DelegationEdit,
   DelegationSummary,
-  GrantPreview,
+  GrantTrial,
   NewDelegation,
   RefinementEdit,
 } from '@/lib/api/delegations';
@@ -24,7 +24,7 @@ export async function createDelegation(
   return getSummary(id);
 }
 
-export function tryDelegation({ networkId, id }: Node, grant: Grant): Promise<GrantPreview> {
+export function tryDelegation({ networkId, id }: Node, grant: Grant): Promise<GrantTrial> {
   const change = { id: randomUUID(), parentId: id, name: NAME_OF_TRIAL, grant };
   return tryGrant(networkId, { kind: 'create', ...change });
 }
@@ -39,7 +39,7 @@ export async function editDelegation(
   return getSummary(id);
 }
 
-export async function tryEdit(id: string, grant: Partial<Grant>): Promise<GrantPreview> {
+export async function tryEdit(id: string, grant: Partial<Grant>): Promise<GrantTrial> {
   return tryGrant(await networkOf(id), { kind: 'edit', id, grant });
 }
 

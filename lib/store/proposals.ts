@@ -1,6 +1,6 @@
 // A request that changes a grant or a refinement waits here for a compile worker to judge it.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Acceptance, GrantPreview, RefinementEdit } from '@/lib/api/delegations';
+import type { Acceptance, GrantPreview, GrantTrial, RefinementEdit } from '@/lib/api/delegations';
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { Grant } from '@/lib/delegation/types';
@@ -41,8 +41,11 @@ type Answer =
 export const propose = (networkId: string, change: Change): Promise<Acceptance> =>
   ask(networkId, change, false);
 
-export const tryGrant = (networkId: string, change: Change): Promise<GrantPreview> =>
-  ask(networkId, change, true);
+export const tryGrant = (networkId: string, change: Change): Promise<GrantTrial> =>
+  ask<GrantPreview>(networkId, change, true).catch((error) => {
+    if (error instanceof ApiFailure && error.diagnostics) return { refusal: error.message };
+    throw error;
+  });
 
 async function ask<T>(networkId: string, change: Change, dryRun: boolean): Promise<T> {
   const id = await enqueue(networkId, change, dryRun);

@@ -1,12 +1,10 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { ScanText } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { GrantPreview } from '@/lib/api/delegations';
+import type { GrantPreview, GrantTrial } from '@/lib/api/delegations';
 import type { Grant } from '@/lib/delegation/types';
-import { diagnosticsOf } from '@/components/client/request';
 import { Spinner } from '@/components/ui/button';
-import { DiagnosticList } from '@/components/ui/diagnostic-list';
-import { Empty, Failed, Loading } from '@/components/ui/states';
+import { Empty, Failed, Loading, Notice } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
 import { useSettled } from '@/components/ui/use-settled';
 import { PolicyText } from '@/components/workbench/editor/policy-text';
@@ -16,6 +14,7 @@ const PAUSE_MS = 300;
 
 export interface Outcome {
   preview?: GrantPreview;
+  refusal?: string;
   error: Error | null;
   /** Whether it is of the grant as it is now. */
   isCurrent: boolean;
@@ -25,7 +24,7 @@ export interface Outcome {
 /** What the grant would hand over, asked at each pause in typing. */
 export function useOutcome(
   grant: Grant | undefined,
-  ask: (grant: Grant) => Promise<GrantPreview>,
+  ask: (grant: Grant) => Promise<GrantTrial>,
 ): Outcome {
   const typed = grant && JSON.stringify(grant);
   const settled = useSettled(typed, PAUSE_MS);
@@ -36,19 +35,19 @@ export function useOutcome(
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
-  return { preview: data, error, isCurrent: typed === settled && !isFetching, retry: refetch };
+  const answer = data && 'refusal' in data ? data : { preview: data };
+  return { ...answer, error, isCurrent: typed === settled && !isFetching, retry: refetch };
 }
 
-function Body({ preview, error, retry }: Outcome): ReactNode {
-  const diagnostics = diagnosticsOf(error);
-  if (diagnostics.length > 0) {
+function Body({ preview, refusal, error, retry }: Outcome): ReactNode {
+  if (error) return <Failed title="The projection did not load" error={error} retry={retry} />;
+  if (refusal) {
     return (
-      <div role="alert" className="overflow-y-auto py-1.5">
-        <DiagnosticList label="Why it is refused" diagnostics={diagnostics} />
-      </div>
+      <Notice severity="error" className="m-3 rounded-md">
+        {refusal}
+      </Notice>
     );
   }
-  if (error) return <Failed title="There is no projection" error={error} retry={retry} />;
   if (!preview) return <Loading>Projecting the policy</Loading>;
   return <PolicyText label="Projection" text={preview.projection} />;
 }
