@@ -10,9 +10,9 @@ import type { Measured } from '@/lib/deploy/telemetry/types';
  * has a delegation or a scheme other than `fixed`.
  */
 
-/** Over the second that has ended. */
+/** Over the second that has ended. They are of capped traffic, if there is any. */
 export interface Figures {
-  /** The sum of the caps that were installed. Null if some of the traffic has no cap. */
+  /** The sum of the caps that were installed. With none, it is null, and all traffic counts as used. */
   allocatedBps: number | null;
   usedBps: Measured;
   /** As declared, or else as measured. Who is held back by a cap is taken to want the whole pool. */
@@ -43,7 +43,7 @@ export interface NodeAllocation extends Figures {
   /** Null for the network's own policy. */
   delegationId: Owner;
   scheme: SchemeName;
-  /** What its policy allows in all, before any lending. Null if some of the traffic has no cap. */
+  /** What its policy allows in all, before any lending. Null if none of its traffic has a cap. */
   shareBps: number | null;
   /** All its children, and then its busiest senders. */
   members: MemberAllocation[];

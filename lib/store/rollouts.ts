@@ -8,6 +8,7 @@ import { ACTIVE, activeDeployments, move, type State, SUMMARY, toDeployment } fr
 import { pack, type Packed, storableMessage } from './documents';
 import type { Prisma } from './generated/client';
 import { behindColumn, type Ownership } from './ownership';
+import type { Tuning } from './versions';
 
 /** Of the deployments that the deployer made itself. The audit log keeps word of the older ones. */
 const AUTOMATIC_KEPT = 100;
@@ -33,6 +34,7 @@ interface Start extends Outcome {
   step: RolloutStep;
   configs: Packed;
   ledger?: Packed;
+  tuning?: Tuning;
   replan?: PackedReplan;
 }
 
@@ -71,7 +73,7 @@ export class Rollouts {
   /** Stores all that the next owner would need. No device is touched unless it gives the deployment. */
   begin(
     deployment: Deployment,
-    { step, configs, ledger, replan, devices, behind }: Start,
+    { step, configs, ledger, tuning, replan, devices, behind }: Start,
   ): Promise<Deployment | undefined> {
     const { id, target } = deployment;
     const { networkId } = this;
@@ -80,9 +82,12 @@ export class Rollouts {
       if (!(await move(tx, { id }, UNENDED, { ...data, state: 'applying' }))) return undefined;
       const stored = replan ? await this.storeReplan(tx, deployment, replan) : null;
       const begun: Deployment = { ...deployment, state: 'applying', replan: stored };
-      await tx.$executeRaw`INSERT INTO "DeploymentVersion" VALUES (${id}::uuid, ${configs}, ${ledger})
+      await tx.$executeRaw`
+        INSERT INTO "DeploymentVersion" ("deploymentId", configs, ledger, tuning, composition)
+        VALUES (${id}::uuid, ${configs}, ${ledger}, ${tuning?.rates}, ${tuning?.composition})
         ON CONFLICT ("deploymentId")
-        DO UPDATE SET configs = excluded.configs, ledger = excluded.ledger`;
+        DO UPDATE SET configs = excluded.configs, ledger = excluded.ledger,
+          tuning = excluded.tuning, composition = excluded.composition`;
       if (target !== 'live') return begun;
       // From here on, what is recorded of devices is about the live ones alone.
       const others = { networkId, target: { not: target } };

@@ -5,7 +5,16 @@ import type { Version } from '@/lib/update/version';
 import { database } from './database';
 import { findDeployment } from './deployments';
 import { type Packed, unpack } from './documents';
+import { type Ownership, OwnershipLost } from './ownership';
 import { getTopology } from './revisions';
+
+/** How the negotiators have changed a deployment's rates. */
+export interface Tuning {
+  /** Those of each statement that no longer has the compiled ones. */
+  rates: Packed;
+  /** The one that they keep to, if that is not the compilation's. */
+  composition?: Packed;
+}
 
 /** A deployment's renumbered configs, and the plan that they carry out. */
 export interface PackedVersion {
@@ -14,6 +23,10 @@ export interface PackedVersion {
   plan: Packed;
   /** What the checker proved of the configs' rates. */
   ledger?: Packed;
+  /** It is not part of `configs`. No device holds a higher rate than it gives. */
+  tuning?: Tuning;
+  /** Nodes that may have held lower ones, when this was read. */
+  unsettled?: string[];
 }
 
 /** A deployment has one from when it passes the checker until it no longer runs. */
@@ -35,7 +48,31 @@ export async function findPackedVersion(
     configs: version.configs,
     plan: output.plan,
     ledger: version.ledger ?? undefined,
+    tuning: version.tuning
+      ? { rates: version.tuning, composition: version.composition ?? undefined }
+      : undefined,
+    unsettled: version.unsettled,
   };
+}
+
+/** What is left out stays as it is. This may come every second, so no process is told of it. */
+export async function saveTuning(
+  { networkId, epoch }: Ownership,
+  deploymentId: string,
+  unsettled: string[],
+  tuning?: Tuning,
+): Promise<void> {
+  const saved = await database().$executeRaw`
+    WITH network AS MATERIALIZED (
+      SELECT id FROM "Network" WHERE id = ${networkId}::uuid FOR KEY SHARE),
+    owned AS MATERIALIZED (
+      SELECT FROM "DeviceStatus" s JOIN network ON network.id = s."networkId"
+      WHERE epoch = ${epoch} FOR SHARE OF s)
+    UPDATE "DeploymentVersion" SET unsettled = ${unsettled}::text[],
+      tuning = coalesce(${tuning?.rates ?? null}::bytea, tuning),
+      composition = coalesce(${tuning?.composition ?? null}::bytea, composition)
+    FROM owned WHERE "deploymentId" = ${deploymentId}::uuid`;
+  if (saved === 0) throw new OwnershipLost();
 }
 
 /** What is live on a network, still packed, for a thread. */
@@ -51,7 +88,7 @@ export async function getPackedRunning(
   }
 }
 
-/** What is live on a network. */
+/** What is live on a network, with the rates that it was compiled with. */
 export async function getRunning(
   networkId: string,
 ): Promise<{ deployment: Deployment; version: Version; plan: Plan } | null> {

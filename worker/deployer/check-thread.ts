@@ -3,12 +3,13 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Finding } from '@/lib/check/findings';
 import type { Plan } from '@/lib/compiler/plan';
 import { pack, type Packed, unpack } from '@/lib/store/documents';
-import type { PackedVersion } from '@/lib/store/versions';
+import type { PackedVersion, Tuning } from '@/lib/store/versions';
 import { checkVersion } from '@/lib/update/check';
 import { renumber } from '@/lib/update/renumber';
 import { differsOnlyInRates, retune } from '@/lib/update/retune';
 import { stageUpdate, type Update } from '@/lib/update/stages';
-import { NOTHING, type Version } from '@/lib/update/version';
+import type { Version } from '@/lib/update/version';
+import { openVersion, tune } from './open-version';
 
 export interface StageTask {
   running: PackedVersion | undefined;
@@ -18,40 +19,54 @@ export interface StageTask {
 export interface Passed {
   configs: Packed;
   ledger: Packed;
+  /** That of the task, if it fits on the new paths. */
+  tuning?: Tuning;
   update: Update;
 }
 
-export type Checked = Passed | { findings: Finding[] };
+type Refused = { findings: Finding[] };
+export type Checked = Passed | Refused;
 
-const open = (version: PackedVersion | undefined): Version =>
-  version ? { topology: version.topology, configs: unpack(version.configs) } : NOTHING;
+interface Proved extends Pick<Passed, 'configs' | 'ledger'> {
+  version: Version;
+}
 
 /** A plan that differs only in rates needs no new rules, so the proof of the running ones stands. */
-function retuned({ running, next }: StageTask, version: Version, plan: Plan): Passed | undefined {
+function retuned({ running, next }: StageTask, held: Version, plan: Plan): Proved | undefined {
   if (!running?.ledger || !isDeepStrictEqual(running.topology, next.topology)) return undefined;
   if (!differsOnlyInRates(unpack(running.plan), plan)) return undefined;
   const { ledger } = running;
-  const { version: fresh, faults } = retune(version, unpack(ledger), plan.statements);
-  if (faults.length > 0) return undefined;
-  return { configs: pack(fresh.configs), ledger, update: stageUpdate(version, fresh) };
+  const { version, faults } = retune(held, unpack(ledger), plan.statements);
+  return faults.length > 0 ? undefined : { configs: pack(version.configs), ledger, version };
 }
 
 /** What is checked and staged is read from the bytes to be stored. */
-function checkedWhole(task: StageTask, running: Version, plan: Plan): Checked {
-  const configs = pack(renumber(running, open(task.next)).configs);
-  const next = open({ ...task.next, configs });
+function checkedWhole({ next }: StageTask, running: Version, plan: Plan): Proved | Refused {
+  const open = (configs: Packed): Version => ({
+    topology: next.topology,
+    configs: unpack(configs),
+  });
+  const configs = pack(renumber(running, open(next.configs)).configs);
+  const version = open(configs);
   let ledger: Packed | undefined;
-  const findings = checkVersion(plan, next, (proved) => (ledger = pack(proved)));
-  return ledger ? { configs, ledger, update: stageUpdate(running, next) } : { findings };
+  const findings = checkVersion(plan, version, (proved) => (ledger = pack(proved)));
+  return ledger ? { configs, ledger, version } : { findings };
 }
 
 /** For configs as they were compiled. */
 export function check(task: StageTask): Checked {
-  const [running, plan] = [open(task.running), unpack<Plan>(task.next.plan)];
-  return retuned(task, running, plan) ?? checkedWhole(task, running, plan);
+  const [running, plan] = [openVersion(task.running), unpack<Plan>(task.next.plan)];
+  const proved = retuned(task, running, plan) ?? checkedWhole(task, running, plan);
+  if ('findings' in proved) return proved;
+  const { configs, ledger, version } = proved;
+  const { tuning } = task.next;
+  const tuned = tuning && tune(version, unpack(ledger), plan, unpack(tuning.rates));
+  return tuned?.faults.length === 0
+    ? { configs, ledger, tuning, update: stageUpdate(running, tuned.version) }
+    : { configs, ledger, update: stageUpdate(running, version) };
 }
 
 /** For configs that `check` gave. */
 export default function stage({ running, next }: StageTask): Update {
-  return stageUpdate(open(running), open(next));
+  return stageUpdate(openVersion(running), openVersion(next));
 }

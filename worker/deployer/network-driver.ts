@@ -7,7 +7,6 @@ import type { NodeFault } from '@/lib/deploy/rollout';
 import type { TargetKind } from '@/lib/deploy/target';
 import { getPackedOutput } from '@/lib/store/compilations';
 import { getDeployment } from '@/lib/store/deployments';
-import { unpack } from '@/lib/store/documents';
 import { OwnershipLost, type Wanted } from '@/lib/store/ownership';
 import { getTopology } from '@/lib/store/revisions';
 import { findPackedVersion } from '@/lib/store/versions';
@@ -15,6 +14,8 @@ import type { Topology } from '@/lib/topology/model';
 import type { Update } from '@/lib/update/stages';
 import { nodeStates, NOTHING } from '@/lib/update/version';
 import type { Context } from './context';
+import { CUT_SHORT } from './negotiation/rate-change';
+import { openVersion } from './open-version';
 import { keptOf, prepare, type Prepared } from './prepare';
 import { Replanner } from './replanner';
 import { firstStepOf, type Recorded, UpdateRun } from './run-update';
@@ -57,14 +58,17 @@ export class NetworkDriver {
   async sample(): Promise<void> {
     const { site, networkId } = this;
     if (!site?.live) return;
-    const { deployment, version } = site.live;
-    const running = { topology: version.topology, configs: site.configs };
+    const { events, wake } = this.context;
+    const { deployment } = site.live;
+    const promised = site.negotiators.promisesOf(deployment.id);
+    const running = { deployment, version: site.version, promised };
     const onError = (err: unknown) => log.warn({ err, networkId }, 'no counters');
     const counters = await site.network.readCounters(onError);
     // A withdrawal clears the alerts, so none may be raised after it.
     if (site !== this.site || !site.live) return;
     await site.telemetry
-      .record(deployment, running, counters, this.context.events)
+      .record(running, counters, events)
+      .then((observed) => site.negotiators.observe(observed, events, wake))
       .catch((error) => {
         // The network has just been deleted.
         if (!(error instanceof ApiFailure && error.code === 'not_found')) throw error;
@@ -105,6 +109,9 @@ export class NetworkDriver {
 
     site.behind.catchUp();
     if (!site.live) return 'steady';
+    if (await site.negotiators.prepare(site.live)) {
+      await this.changing(site, () => site.negotiators.step());
+    }
     site.drift.startIfDue(wanted);
     await reconcileTraffic(this.networkId, site.network);
     // The simulator's links fail only on request, so nobody is kept waiting by a cold thread.
@@ -129,11 +136,12 @@ export class NetworkDriver {
     if (deployment.target === 'live') {
       this.site = await this.open('live', version.topology, behind);
       this.site.live = { deployment, version };
+      await this.site.behind.record(version.unsettled ?? [], CUT_SHORT);
       return this.site.drift.hurry();
     }
     try {
       const site = (this.site = await this.open(deployment.target, version.topology, []));
-      const states = [...nodeStates(unpack(version.configs))];
+      const states = [...nodeStates(openVersion(version).configs)];
       await Promise.all(states.map(([node, state]) => site.target.setNode(node, state)));
       site.live = { deployment, version };
     } catch (error) {
@@ -178,8 +186,8 @@ export class NetworkDriver {
     const { version, replan, update, devices } = prepared;
     await this.changing(site, async () => {
       const step = firstStepOf(update);
-      const { configs, ledger } = version;
-      const start = { step, configs, ledger, replan, devices, behind: site.behind.list() };
+      const { configs, ledger, tuning } = version;
+      const start = { step, configs, ledger, tuning, replan, devices, behind: site.behind.list() };
       const begun = await rollouts.begin(deployment, start);
       if (!begun) return;
       if (target === 'live' && !this.sharesDevices(site)) await this.close();

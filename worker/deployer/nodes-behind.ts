@@ -37,6 +37,14 @@ export class NodesBehind {
     }
   }
 
+  /** Adds nodes, and resolves once a crash would not forget them. */
+  async record(nodes: string[], message: string): Promise<void> {
+    const added = nodes.filter((node) => !this.has(node));
+    if (added.length === 0) return;
+    this.add(added.map((node) => ({ node, message })));
+    await this.owner.saveBehind(() => this.list());
+  }
+
   /** Those that may give packets tags which the running version does not know to be in use. */
   astray(): string[] {
     return this.list().flatMap(({ node, message }) => (message === ASTRAY ? node : []));
@@ -82,9 +90,9 @@ export class NodesBehind {
   private async set(node: string): Promise<void> {
     const { site } = this;
     const isCurrent = site.untilNextUpdate();
-    const setting = site.target.setNode(node, site.stateOf(node));
-    const message = await setting.then(() => undefined, messageOf);
-    if (!isCurrent()) return;
+    const state = site.stateOf(node);
+    const message = await site.target.setNode(node, state).then(() => undefined, messageOf);
+    if (!isCurrent() || state !== site.stateOf(node)) return;
     if (message === undefined) {
       this.messages.delete(node);
       const act = { action: 'node.caught-up', text: `Set ${node}, which had been left behind.` };

@@ -59,7 +59,9 @@ export async function prepare(
     isAutomatic || downLinks.length > 0
       ? await replanner.replan(deployment, kept, downLinks)
       : undefined;
-  const next = { ...compiled, ...replan?.output };
+  // A failure changes no rate, so it touches no more devices than it must.
+  const tuning = isAutomatic ? before?.live?.version.tuning : undefined;
+  const next = { ...compiled, ...replan?.output, tuning };
   const checked = await gate.check({ running: before?.live?.version, next }, signal);
 
   const down = downNodesOf(site.topology, downLinks);
@@ -70,6 +72,7 @@ export async function prepare(
     site.behind.astray().filter((node) => !down.has(node)),
   );
   const update = before || site.target.kind === 'live' ? checked.update : inOneStep(checked.update);
-  const version = { ...next, configs: checked.configs, ledger: checked.ledger };
+  const { configs, ledger } = checked;
+  const version = { ...next, configs, ledger, tuning: checked.tuning };
   return { version, replan, update, devices: progressAtStart(update, down) };
 }

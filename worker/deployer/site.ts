@@ -3,15 +3,16 @@ import { log } from '@/lib/api/log';
 import { RunningNetwork } from '@/lib/deploy/running-network';
 import type { Target, TargetKind } from '@/lib/deploy/target';
 import type { DeviceConfigs } from '@/lib/devices/config';
-import { unpack } from '@/lib/store/documents';
 import type { Ownership } from '@/lib/store/ownership';
-import type { PackedVersion } from '@/lib/store/versions';
+import type { PackedVersion, Tuning } from '@/lib/store/versions';
 import type { Topology } from '@/lib/topology/model';
 import { isSameShape } from '@/lib/topology/shape';
-import { EMPTY_STATE, type NodeState, nodeStates, NOTHING } from '@/lib/update/version';
+import { EMPTY_STATE, type NodeState, nodeStates, type Version } from '@/lib/update/version';
 import { DriftWatch } from './drift-watch';
 import { LinkWatch } from './link-watch';
+import { Negotiators } from './negotiation';
 import { NodesBehind } from './nodes-behind';
+import { openVersion } from './open-version';
 import { Telemetry } from './telemetry';
 
 export interface Live {
@@ -26,9 +27,11 @@ export class Site {
   readonly behind: NodesBehind;
   readonly drift: DriftWatch;
   readonly telemetry: Telemetry;
+  readonly negotiators: Negotiators;
   private running: Live | undefined;
-  private unpacked: { configs: DeviceConfigs; states: Map<string, NodeState> } | undefined;
+  private unpacked: { version: Version; states: Map<string, NodeState> } | undefined;
   private updates = 0;
+  private onLinkChange = (): void => {};
 
   constructor(
     private readonly owner: Ownership,
@@ -37,10 +40,14 @@ export class Site {
     wake: () => void,
   ) {
     this.network = new RunningNetwork(target, topology);
-    this.links = new LinkWatch(owner, target, topology, wake);
+    this.links = new LinkWatch(owner, target, topology, () => {
+      this.onLinkChange();
+      wake();
+    });
     this.behind = new NodesBehind(owner, this);
     this.drift = new DriftWatch(owner, this, wake);
     this.telemetry = new Telemetry(owner.networkId);
+    this.negotiators = new Negotiators(owner, this);
     target.watch(() => {
       this.behind.hurry();
       if (target.kind === 'live') this.drift.soon();
@@ -60,9 +67,26 @@ export class Site {
     this.unpacked = undefined;
   }
 
-  /** Those of the live deployment, as they run. */
-  get configs(): DeviceConfigs {
-    return this.unpack().configs;
+  /** That of the live deployment, with the rates that it has now. */
+  get version(): Version {
+    return this.unpack().version;
+  }
+
+  /** The live deployment has other rates. Each node gets them by `intend`. */
+  retuned(configs: DeviceConfigs, tuning: Tuning): void {
+    const { deployment, version } = this.running!;
+    this.unpack().version = { topology: version.topology, configs };
+    this.running = { deployment, version: { ...version, tuning } };
+  }
+
+  /** Comes just before a node is sent other rates, so that the watches expect those, and need not stop. */
+  intend(node: string, state: NodeState): void {
+    this.unpack().states.set(node, state);
+  }
+
+  /** Only the last that was asked for resolves. */
+  nextLinkChange(): Promise<void> {
+    return new Promise((resolve) => (this.onLinkChange = resolve));
   }
 
   fits(kind: TargetKind, topology: Topology): boolean {
@@ -94,8 +118,7 @@ export class Site {
 
   private unpack(): NonNullable<Site['unpacked']> {
     if (this.unpacked) return this.unpacked;
-    const packed = this.running?.version.configs;
-    const configs = packed ? unpack<DeviceConfigs>(packed) : NOTHING.configs;
-    return (this.unpacked = { configs, states: nodeStates(configs) });
+    const version = openVersion(this.running?.version);
+    return (this.unpacked = { version, states: nodeStates(version.configs) });
   }
 }

@@ -2,38 +2,56 @@ import type { Deployment } from '@/lib/api/deployments';
 import type { Alert, Sample } from '@/lib/api/telemetry';
 import type { Plan } from '@/lib/compiler/plan';
 import { Alarms } from '@/lib/deploy/telemetry/alarms';
-import { guaranteesOf } from '@/lib/deploy/telemetry/class-places';
+import { type Guarantee, guaranteesOf } from '@/lib/deploy/telemetry/class-places';
 import { functionTotals, type Counters } from '@/lib/deploy/telemetry/counters';
 import { judgeGuarantees, type Verdict } from '@/lib/deploy/telemetry/guarantees';
 import { Layout } from '@/lib/deploy/telemetry/layout';
 import { bounded } from '@/lib/deploy/telemetry/lists';
-import { measureBetween } from '@/lib/deploy/telemetry/rates';
+import { measureBetween, type Measurement } from '@/lib/deploy/telemetry/rates';
 import { clearAlerts, listAlerts, raiseAlerts } from '@/lib/store/alerts';
 import { getPackedOutput } from '@/lib/store/compilations';
 import { getDeployment } from '@/lib/store/deployments';
 import { unpack } from '@/lib/store/documents';
 import { saveSample } from '@/lib/store/samples';
+import type { StatementRates } from '@/lib/update/retune';
 import type { Version } from '@/lib/update/version';
 import type { Events } from '../events';
+
+interface Running {
+  deployment: Deployment;
+  /** As it runs. It is the same object until a rate changes. */
+  version: Version;
+  /** The rates that tenants have had accepted since the compilation. */
+  promised?: StatementRates[];
+}
+
+export interface Observed {
+  at: number;
+  layout: Layout;
+  measurement: Measurement;
+}
+
+/** They are those that were asked for, whatever a replan had to give up. */
+async function guaranteesIn({ deployment, version, promised }: Running): Promise<Guarantee[]> {
+  const statements =
+    promised ?? unpack<Plan>((await getPackedOutput(deployment.compilationId)).plan).statements;
+  return guaranteesOf({ statements }, version.topology);
+}
 
 /** Makes samples and alerts of one target's counters, stores them and tells the browsers. */
 export class Telemetry {
   private last: Counters | undefined;
-  private current: { deploymentId: string; layout: Layout } | undefined;
+  private current: (Running & { guarantees: Guarantee[]; layout: Layout }) | undefined;
   private alerts: { alarms: Alarms; open: Map<string, number> } | undefined;
 
   constructor(private readonly networkId: string) {}
 
-  /** `version` is the deployment's, as it runs. Call it once at a time. */
-  async record(
-    deployment: Deployment,
-    version: Version,
-    counters: Counters,
-    events: Events,
-  ): Promise<void> {
+  /** Call it once at a time. */
+  async record(running: Running, counters: Counters, events: Events): Promise<Observed> {
     const { networkId, last } = this;
+    const { deployment } = running;
     this.last = counters;
-    const layout = await this.layoutOf(deployment, version);
+    const layout = await this.layoutOf(running);
     const measurement = measureBetween(last, counters, layout);
     const sample: Sample = {
       at: Math.round(counters.at),
@@ -48,21 +66,23 @@ export class Telemetry {
     events.to(networkId).emit('sample', { networkId, sample });
     const verdicts = judgeGuarantees(layout, measurement);
     const changed = await this.updateAlerts(verdicts, sample.simulated);
-    if (changed.length === 0) return;
+    const observed = { at: counters.at, layout, measurement };
+    if (changed.length === 0) return observed;
     // A withdrawal that came meanwhile has cleared only the alerts that it saw.
     const { state } = await getDeployment(networkId, deployment.id);
     if (state === 'withdrawing' || state === 'withdrawn')
       changed.push(...(await clearAlerts(networkId)));
     for (const alert of changed) events.to(networkId).emit('alert', { networkId, alert });
+    return observed;
   }
 
-  /** The promises are those of the compilation that was asked for, whatever a replan had to give up. */
-  private async layoutOf({ id, compilationId }: Deployment, version: Version): Promise<Layout> {
-    if (this.current?.deploymentId !== id) {
-      const plan = unpack<Plan>((await getPackedOutput(compilationId)).plan);
-      const layout = new Layout(version, guaranteesOf(plan, version.topology));
-      this.current = { deploymentId: id, layout };
-    }
+  private async layoutOf(running: Running): Promise<Layout> {
+    const { current } = this;
+    const { deployment, version, promised } = running;
+    const isAlike = current?.deployment.id === deployment.id && current.promised === promised;
+    if (isAlike && current.version === version) return current.layout;
+    const guarantees = isAlike ? current.guarantees : await guaranteesIn(running);
+    this.current = { ...running, guarantees, layout: new Layout(version, guarantees) };
     return this.current.layout;
   }
 

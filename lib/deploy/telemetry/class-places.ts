@@ -1,5 +1,4 @@
 import { getOrCreate, groupBy } from '@/lib/common/maps';
-import type { Plan } from '@/lib/compiler/plan';
 import {
   LOCAL_PORT,
   type DeviceConfigs,
@@ -10,6 +9,7 @@ import {
 import { TABLE } from '@/lib/devices/openflow/tables';
 import { prefixOf } from '@/lib/devices/prefixes';
 import type { Topology } from '@/lib/topology/model';
+import type { StatementRates } from '@/lib/update/retune';
 import { statementOf } from '@/lib/update/rules';
 import type { Device, Network } from '../simulator/network';
 import type { RuleSubject } from './loads';
@@ -22,7 +22,10 @@ export interface Guarantee {
   minBps: number;
 }
 
-export function guaranteesOf({ statements }: Plan, { nodes }: Topology): Guarantee[] {
+export function guaranteesOf(
+  { statements }: { statements: StatementRates[] },
+  { nodes }: Topology,
+): Guarantee[] {
   const hosts = nodes.filter(({ kind }) => kind === 'host').map(({ name }) => name);
   return statements.flatMap(({ name: statement, paths }) =>
     paths.map(({ src, dst, minBps }) => ({ statement, src: hosts[src], dst: hosts[dst], minBps })),

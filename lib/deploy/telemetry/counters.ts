@@ -56,7 +56,7 @@ const functionCount = z.strictObject({
 
 export const nodeCounters = z.strictObject({
   rules: reading(ruleCount).optional(),
-  /** A switch may restart a meter's count when its rate changes, so each names its rate. */
+  /** Open vSwitch restarts a meter's count when its rate changes, so each names its rate. */
   meters: reading(meterCount).optional(),
   /** This list has every port that counts. */
   ports: reading(portCount).optional(),

@@ -61,9 +61,13 @@ function ruleRate(was: CountOf<'rules'> | undefined, is: CountOf<'rules'>, secon
   return hasChanged ? null : bpsOf(was?.bytes ?? 0, is.bytes, seconds);
 }
 
+/**
+ * Open vSwitch counts from 0 again when a meter gets a new rate, so what it dropped just before that is
+ * missed. Negotiators set rates right after a reading, and a gap would blank every second of theirs.
+ */
 function meterRate(was: CountOf<'meters'> | undefined, is: CountOf<'meters'>, seconds: number) {
-  if (was && was.rateBps !== is.rateBps) return null;
-  return bpsOf(was?.droppedBytes ?? 0, is.droppedBytes, seconds);
+  const earlierBytes = was && was.rateBps === is.rateBps ? was.droppedBytes : 0;
+  return bpsOf(earlierBytes, is.droppedBytes, seconds);
 }
 
 function portRate(was: CountOf<'ports'> | undefined, is: CountOf<'ports'>, seconds: number) {

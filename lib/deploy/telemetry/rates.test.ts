@@ -6,6 +6,7 @@ import { bridge, dumbbell, rule } from '../simulator/testing/dumbbell';
 import { combineCounters, nodeCounters } from './counters';
 import { Layout } from './layout';
 import { bounded, MAX_LISTED } from './lists';
+import { loadsBetween } from './loads';
 import { measureBetween } from './rates';
 
 const NODES = ['s0', 's1', 's2', 's3'];
@@ -172,6 +173,17 @@ test.each([
     expect([deliveredBps, policyDropBps, queueDropBps]).toEqual(expected);
   },
 );
+
+test.each([
+  ['keeps its rate', 1e6, 4000],
+  ['has a new rate, and so counts from 0', 2e6, 12_000],
+])('the drops of a meter that %s', (_name, rateBps, expected) => {
+  const read = (at, count) =>
+    combineCounters(at, [['s1', { meters: { at, counts: [{ id: 1, ...count }] } }]]);
+  const before = read(0, { droppedBytes: 1000, rateBps: 1e6 });
+  const after = read(1000, { droppedBytes: 1500, rateBps });
+  expect(loadsBetween(before, after).at('s1').meters.of(1)).toBe(expected);
+});
 
 test('a sample of 11,000 statements and 55,000 queues lists only what is busy, up to a limit', () => {
   const names = Array.from({ length: 11_000 }, (_, index) => `x${index}`);
