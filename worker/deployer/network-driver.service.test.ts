@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { checkTopology } from '@/lib/api/check-topology';
-import { audit, listAudit } from '@/lib/store/audit';
+import { actAs, audit, listAudit } from '@/lib/store/audit';
 import { getCompilation } from '@/lib/store/compilations';
 import { database } from '@/lib/store/database';
 import { requestReturn, requestWithdrawal } from '@/lib/store/deployment-requests';
@@ -110,7 +110,7 @@ describe('a deployment', () => {
       const bridges = configs.bridges.map((one) => ({ ...one, rules: one.rules.map(spoil) }));
       return pack({ ...configs, bridges });
     };
-    const network = await deploy(undefined, withoutDelivery);
+    const network = await deploy(through('s3'), withoutDelivery);
     expect(network).toMatchObject({ live, deployment: { state: 'failed' } });
     expect(network.deployment.error).toMatch(
       /^the configs failed the check.*\nall: a packet is lost.*\nh\d sends eth.src = .*\nit goes h\d → s\d/,
