@@ -22,7 +22,7 @@ await build({
     process: 'worker/process.ts',
     'check-thread': 'worker/deployer/check-thread.ts',
     'compile-thread': 'worker/compile/thread.ts',
-    'compose-thread': 'worker/compile/tenants/compose-tree.ts',
+    'compose-thread': 'worker/compile/tenants/compose-thread.ts',
     'study-thread': 'worker/compile/study-thread.ts',
   },
   outdir: 'dist',

@@ -24,8 +24,8 @@ const unfit = (part: SetAside['part']): Diagnostic => ({
 const VOID = { state: 'void', projection: null, capBps: null, guaranteeBps: 0 } as const;
 const PARENT_IS_VOID: Diagnostic = { severity: 'error', message: 'its parent is void' };
 
-/** Composes without what has been set aside, and says so in the standings. It is a thread's entry point. */
-export default function composeTree(task: ComposeTask): StoredComposition | undefined {
+/** Composes without what has been set aside, and says so in the standings. */
+export function composeTree(task: ComposeTask): StoredComposition | undefined {
   const { policy, topology, delegations, treeVersion } = task;
   const changedIn = new Map(delegations.map((one) => [one.id, one.changedIn]));
   const setAside = task.setAside.filter((one) => changedIn.get(one.id) === one.changedIn);

@@ -5,7 +5,7 @@ import type { CompileReport } from '@/lib/pipeline/report';
 import type { StoredComposition } from '@/lib/store/compositions';
 import { type Packed, unpack } from '@/lib/store/documents';
 import type { Topology } from '@/lib/topology/model';
-import composeTree, { type Tenants } from './compose-tree';
+import { composeTree, type Tenants } from './compose-tree';
 
 /** To be composed, or as an earlier compilation composed them. */
 export type TenantsOfTask = Tenants | { composition: Packed };

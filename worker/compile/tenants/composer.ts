@@ -7,10 +7,13 @@ import type { Basis, TreeState } from '@/lib/store/delegation-trees';
 import { getPolicy, getTopology } from '@/lib/store/revisions';
 import { COMPOSE_THREAD_ENTRY } from '../../paths';
 import { isOutOfMemory, memoryLimitMb } from '../runner';
+import type * as entries from './compose-thread';
 import type { ComposeTask, Tenants } from './compose-tree';
 
 const COMPOSE_SECONDS = 30;
 const IDLE_MS = 60_000;
+
+type Entries = typeof entries;
 
 /** A composition, and what it was made from. */
 export interface OnBasis extends Pick<ComposeTask, 'policy' | 'topology'> {
@@ -20,7 +23,7 @@ export interface OnBasis extends Pick<ComposeTask, 'policy' | 'topology'> {
 
 /** Verifies and composes in threads that can be ended, since tenants write the input. */
 export class Composer {
-  private readonly pool: Piscina<ComposeTask, StoredComposition | undefined>;
+  private readonly pool: Piscina;
 
   constructor(
     maxThreads: number,
@@ -43,20 +46,27 @@ export class Composer {
         getTopology(networkId, basis.topologyRevision),
         getPolicy(networkId, basis.policyRevision),
       ]);
-      const composition = await this.run({ ...tenants, policy, topology });
+      const composition = await this.run('composeTree', { ...tenants, policy, topology });
       if (composition) return { basis, policy, topology, composition };
     }
     return undefined;
+  }
+
+  ratesFit(task: entries.RatesTask): Promise<boolean> {
+    return this.run('ratesFit', task);
   }
 
   stop(): Promise<void> {
     return this.pool.destroy();
   }
 
-  private async run(task: ComposeTask): Promise<StoredComposition | undefined> {
+  private async run<Name extends keyof Entries>(
+    name: Name,
+    task: Parameters<Entries[Name]>[0],
+  ): Promise<ReturnType<Entries[Name]>> {
     const overrun = AbortSignal.timeout(COMPOSE_SECONDS * 1000);
     try {
-      return await this.pool.run(task, { signal: AbortSignal.any([this.signal, overrun]) });
+      return await this.pool.run(task, { name, signal: AbortSignal.any([this.signal, overrun]) });
     } catch (error) {
       if (!overrun.aborted && !isOutOfMemory(error)) throw error;
       const limit = overrun.aborted ? `${COMPOSE_SECONDS} s` : `${memoryLimitMb()} MB of memory`;

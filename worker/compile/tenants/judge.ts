@@ -1,13 +1,18 @@
 import type { Acceptance } from '@/lib/api/delegations';
 import { ApiFailure } from '@/lib/api/failure';
 import type { Composition, Standing } from '@/lib/delegation/types';
-import { findCurrentComposition, type StoredComposition } from '@/lib/store/compositions';
+import {
+  findComposition,
+  findCurrentComposition,
+  type StoredComposition,
+} from '@/lib/store/compositions';
 import { database } from '@/lib/store/database';
 import { acceptChange } from '@/lib/store/delegation-changes';
 import type { TreeState } from '@/lib/store/delegation-trees';
 import { beneath, listDelegated, type StoredDelegation } from '@/lib/store/delegations';
 import { unpack } from '@/lib/store/documents';
 import { answerProposal, type Change, type Proposal } from '@/lib/store/proposals';
+import { getPackedRunning } from '@/lib/store/versions';
 import { CompileCrash } from '../runner';
 import { applyChange } from './apply-change';
 import { compileTree, type Tools, type TreeCompilation } from './compile-tree';
@@ -44,7 +49,7 @@ export async function judge(
     await answerProposal(id, { projection: projection!, capBps, guaranteeBps });
     return undefined;
   }
-  const kind = kindOfChange(before, trial.composition);
+  const kind = await kindOfChange(tools, state, before, trial.composition);
   const compiled = kind === 'paths' ? await requireFit(tools, state, trial, change) : undefined;
   const composition = compiled
     ? unpack<StoredComposition>(compiled.packed!.composition!)
@@ -95,9 +100,25 @@ function refusal(headline: string, { diagnostics }: Pick<Standing, 'diagnostics'
   return new ApiFailure('invalid', `${headline}: ${cause}`, diagnostics);
 }
 
-function kindOfChange(before: Composition | null, after: Composition): Acceptance['change'] {
-  if (before?.text === after.text) return 'none';
-  return before?.outline === after.outline ? 'rates' : 'paths';
+/** A guarantee that rises needs a compile too, unless the live paths have room for it. */
+async function kindOfChange(
+  { composer }: Tools,
+  { networkId }: TreeState,
+  before: Composition | null,
+  { text, outline, statements }: Composition,
+): Promise<Acceptance['change']> {
+  if (before?.text === text) return 'none';
+  if (before?.outline !== outline) return 'paths';
+  const rises = statements.some(
+    ({ rates }, at) => rates && rates.minBps > before.statements[at].rates!.minBps,
+  );
+  if (!rises) return 'rates';
+  const running = await getPackedRunning(networkId);
+  if (!running) return 'paths';
+  const deployed = await findComposition(running.deployment.compilationId);
+  return deployed?.outline === outline && (await composer.ratesFit({ statements, running }))
+    ? 'rates'
+    : 'paths';
 }
 
 /** Those beneath the delegation give way to it, and what is set aside has another chance. */

@@ -1,5 +1,6 @@
 // Level-triggered: each step looks only at what is stored, so a step that is lost is taken again.
 import { ApiFailure } from '@/lib/api/failure';
+import type { Composition } from '@/lib/delegation/types';
 import {
   findComposition,
   findCurrentComposition,
@@ -49,6 +50,15 @@ export async function recompose({ composer }: Tools, state: trees.TreeState): Pr
   });
 }
 
+/** A delegation that was removed and made again has the same statements, but they are another's. */
+function follows(deployed: Composition, current: Composition, isUnfit: boolean): boolean {
+  const isAlike =
+    current.text === deployed.text || (current.outline === deployed.outline && !isUnfit);
+  return (
+    isAlike && current.statements.every(({ owner }, at) => owner === deployed.statements[at].owner)
+  );
+}
+
 /** Deploys the current composition, unless the deployer can follow it by changing rates alone. */
 export async function bringInStep(
   tools: Tools,
@@ -58,11 +68,9 @@ export async function bringInStep(
 ): Promise<void> {
   const current = await findCurrentComposition(database(), state);
   const deployed = await deployedOf(state);
-  const isInStep =
-    !current ||
-    current.text === deployed?.text ||
-    (current.outline === deployed?.outline && !state.isUnfit);
-  if (isInStep) return trees.changeTree(state, (tx) => trees.markSettled(tx, state, 'in step'));
+  const isUnfit = state.isUnfit || compiled !== undefined;
+  if (!current || (deployed && follows(deployed, current, isUnfit)))
+    return trees.changeTree(state, (tx) => trees.markSettled(tx, state, 'in step'));
   try {
     const { report, packed, settings, setAside } = compiled ?? (await compile(tools, state, live));
     if (!packed?.composition || !isDeployable(report)) {
