@@ -27,7 +27,8 @@ export function reportOnRoot(
   { policy, topology, tenants }: { policy: string; topology: Topology; tenants: TenantsOfTask },
 ): CompileReport {
   const restated = restate(report, composition, policy, topology);
-  if ('composition' in tenants) return restated;
+  // With no plan, the tenants were set aside only to show that the fault is not theirs.
+  if ('composition' in tenants || report.objective.value === null) return restated;
   const names = new Map(tenants.delegations.map(({ id, name }) => [id, name]));
   const warnings = composition.standings.flatMap(({ id, state, diagnostics }): Diagnostic[] => {
     if (state !== 'void' && state !== 'fallen-back') return [];

@@ -52,6 +52,7 @@ export async function compileWhatFits(
 
   const whole = await attempt([]);
   if (whole && isDeployable(whole.report)) return whole;
+  compiles++;
   let best: Fitted = { ...(await compile(optional)), setAside: optional };
   if (!isDeployable(best.report)) return whole?.packed ? whole : best;
 
@@ -71,11 +72,8 @@ export async function compileWhatFits(
   const stillAside = (part: SetAside['part']) => best.setAside.filter((one) => one.part === part);
 
   await admit(stillAside('grant'));
-  // A refinement may ask for less than a projection that does not fit.
-  for (const grant of stillAside('grant')) {
-    const both = best.setAside.filter(({ id }) => id === grant.id);
-    if (both.length > 1) await admitTogether(both);
-  }
   await admit(stillAside('refinement'));
+  // Refinements may ask for less than their projections, so there may be room now.
+  await admit(stillAside('grant'));
   return best;
 }
