@@ -34,7 +34,12 @@ export class Negotiators {
   private accounts: Agenda['accounts'] = new Map();
   /** As the database has them. */
   private unsettled = new Set<string>();
+  /** A sample or a deployment has come since the last step. */
   private isDue = false;
+  /** A stance or the composition has. */
+  private isAsked = false;
+  /** Each change refills a meter's burst, so no tenant may have its rates changed over and over. */
+  private mayHurry = true;
   private lastComplaint = '';
 
   constructor(
@@ -57,7 +62,8 @@ export class Negotiators {
     const isShown =
       terms.composition.standings.length > 0 || (stances.get(null)?.scheme ?? 'fixed') !== 'fixed';
     readings.take(observed, this.sendersUnder(terms));
-    if (isShown || this.offer || site.live?.version.tuning) {
+    this.mayHurry = true;
+    if (isShown || this.isAsked || this.offer || site.live?.version.tuning) {
       this.isDue = true;
       onDue();
     }
@@ -94,17 +100,20 @@ export class Negotiators {
       this.isDue = true;
     }
     await this.consider(this.terms, negotiation, live);
-    this.isDue ||= negotiation.stances !== this.stances;
+    this.isAsked ||= negotiation.stances !== this.stances;
     this.stances = negotiation.stances;
-    return this.isDue;
+    return this.isDue || (this.isAsked && this.mayHurry);
   }
 
   /** Call it between updates, after `prepare`. If it throws, what the devices hold is in doubt. */
   async step(): Promise<void> {
-    this.isDue = false;
+    const { isDue, site } = this;
+    const before = site.version;
+    this.isDue = this.isAsked = false;
     // While an offer waits for a node, the terms in force go on.
     if (this.offer && (await this.stepUnder(this.offer))) this.offer = undefined;
     else await this.stepUnder(this.terms!);
+    if (!isDue && site.version !== before) this.mayHurry = false;
   }
 
   private async termsOf(books: Books, composition: Composition): Promise<Terms> {
@@ -124,7 +133,7 @@ export class Negotiators {
       const { faults } = books.retune(this.site.version, books.changesIn(offer.base));
       if (faults.length > 0)
         await reportUnfit(this.owner.networkId, deployment.compilationId, version);
-      else [this.offer, this.isDue] = [offer, true];
+      else [this.offer, this.isAsked] = [offer, true];
     }
     this.offered = current;
   }

@@ -92,6 +92,7 @@ it('gives declared demands exactly their fair shares, in the step that follows',
   await network.declare(10, 40, 0);
   await network.reconcile();
   expect(network.caps()).toEqual([10, 40, 10]);
+  await network.tick();
   await network.declare(10, 40, 40);
   await network.reconcile();
   expect(network.caps()).toEqual([10, 25, 25]);

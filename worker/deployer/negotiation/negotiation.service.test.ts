@@ -173,6 +173,12 @@ describe('the caps keep to their sum', () => {
     await network.declare(10, 40, 10);
     await network.reconcile();
     expect(calls.join(' ')).toBe('h3 h3 s2 s2 s1 s1 h2 h2');
+
+    // Each change refills the meters, so another waits for the next sample.
+    await network.declare(10, 10, 40);
+    await network.reconcile();
+    expect(network.caps()).toEqual([10, 40, 10]);
+    expect(await network.tick()).toEqual([10, 10, 40]);
   });
 
   it('when the deployer dies at any call of a step', async () => {
@@ -190,7 +196,7 @@ describe('the caps keep to their sum', () => {
               [10, 10, 40],
             ];
       await network.declare(...demands);
-      await network.reconcile();
+      await network.tick();
       let calls = 0;
       const died = new Promise((resolve) => {
         network.intercept = async (node, set) => {
