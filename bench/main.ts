@@ -9,6 +9,7 @@ import { benchFailures } from './failures';
 import { benchDeploy } from './deploy';
 import { benchOneMore, benchZoo } from './in-process';
 import { formatTable, type Table } from './measure';
+import { benchNegotiators } from './negotiators';
 import {
   benchBalancedTrees,
   benchFatTreeBaseline,
@@ -33,6 +34,7 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   failures: benchFailures,
   growth: benchGrowth,
   deploy: benchDeploy,
+  negotiators: benchNegotiators,
 };
 
 const { positionals, values } = parseArgs({

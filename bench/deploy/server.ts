@@ -44,7 +44,7 @@ export class Server {
       body: JSON.stringify(body),
     });
     if (!response.ok) throw new Error(`${method} ${path}: ${await response.text()}`);
-    return response.json();
+    return response.status === 204 ? (undefined as T) : response.json();
   }
 
   async watch(networkId: string): Promise<void> {
