@@ -39,7 +39,8 @@ const markedLines = StateField.define<DecorationSet>({
     if (!effect) return marks.map(changes);
     const { line, endLine } = effect.value ?? { line: 1, endLine: 0 };
     const ranges = [];
-    for (let at = line; at <= Math.min(endLine, newDoc.lines); at++) {
+    // A tenant's statement is on line 0, as it has no place in this text.
+    for (let at = Math.max(line, 1); at <= Math.min(endLine, newDoc.lines); at++) {
       ranges.push(MARKED.range(newDoc.line(at).from));
     }
     return Decoration.set(ranges);

@@ -98,7 +98,7 @@ export function PolicyEditor({
   useEffect(() => {
     const view = editor.current;
     view?.dispatch({ effects: markLines.of(marked) });
-    if (!view || !marked || view.hasFocus) return;
+    if (!view || !marked?.line || view.hasFocus) return;
     view.dispatch({ effects: EditorView.scrollIntoView(offsetOf(view.state.doc, marked.line)) });
   }, [marked, readOnly]);
 
