@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { StanceEdit } from '@/lib/api/delegations';
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import { listOf } from '@/lib/common/words';
@@ -5,9 +6,12 @@ import type { Demand, Grant, Stance } from '@/lib/delegation/types';
 import { audit } from './audit';
 import { findCurrentComposition, toStance } from './compositions';
 import { changeNetwork, database, type Transaction } from './database';
+import { findTreeState } from './delegation-trees';
 import type { Node } from './delegations';
 import { pack, unpack } from './documents';
 import { getTopology } from './revisions';
+
+const COMPOSING = { waitMs: 10_000, pollMs: 50 };
 
 async function readStance(tx: Transaction, { networkId, id }: Node) {
   const select = { stance: true };
@@ -67,7 +71,17 @@ export async function declareDemands(node: Node, demands: Demand[]): Promise<Sta
   });
 }
 
+/** A script declares demand right after it has chosen a scheme, or deployed. */
+async function awaitComposed(networkId: string): Promise<void> {
+  for (let waited = 0; waited < COMPOSING.waitMs; waited += COMPOSING.pollMs) {
+    const state = await findTreeState(networkId);
+    if (!state?.hasTree || state.isComposed) return;
+    await sleep(COMPOSING.pollMs);
+  }
+}
+
 async function namesOf({ networkId, id }: Node) {
+  await awaitComposed(networkId);
   const tree = await database().delegationTree.findUnique({
     where: { networkId },
     omit: { composition: true },
@@ -75,7 +89,10 @@ async function namesOf({ networkId, id }: Node) {
   const composition = tree && (await findCurrentComposition(database(), tree));
   const { topology } = await getTopology(networkId, tree?.topologyRevision ?? undefined);
   if (!composition) {
-    throw new ApiFailure('conflict', 'No negotiator runs here yet. Choose a scheme first.');
+    throw new ApiFailure(
+      'conflict',
+      'No negotiator runs here. It needs a scheme, and a policy with no errors.',
+    );
   }
   const select = { grant: true };
   const row =

@@ -146,6 +146,15 @@ it('refuses with evidence, and keeps what was accepted', async () => {
   await refusalOf(alice.request('GET', red.path), 403);
 });
 
+it('composes a policy with no tenant only once it has a scheme', async () => {
+  const network = await server.createNetwork({ policy: rootPolicy() });
+  const demands = [{ statement: 'up', bps: 1e6 }];
+  const declare = () => server.request('PUT', `${network.path}/demands`, { demands });
+  expect((await declare()).status).toBe(409);
+  await server.call('PATCH', `${network.path}/stance`, { scheme: 'aimd' });
+  expect((await declare()).body).toMatchObject({ scheme: 'aimd', demands });
+});
+
 it('falls back three levels down when the live policy changes, and returns with it', async () => {
   const { network, red } = await sharedNetwork();
   const middle = await delegate(alice, red, bob, 'middle', 'udp.dst in {5060, 5061}', 0.5);
