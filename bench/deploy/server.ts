@@ -30,11 +30,15 @@ export class Server {
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     // It says where it is, and gives the first administrator's link, in one write.
-    const [printed] = await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
-    const url = /ready at (\S+)/.exec(String(printed))?.[1];
-    if (!url) throw new Error('the server did not start');
-    const { cookie } = await becomeAdministrator(url, String(printed));
-    return new Server(child, url, dataDir, { cookie });
+    for await (const printed of child.stdout
+      .setEncoding('utf8')
+      .iterator({ destroyOnReturn: false })) {
+      const url = /ready at (\S+)/.exec(printed)?.[1];
+      if (!url) continue;
+      const { cookie } = await becomeAdministrator(url, printed);
+      return new Server(child, url, dataDir, { cookie });
+    }
+    throw new Error('the server did not start');
   }
 
   async call<T>(method: string, path: string, body?: object): Promise<T> {

@@ -10,6 +10,8 @@ const REDIAL_MS = 500;
 /** A socket that stays connected through restarts and a new sign-in, and the way to close it. */
 export function openSocket(client: QueryClient): [Socket<ServerEvents, ClientEvents>, () => void] {
   const socket: Socket<ServerEvents, ClientEvents> = io({ forceNew: true });
+  // The role may have changed while there was no socket to cut off.
+  socket.on('connect', () => void client.invalidateQueries({ queryKey: CALLER_KEY }));
   // socket.io retries by itself unless the server refused it, which it does only to strangers.
   socket.on('connect_error', () => void (socket.active || askToSignIn()));
   socket.on('disconnect', (reason) => {
@@ -22,7 +24,6 @@ export function openSocket(client: QueryClient): [Socket<ServerEvents, ClientEve
   function redial(): void {
     if (!isOpen || socket.active || sessionState() !== 'active') return;
     socket.connect();
-    void client.invalidateQueries({ queryKey: CALLER_KEY });
   }
   const stopListening = onSessionState(redial);
 
