@@ -1,6 +1,6 @@
 // Generates the database client, and bundles everything that runs outside Next.js into dist/.
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { buildSync } from 'esbuild';
 import { buildIfStale, readJson, ROOT, run, tool } from './support.js';
 
 buildIfStale('lib/store/generated/.stamp', ['prisma/schema.prisma', 'package-lock.json'], () => {
@@ -15,7 +15,16 @@ buildIfStale('lib/store/generated/.stamp', ['prisma/schema.prisma', 'package-loc
 const BUNDLED = ['zod', '@ts-graphviz/ast'];
 const { dependencies } = readJson(join(ROOT, 'package.json'));
 
-await build({
+const inputs = [
+  'cli',
+  'lib',
+  'worker',
+  'package.json',
+  'package-lock.json',
+  'scripts/build-node.js',
+];
+/** @type {import('esbuild').BuildOptions} */
+const options = {
   absWorkingDir: ROOT,
   entryPoints: {
     merlin: 'cli/main.ts',
@@ -33,4 +42,7 @@ await build({
   format: 'esm',
   target: 'node20',
   logLevel: 'warning',
-});
+};
+
+// Left alone when it is current, since a running server may be reading it.
+buildIfStale('dist/.stamp', inputs, () => buildSync(options));
