@@ -3,8 +3,12 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
+import { ROOT } from '@/worker/paths';
+import { build } from '@/worker/testing/processes';
 
-export const MERLIN = ['--import', 'tsx', join(import.meta.dirname, '../main.ts')];
+build('node');
+
+export const MERLIN = [join(ROOT, 'dist/merlin.js')];
 
 export const merlin = (...args) =>
   spawnSync(process.execPath, [...MERLIN, ...args], { encoding: 'utf8', maxBuffer: Infinity });
