@@ -2,10 +2,22 @@ import { execFileSync, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { vi } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT } from '../paths';
 
-export const eventually = (check, timeout = 30_000) => vi.waitFor(check, { timeout, interval: 50 });
+/** Tries until `check` passes, less often as the wait grows: most tries cost a server a request. */
+export async function eventually(check, timeout = 30_000) {
+  const started = performance.now();
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      const waited = performance.now() - started;
+      if (waited > timeout) throw error;
+      await sleep(Math.min(40 + waited / 5, 250));
+    }
+  }
+}
 
 export function build(...parts: ('node' | 'pages')[]) {
   for (const part of parts) execFileSync(process.execPath, [`${ROOT}/scripts/build-${part}.js`]);
