@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { checkTopology } from '@/lib/api/check-topology';
 import { actAs, audit, listAudit } from '@/lib/store/audit';
 import { getCompilation } from '@/lib/store/compilations';
@@ -7,37 +7,18 @@ import { requestReturn, requestWithdrawal } from '@/lib/store/deployment-request
 import { getDeployment, listDeployments } from '@/lib/store/deployments';
 import { requestDriftWork, requestLinkState } from '@/lib/store/device-status';
 import { pack } from '@/lib/store/documents';
-import { startEmbeddedPostgres } from '@/lib/store/embedded/server';
-import { migrate } from '@/lib/store/migrate';
 import { deleteNetwork, editNetwork, getNetwork } from '@/lib/store/networks';
 import { saveTopology } from '@/lib/store/revisions';
 import { addTraffic } from '@/lib/store/traffic';
 import { getRunning } from '@/lib/store/versions';
 import { EMPTY_STATE, nodeStates } from '@/lib/update/version';
-import { WarmThreads } from '../compile/warm-threads';
-import { MIGRATIONS_DIR } from '../paths';
 import { FLOOD, guaranteeing, POLICY, TOPOLOGY, WEB, WITH_DETOUR } from '../testing/networks';
-import { build, temporaryFolder } from '../testing/processes';
-import { Gate } from './gate';
 import { DIAMOND, linkOf, through } from './testing/diamond';
-import { liveNetwork } from './testing/in-process';
+import { liveNetwork, shareServices } from './testing/in-process';
 
 vi.mock('@/lib/api/log', () => ({ log: { error() {}, warn() {} } }));
 
-const dataDir = temporaryFolder(afterAll);
-let postgres, services;
-
-beforeAll(async () => {
-  build('node');
-  services = { gate: new Gate(), threads: new WarmThreads(1) };
-  postgres = await startEmbeddedPostgres(dataDir);
-  vi.stubEnv('DATABASE_URL', postgres.url);
-  await migrate(postgres.url, MIGRATIONS_DIR);
-});
-afterAll(() => {
-  services?.threads.stop();
-  return postgres?.close();
-});
+const services = shareServices();
 
 const diamond = () => liveNetwork(services, DIAMOND, through('s2'));
 

@@ -1,36 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { checkTopology } from '@/lib/api/check-topology';
 import { clearAlerts, listAlerts, raiseAlerts } from '@/lib/store/alerts';
 import { database } from '@/lib/store/database';
 import { requestWithdrawal } from '@/lib/store/deployment-requests';
 import { requestLinkState } from '@/lib/store/device-status';
-import { startEmbeddedPostgres } from '@/lib/store/embedded/server';
-import { migrate } from '@/lib/store/migrate';
 import { createNetwork } from '@/lib/store/networks';
 import { listSamples, saveSample } from '@/lib/store/samples';
 import { addTraffic } from '@/lib/store/traffic';
-import { WarmThreads } from '../compile/warm-threads';
-import { MIGRATIONS_DIR } from '../paths';
 import { POLICY, WEB, WITH_DETOUR } from '../testing/networks';
-import { build, temporaryFolder } from '../testing/processes';
-import { Gate } from './gate';
-import { liveNetwork } from './testing/in-process';
+import { liveNetwork, shareServices } from './testing/in-process';
 
-const dataDir = temporaryFolder(afterAll);
-let postgres, services;
-
-beforeAll(async () => {
-  build('node');
-  services = { gate: new Gate(), threads: new WarmThreads(1) };
-  postgres = await startEmbeddedPostgres(dataDir);
-  vi.stubEnv('DATABASE_URL', postgres.url);
-  await migrate(postgres.url, MIGRATIONS_DIR);
-});
-afterAll(() => {
-  services?.threads.stop();
-  return postgres?.close();
-});
+const services = shareServices();
 
 const emptyNetwork = async () =>
   (await createNetwork({ name: 'n', topology: { version: 1, nodes: [], links: [] }, policy: '' }))

@@ -1,4 +1,4 @@
-import { expect, onTestFinished, vi } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
 import { createSimulator } from '@/lib/deploy/simulator';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
 import { listAudit } from '@/lib/store/audit';
@@ -10,10 +10,22 @@ import { createNetwork, getNetwork } from '@/lib/store/networks';
 import { Ownership } from '@/lib/store/ownership';
 import { savePolicy } from '@/lib/store/revisions';
 import { Rollouts } from '@/lib/store/rollouts';
-import { eventually } from '../../testing/processes';
+import { WarmThreads } from '../../compile/warm-threads';
+import { shareDatabase } from '../../testing/database';
+import { build, eventually } from '../../testing/processes';
+import { Gate } from '../gate';
 import { NetworkDriver } from '../network-driver';
 
 const WATCHED = ['setNode', 'readCounters', 'startTraffic', 'close'];
+
+/** The database and the threads of a deployer, for all the tests of a file. */
+export function shareServices() {
+  const services = { gate: new Gate(), threads: new WarmThreads(1) };
+  beforeAll(() => build('node'));
+  shareDatabase();
+  afterAll(() => services.threads.stop());
+  return services;
+}
 
 /** A live network whose driver the test steps, on simulators that are watched and can be made to fail. */
 export async function liveNetwork(services, topology, policy) {
