@@ -98,8 +98,12 @@ export async function startLiveDiamond(server, cleanUps) {
   async function crossed() {
     const read = () => Promise.all(['s2', 's3'].map(sentBy));
     const before = await read();
-    const ping = ['ping', '-c', `${PINGS}`, '-i', '0.002', '-W', '2', DIAMOND.nodes[1].ip];
-    expect(await plain.exec('h1', ping)).toContain(` ${PINGS} received`);
+    // Without -w, ping gives the last answers only twice the longest round trip so far. With it,
+    // ping goes on until it has enough answers, so a loss shows as a gap in their numbers.
+    const ping = ['ping', '-c', `${PINGS}`, '-i', '0.002', '-w', '10', DIAMOND.nodes[1].ip];
+    const answers = (await plain.exec('h1', ping)).match(/(?<=bytes from .* icmp_seq=)\d+/g);
+    const sent = Array.from({ length: PINGS }, (_, index) => `${index + 1}`);
+    expect(answers).toEqual(expect.arrayContaining(sent));
     const [s2, s3] = (await read()).map((sent, index) => sent - before[index] >= 2 * PINGS);
     return { s2, s3 };
   }
