@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { hardProblem } from '../testing/networks';
@@ -26,14 +27,26 @@ async function expectWorkerToWork() {
   expect(report.status).toBe('optimal');
 }
 
-/** `ps` counts whole seconds on Linux, so a busy thread shows within this wait. */
+/** Linux's `ps` counts only whole seconds. */
+function cpuSeconds(pid) {
+  if (process.platform === 'linux') {
+    const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .split(') ')[1]
+      .split(' ')
+      .slice(11);
+    return (Number(user) + Number(system)) / 100;
+  }
+  const time = execFileSync('ps', ['-o', 'time=', '-p', `${pid}`], { encoding: 'utf8' });
+  return time.split(':').reduce((sum, part) => 60 * sum + Number(part), 0);
+}
+
+/** A busy thread gets far more than this, even of a busy machine. */
 function expectWorkerToIdle() {
-  const pid = String(server.pidOf('worker'));
-  const cpuTime = () => execFileSync('ps', ['-o', 'time=', '-p', pid], { encoding: 'utf8' });
+  const pid = server.pidOf('worker');
   return eventually(async () => {
-    const before = cpuTime().split('.')[0];
-    await sleep(3000);
-    expect(cpuTime().split('.')[0]).toBe(before);
+    const before = cpuSeconds(pid);
+    await sleep(1000);
+    expect(cpuSeconds(pid) - before).toBeLessThan(0.05);
   }, 15_000);
 }
 
