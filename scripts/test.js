@@ -6,8 +6,13 @@ import { setUp } from './set-up.js';
 import { readJson, start, tool } from './support.js';
 import { ensureSystemPackages, hasProgram } from './system-packages.js';
 
+/** A file that starts servers spends about half of its time waiting for them. */
+const SIDE_BY_SIDE = ['--fileParallelism', '--maxWorkers=3'];
+
 setUp();
 const missing = ensureSystemPackages();
+// Only installing needs them, and each of the tests' hundreds of processes would parse them all.
+delete process.env.NODE_EXTRA_CA_CERTS;
 const reports = mkdtempSync(join(tmpdir(), 'merlin-reports-'));
 const results = [];
 const spareOutputs = [];
@@ -30,10 +35,10 @@ function reportOf(name) {
   return join(reports, `${name}.json`);
 }
 
-function vitest(project, spare) {
+function vitest(name, flags, spare) {
   const reporters = ['--reporter=default', '--reporter=json'];
-  const args = ['run', '--project', project, ...reporters, '--outputFile', reportOf(project)];
-  return step(project, [tool('vitest'), ...args], {
+  const args = ['run', ...flags, ...reporters, '--outputFile', reportOf(name)];
+  return step(name, [tool('vitest'), ...args], {
     spare,
     countSkipped: (report) => report.numPendingTests + report.numTodoTests,
   });
@@ -47,7 +52,7 @@ async function hasBrowser() {
 
 async function runChecks() {
   const spare = true;
-  await vitest('unit', spare);
+  await vitest('unit', ['--project=unit*'], spare);
   await step('lint', [tool('eslint'), '.'], { spare });
   await step('format', [tool('prettier'), '--check', '.'], { spare });
   await step('types', [tool('typescript', 'tsc'), '--noEmit'], { spare });
@@ -55,8 +60,9 @@ async function runChecks() {
 
 async function runSystems() {
   await step('pages', ['scripts/build-pages.js']);
-  await vitest('service');
-  await vitest('lab');
+  await vitest('service', ['--project=service', '--project=devices', ...SIDE_BY_SIDE]);
+  // These measure real traffic, so they go one at a time.
+  await vitest('lab', ['--project=lab']);
   if (await hasBrowser()) {
     const args = [tool('@playwright/test', 'playwright'), 'test', '--reporter=list,json'];
     await step('browser', args, {
