@@ -16,6 +16,9 @@ export function WorkbenchPage({ id }: { id: string }): ReactNode {
   if (hasStatus(error, 404)) {
     return <Missing title="There is no such network">It may have been deleted.</Missing>;
   }
+  if (hasStatus(error, 403)) {
+    return <Missing title="You may no longer see this network">Your role has changed.</Missing>;
+  }
   // The first compilation of an example takes its objective, so that must be known by then.
   if (network && (!network.exampleId || examples.isFetched)) {
     const example = examples.data?.find((each) => each.id === network.exampleId);
