@@ -2,7 +2,10 @@ import { formatRate } from '@/lib/common/rates';
 import type { SchemeName, Standing } from '@/lib/delegation/types';
 
 export const SCHEMES: Record<SchemeName, { name: string; does: string }> = {
-  fixed: { name: 'Fixed', does: 'Each cap is split evenly among its senders, whatever they send.' },
+  fixed: {
+    name: 'Fixed',
+    does: 'Each cap is split evenly among its senders. What one leaves idle, the others cannot use.',
+  },
   'max-min': {
     name: 'Max-min',
     does: 'The smallest demands are met first, and the others share what is left.',

@@ -6,7 +6,7 @@ import { Failed, Notice } from '@/components/ui/states';
 import { Thumbnail } from './thumbnail';
 import { useCreateNetwork } from './use-create-network';
 
-const GRID = 'grid gap-4 sm:grid-cols-2 lg:grid-cols-3 xl:grid-cols-6';
+const GRID = 'grid gap-4 md:grid-cols-2 lg:grid-cols-3';
 
 export function ExampleGallery(): ReactNode {
   const examples = useExamples();
@@ -22,7 +22,7 @@ export function ExampleGallery(): ReactNode {
     return (
       <div role="status" aria-label="Loading the examples" className={GRID}>
         {[0, 1, 2, 3, 4, 5].map((card) => (
-          <div key={card} className="h-60 rounded-lg bg-hover motion-safe:animate-pulse" />
+          <div key={card} className="h-34 rounded-lg bg-hover motion-safe:animate-pulse" />
         ))}
       </div>
     );
@@ -35,20 +35,26 @@ export function ExampleGallery(): ReactNode {
             <button
               disabled={opening !== undefined}
               onClick={() => create.mutate({ exampleId: id })}
-              className="group flex size-full flex-col overflow-hidden rounded-lg border bg-panel text-left transition hover:border-accent-line hover:shadow-sm"
+              className="group flex size-full overflow-hidden rounded-lg border bg-panel text-left transition hover:border-accent-line hover:shadow-sm"
             >
-              <span className="w-full border-b bg-[radial-gradient(var(--line)_1px,transparent_1px)] bg-size-[14px_14px] bg-center">
+              <span className="flex w-2/5 shrink-0 items-center border-r bg-[radial-gradient(var(--line)_1px,transparent_1px)] bg-size-[14px_14px] bg-center">
                 <Thumbnail topology={topology} />
               </span>
-              <span className="flex w-full items-center justify-between px-3.5 pt-3 font-semibold">
-                {title}
-                {opening && 'exampleId' in opening && opening.exampleId === id ? (
-                  <Spinner />
-                ) : (
-                  <ArrowRight aria-hidden size={14} className="text-wire group-hover:text-accent" />
-                )}
+              <span className="grid min-w-0 flex-1 content-start gap-1 p-3.5">
+                <span className="flex items-center justify-between gap-1 font-semibold">
+                  {title}
+                  {opening && 'exampleId' in opening && opening.exampleId === id ? (
+                    <Spinner />
+                  ) : (
+                    <ArrowRight
+                      aria-hidden
+                      size={14}
+                      className="text-wire group-hover:text-accent"
+                    />
+                  )}
+                </span>
+                <span className="text-sm text-muted">{description}</span>
               </span>
-              <span className="px-3.5 pt-1 pb-3.5 text-sm text-muted">{description}</span>
             </button>
           </li>
         ))}

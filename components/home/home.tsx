@@ -33,16 +33,13 @@ export function Home(): ReactNode {
           Write a short policy. Merlin chooses the paths, reserves the bandwidth, sets up the
           switches and shows you the traffic.
         </p>
-        <div className="mt-10 grid grid-cols-1 gap-x-4 gap-y-10 lg:grid-cols-3 xl:grid-cols-6">
+        <div className="mt-10 grid grid-cols-1 gap-x-4 gap-y-10 lg:grid-cols-3">
           {mayChange && (
             <Section title="Start from an example" className="col-span-full">
               <ExampleGallery />
             </Section>
           )}
-          <Section
-            title="Your networks"
-            className={mayChange ? 'lg:col-span-2 xl:col-span-5' : 'col-span-full'}
-          >
+          <Section title="Your networks" className={mayChange ? 'lg:col-span-2' : 'col-span-full'}>
             <div className="grid min-h-44 grid-cols-1 overflow-hidden rounded-lg border bg-panel">
               <NetworkList />
             </div>

@@ -44,7 +44,7 @@ export function AllocationCharts(props: AllocationChartsProps): ReactNode {
   const shown = samples.filter(({ at }) => at >= newest.at - 1000 * (windowSeconds + 1));
   const data = { samples: shown, now, simulated: newest.simulated, windowSeconds };
   const overview = [totalChart(node), peersChart(node, shown)];
-  const members = memberCharts(node, newest);
+  const members = memberCharts(node, shown);
   const note = node.unlisted > 0 ? `${plural(node.unlisted, 'quieter sender')} not shown` : '';
   const range = <TimeRangeChoice note={note} maxSeconds={ALLOCATION_SECONDS_KEPT} />;
   const grid = { of: 'senders', data, toolbar };

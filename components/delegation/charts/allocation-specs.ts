@@ -96,16 +96,23 @@ export function peersChart(node: NodeAllocation, samples: AllocationSample[]): S
   };
 }
 
-/** One for each tenant and each sender. `newest` is the sample that the node is of. */
-export function memberCharts(node: NodeAllocation, newest: AllocationSample): Spec[] {
+/** One for each tenant and each sender. They share a scale. */
+export function memberCharts(node: NodeAllocation, samples: AllocationSample[]): Spec[] {
+  const reachBps = samples
+    .flatMap((each) => nodeIn(each, node.delegationId)?.members ?? [])
+    .reduce((most, { allocatedBps }) => Math.max(most, allocatedBps ?? 0), 0);
   return membersOf(node).map((member) => {
-    const shared = { key: keyOf(member), series: usedAndAllocated(finderOf(node, member)) };
+    const shared = {
+      key: keyOf(member),
+      reachBps,
+      series: usedAndAllocated(finderOf(node, member)),
+    };
     if (member.kind === 'delegation') {
       return {
         ...shared,
         title: member.name,
         note: 'tenant',
-        thresholds: capOf(nodeIn(newest, member.delegationId)),
+        thresholds: capOf(nodeIn(samples.at(-1), member.delegationId)),
         onSelect: () => select({ tenant: member.delegationId }),
       };
     }
@@ -113,7 +120,7 @@ export function memberCharts(node: NodeAllocation, newest: AllocationSample): Sp
     return {
       ...shared,
       title: member.src,
-      note: member.statement + (demandBps === null ? '' : ` · asks for ${formatRate(demandBps)}`),
+      note: `sending under ${member.statement}${demandBps === null ? '' : ` · asks for ${formatRate(demandBps)}`}`,
       thresholds: demandBps ? [{ label: 'demand', bps: demandBps, ceiling: true }] : [],
     };
   });

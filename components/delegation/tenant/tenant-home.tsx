@@ -84,7 +84,7 @@ export function TenantHome(): ReactNode {
       <TopBar />
       <main className="mx-auto max-w-4xl px-6 pt-14 pb-16">
         <h1 className="text-xl font-semibold tracking-tight">Your delegations</h1>
-        <p className="mt-2 max-w-xl text-lg text-muted">
+        <p className="mt-2 text-lg text-muted">
           Each is a part of a network’s policy. Refine it, divide its bandwidth, or hand some of it
           on.
         </p>

@@ -1,4 +1,4 @@
-import { useState, type ChangeEvent, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import {
   MAX_DELEGATION_NAME_LENGTH,
   MAX_PREDICATE_LENGTH,
@@ -58,7 +58,7 @@ export function GrantDialog({ subtree, existing, onClose }: GrantDialogProps): R
   const bind = (key: keyof typeof form) => ({
     required: true,
     value: form[key],
-    onChange({ target }: ChangeEvent<HTMLInputElement>) {
+    onChange({ target }: { target: { value: string } }) {
       setForm({ ...form, [key]: target.value });
       save.reset();
     },
@@ -95,15 +95,16 @@ export function GrantDialog({ subtree, existing, onClose }: GrantDialogProps): R
                 <Input type="email" {...bind('ownerEmail')} />
               </Field>
             </div>
-            <div className="[&_input]:font-mono">
-              <Field label="Packets">
-                <Input
-                  placeholder="ip.src = 10.0.2.0/24"
-                  maxLength={MAX_PREDICATE_LENGTH}
-                  {...bind('predicate')}
-                />
-              </Field>
-            </div>
+            <Field label="Packets">
+              <textarea
+                rows={2}
+                spellCheck={false}
+                placeholder="A predicate, such as ip.src = 10.0.2.0/24"
+                maxLength={MAX_PREDICATE_LENGTH}
+                className="resize-none rounded-md border bg-panel px-2 py-1 font-mono text-sm placeholder:text-muted"
+                {...bind('predicate')}
+              />
+            </Field>
             <div className="grid grid-cols-[6rem_1fr] items-end gap-3">
               <Field label="Share, in percent">
                 <Input inputMode="decimal" aria-invalid={!isShare} {...bind('percent')} />

@@ -80,7 +80,7 @@ export function TreeRow(props: TreeRowProps): ReactNode {
       <td title={summary?.reason ?? undefined}>
         {summary && <StandingBadge state={summary.state} />}
       </td>
-      <td className="max-xl:hidden">
+      <td className="normal-nums max-xl:hidden">
         {SCHEMES[stance.scheme].name}
         {stance.lends && <span className="text-muted">, lends</span>}
       </td>

@@ -13,6 +13,8 @@ export interface Threshold {
 export interface PlotView {
   thresholds: Threshold[];
   windowSeconds: number;
+  /** The scale reaches at least this high, so that charts side by side can be compared. */
+  reachBps?: number;
 }
 
 const FONT = '10px "Inter Variable", sans-serif';
@@ -115,7 +117,12 @@ export function createPlot(
           return [end - view().windowSeconds, end];
         },
       },
-      y: { range: (_plot, _low, high) => [0, topOfScale(high ?? 0, view().thresholds)] },
+      y: {
+        range: (_plot, _low, high) => [
+          0,
+          topOfScale(Math.max(high ?? 0, view().reachBps ?? 0), view().thresholds),
+        ],
+      },
     },
     axes: [
       {

@@ -17,6 +17,7 @@ export interface ChartSpec<S = Sample> {
   note: string;
   series: Series<S>[];
   thresholds: Threshold[];
+  reachBps?: number;
   isUnmet?: boolean;
   selected?: boolean;
   onSelect?: () => void;
@@ -70,7 +71,7 @@ export function RateChart<S extends Timed>({
   const [frame, { width, height }] = useSize();
   const [cursor, setCursor] = useState<number | null>(null);
   const theme = useTheme();
-  const view = useEffectEvent(() => ({ thresholds, windowSeconds }));
+  const view = useEffectEvent(() => ({ thresholds, windowSeconds, reachBps: spec.reachBps }));
   const columns = toColumns(
     samples,
     series.map(({ read }) => read),
