@@ -1,0 +1,247 @@
+// Finds every route, page and socket event, and walks each as five callers. A new one fails here
+// until it has a row below, and until the server holds to that row.
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { ROOT } from '../paths';
+import { tokenIn } from '../testing/accounts';
+import { clientOf } from '../testing/client';
+import { WEB } from '../testing/networks';
+import { build, eventually, temporaryFolder } from '../testing/processes';
+import { startServer } from '../testing/server';
+import { ROOM_EVENTS } from './rooms';
+
+/** `owner` has the delegation that is walked, and `neighbour` has its sibling. */
+const ANYONE = ['stranger', 'neighbour', 'owner', 'viewer', 'operator'];
+const SIGNED_IN = ['neighbour', 'owner', 'viewer', 'operator'];
+const READ = ['viewer', 'operator'];
+const CHANGE = ['operator'];
+const READ_OWN = ['owner', ...READ];
+const CHANGE_OWN = ['owner', ...CHANGE];
+const ADMINISTRATORS = [];
+
+const N = 'networks/[networkId]';
+const C = `${N}/compilations/[compilationId]`;
+const D = 'delegations/[delegationId]';
+
+/** Who may use each method of each path under /api/v1. */
+const ROUTES = {
+  '[...unknown]': {},
+  health: { GET: ANYONE },
+  join: { POST: ANYONE },
+  session: { GET: SIGNED_IN, POST: ANYONE, DELETE: SIGNED_IN },
+  password: { PUT: SIGNED_IN },
+  keys: { GET: SIGNED_IN, POST: SIGNED_IN },
+  'keys/[keyId]': { DELETE: SIGNED_IN },
+  people: { GET: ADMINISTRATORS },
+  'people/[personId]': { PATCH: ADMINISTRATORS, DELETE: ADMINISTRATORS },
+  'people/[personId]/reset': { POST: ADMINISTRATORS },
+  invitations: { GET: ADMINISTRATORS, POST: ADMINISTRATORS },
+  'invitations/[invitationId]': { DELETE: ADMINISTRATORS },
+  capabilities: { GET: READ },
+  examples: { GET: READ },
+  'topologies/preview': { POST: CHANGE },
+  networks: { GET: READ, POST: CHANGE },
+  [N]: { GET: READ, PATCH: CHANGE, DELETE: CHANGE },
+  [`${N}/agents`]: { GET: READ, POST: CHANGE },
+  [`${N}/agents/[agentId]`]: { DELETE: CHANGE },
+  [`${N}/agents/preflight`]: { GET: READ },
+  [`${N}/alerts`]: { GET: READ },
+  [`${N}/allocations`]: { GET: READ },
+  [`${N}/audit`]: { GET: READ },
+  [`${N}/behind`]: { DELETE: CHANGE },
+  [`${N}/compilations`]: { POST: CHANGE },
+  [C]: { GET: READ },
+  [`${C}/cancel`]: { POST: CHANGE },
+  [`${C}/preview`]: { GET: READ },
+  [`${C}/statement`]: { GET: READ },
+  [`${C}/what-if`]: { GET: READ, POST: CHANGE },
+  [`${N}/delegations`]: { GET: READ, POST: CHANGE },
+  [`${N}/demands`]: { PUT: CHANGE },
+  [`${N}/deployments`]: { GET: READ, POST: CHANGE },
+  [`${N}/deployments/[deploymentId]`]: { GET: READ },
+  [`${N}/deployments/[deploymentId]/return`]: { POST: CHANGE },
+  [`${N}/drift/check`]: { POST: CHANGE },
+  [`${N}/drift/repair`]: { POST: CHANGE },
+  [`${N}/links/[index]`]: { PUT: CHANGE },
+  [`${N}/policy`]: { PUT: CHANGE },
+  [`${N}/samples`]: { GET: READ },
+  [`${N}/stance`]: { PATCH: CHANGE },
+  [`${N}/topology`]: { GET: READ, PUT: CHANGE },
+  [`${N}/traffic`]: { POST: CHANGE },
+  [`${N}/traffic/[trafficId]`]: { DELETE: CHANGE },
+  [`${N}/withdraw`]: { POST: CHANGE },
+  delegations: { GET: SIGNED_IN },
+  [D]: { GET: READ_OWN, PATCH: CHANGE, DELETE: CHANGE },
+  [`${D}/allocations`]: { GET: READ_OWN },
+  [`${D}/delegations`]: { POST: CHANGE_OWN },
+  [`${D}/demands`]: { PUT: CHANGE_OWN },
+  [`${D}/refinement`]: { PUT: CHANGE_OWN },
+  [`${D}/samples`]: { GET: READ_OWN },
+  [`${D}/stance`]: { PATCH: CHANGE_OWN },
+  [`${D}/statement`]: { GET: READ_OWN },
+};
+
+/** Who is shown each page, and where those who are signed in but are not shown it are sent. */
+const PAGES = {
+  '.': { shown: READ, sentTo: '/delegations' },
+  'sign-in': { shown: ['stranger'], sentTo: '/' },
+  'join/[token]': { shown: ANYONE },
+  keys: { shown: SIGNED_IN },
+  people: { shown: ADMINISTRATORS },
+  'networks/[id]': { shown: READ },
+  delegations: { shown: SIGNED_IN },
+  [D]: { shown: READ_OWN },
+};
+
+/** Who may join by each event, and what its room hears of a change to the delegation. */
+const EVENTS = {
+  watch: { who: READ, hears: 'changed' },
+  watchDelegation: { who: READ_OWN, hears: 'delegationChanged' },
+};
+
+const dataDir = temporaryFolder(afterAll);
+let server, callers, ids, queries;
+
+const filesNamed = (name) =>
+  readdirSync(join(ROOT, 'app'), { recursive: true }).filter((file) =>
+    basename(file).startsWith(`${name}.`),
+  );
+const withIds = (path) =>
+  path.replace(/\[(.+?)\]/g, (_, name) => ids[name] ?? expect.fail(`no real id for ${name}`));
+
+beforeAll(async () => {
+  build('node', 'pages');
+  server = await startServer(dataDir);
+  const roles = { neighbour: 'tenant', owner: 'tenant', viewer: 'viewer', operator: 'operator' };
+  const users = Object.entries(roles).map(async ([name, role]) => [
+    name,
+    await server.addUser(role),
+  ]);
+  callers = { stranger: clientOf(server.url), ...Object.fromEntries(await Promise.all(users)) };
+
+  const network = await server.createNetwork();
+  const post = (path, body) => server.call('POST', path, body);
+  const delegate = (name, predicate) =>
+    post(`${network.path}/delegations`, {
+      ...{ name, predicate, locations: [], share: 0.5 },
+      ownerEmail: callers[name].email,
+    });
+  const delegation = await delegate('owner', 'tcp.dst = 22');
+  await delegate('neighbour', 'tcp.dst = 23');
+  const live = await network.deploy();
+  const invitation = await post('invitations', { email: 'new@example.org', role: 'viewer' });
+  ids = {
+    '...unknown': 'nothing',
+    id: network.id,
+    networkId: network.id,
+    compilationId: live.compilationId,
+    deploymentId: live.id,
+    delegationId: delegation.id,
+    index: '0',
+    trafficId: (await network.send(WEB)).id,
+    agentId: (await post(`${network.path}/agents`, { nodes: ['s1'] })).agent.id,
+    keyId: (await post('keys', { name: 'not theirs' })).id,
+    personId: callers.owner.id,
+    invitationId: invitation.id,
+    token: tokenIn(invitation.path),
+  };
+  const { statements } = await server.call('GET', withIds(D));
+  queries = {
+    [`${N}/agents/preflight`]: `?compilationId=${live.compilationId}`,
+    [`${C}/preview`]: '?target=simulator',
+    [`${C}/statement`]: '?name=web',
+    [`${D}/statement`]: `?name=${statements[0].name}`,
+  };
+}, 600_000);
+afterAll(() => server?.stop());
+
+it('has a row for every route, method, page and socket event, and for no other', async () => {
+  const found = {};
+  for (const file of filesNamed('route')) {
+    // So it has only the five methods, and each has a rule or is refused.
+    expect(readFileSync(join(ROOT, 'app', file), 'utf8').match(/^export .*?\(/gms), file).toEqual([
+      'export const { GET, POST, PUT, PATCH, DELETE } = resource(',
+    ]);
+    const path = dirname(file).replace(/^api\/v1\//, '');
+    found[path] = [];
+    for (const method of ['DELETE', 'GET', 'PATCH', 'POST', 'PUT']) {
+      const { status } = await callers.stranger.request(method, withIds(path));
+      if (status !== 404 && status !== 405) found[path].push(method);
+    }
+  }
+  const rows = Object.entries(ROUTES).map(([path, row]) => [path, Object.keys(row).sort()]);
+  expect(found).toEqual(Object.fromEntries(rows));
+  expect(filesNamed('page').map(dirname).sort()).toEqual(Object.keys(PAGES).sort());
+  expect(Object.keys(ROOM_EVENTS).sort()).toEqual(Object.keys(EVENTS).sort());
+});
+
+it('shows each page only to those who may see it', async () => {
+  for (const [page, { shown, sentTo }] of Object.entries(PAGES)) {
+    const path = page === '.' ? '/' : `/${withIds(page)}?tab=a`;
+    const signIn = page === '.' ? '/sign-in' : `/sign-in?next=${encodeURIComponent(path)}`;
+    for (const who of ANYONE) {
+      const { headers } = callers[who];
+      const answer = await fetch(server.url + path, { headers, redirect: 'manual' });
+      await answer.arrayBuffer();
+      const expected = shown.includes(who) ? 200 : who === 'stranger' ? signIn : (sentTo ?? 404);
+      expect
+        .soft(answer.headers.get('location') ?? answer.status, `${who}: ${page}`)
+        .toBe(expected);
+    }
+  }
+});
+
+it('lets into each room only those who may hear it, and only for as long as they may', async () => {
+  await expect(callers.stranger.connect()).rejects.toThrow('Sign in');
+  const sockets = [];
+  for (const [event, { who, hears }] of Object.entries(EVENTS)) {
+    for (const name of SIGNED_IN) {
+      const [socket, heard] = [await callers[name].connect(), []];
+      socket.onAny((news) => heard.push(news));
+      const refusal = await socket.emitWithAck(
+        event,
+        ...ROOM_EVENTS[event].ids.map((id) => ids[id]),
+      );
+      const isIn = who.includes(name);
+      expect.soft(refusal?.error.code, `${name}: ${event}`).toBe(isIn ? undefined : 'forbidden');
+      sockets.push({ name, socket, heard, isIn, hears });
+    }
+  }
+  const [inside, outside] = [true, false].map((side) =>
+    sockets.filter(({ isIn }) => isIn === side),
+  );
+  const handTo = ({ email }) => server.call('PATCH', withIds(D), { ownerEmail: email });
+  await server.call('PATCH', withIds(D), { share: 0.4 });
+  await eventually(() => inside.forEach(({ heard, hears }) => expect(heard).toContain(hears)));
+  for (const { socket, heard } of outside) {
+    expect((await socket.emitWithAck('constructor')).error.code).toBe('not_found');
+    expect(heard).toEqual([]);
+  }
+
+  await handTo(callers.operator);
+  const cutOff = () => inside.filter(({ socket }) => !socket.connected).map(({ name }) => name);
+  await eventually(() => expect(cutOff()).toEqual(['owner']));
+  await handTo(callers.owner);
+});
+
+it('answers each method only to those who may use it', async () => {
+  const steps = Object.entries(ROUTES).flatMap(([path, row]) =>
+    Object.entries(row).flatMap(([method, allowed]) =>
+      ANYONE.map((who) => ({ path, method, who, isAllowed: allowed.includes(who) })),
+    ),
+  );
+  // Refusals and reads come while every id is real. Then writes; last of all, signing out.
+  const turnOf = ({ path, method, isAllowed }) =>
+    !isAllowed || method === 'GET' ? 0 : method !== 'DELETE' ? 1 : path === 'session' ? 3 : 2;
+  steps.sort((a, b) => turnOf(a) - turnOf(b) || b.path.length - a.path.length);
+  for (const { path, method, who, isAllowed } of steps) {
+    const { status } = await callers[who].request(method, withIds(path) + (queries[path] ?? ''));
+    const step = expect.soft(status, `${who}: ${method} ${path}`);
+    if (!isAllowed) step.toBe(who === 'stranger' ? 401 : 403);
+    else if (method === 'GET') step.toBeOneOf([200, 204]);
+    // A write has no body, so it may well be refused, but not for who sent it.
+    else step.toBeOneOf([200, 201, 202, 204, 400, 404, 409]);
+  }
+  expect((await server.call('GET', 'keys')).keys).toMatchObject([{ id: ids.keyId }]);
+});
