@@ -188,6 +188,9 @@ export function compose(
   writer.reserve(reading.statements.map(({ name }) => name));
   const own = composer.add(undefined, reading).map(({ pool }) => pool);
   const { standings, apart } = composer;
+  // Loops may have been spelled out for grants that came to nothing.
+  if (!writer.hasTenants && standings.length > 0)
+    return { ...compose(rootText, topology, [])!, standings };
   const text = writer.hasTenants ? writer.text : rootText;
   const { outline, statements } = writer;
   return { version: 1, text, outline, statements, pools: [...own, ...apart], standings };
