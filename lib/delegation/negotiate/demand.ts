@@ -17,10 +17,13 @@ export interface Usage {
   meteredBps: number;
 }
 
-/** `meanCapBps` is over the time that was measured, and `capBps` is installed now. */
-export function measuredDemand(usage: Usage, meanCapBps: number, capBps: number): number {
+/**
+ * Its cap was `earlierBps` at the first reading, and nobody knows just when it changed. So it is judged
+ * by the lower: to take it for held back costs others one step, and to miss that would cut its cap.
+ */
+export function measuredDemand(usage: Usage, earlierBps: number, capBps: number): number {
   const { offeredBps, meteredBps } = usage;
-  const isFull = offeredBps > 0 && offeredBps >= HELD_BACK.ofCap * meanCapBps;
+  const isFull = offeredBps > 0 && offeredBps >= HELD_BACK.ofCap * Math.min(earlierBps, capBps);
   if (isFull || meteredBps > HELD_BACK.dropShare * offeredBps) return Infinity;
   const demandBps = Math.round(offeredBps * HEADROOM);
   return Math.abs(demandBps - capBps) <= DEAD_BAND * capBps ? capBps : demandBps;

@@ -241,13 +241,14 @@ describe('demand', () => {
   test.each([
     ['well under its cap', 10, 0, 20, 11],
     ['at its cap', 19.5, 0, 20, Infinity],
-    ['at the cap that it had for most of the time', 10, 0, 10.2, Infinity],
+    ['at the cap that it had before a rise', 10, 0, 10.2, Infinity],
+    ['at the cap that it has after a fall', 22, 0, 40, Infinity],
     ['losing packets to its meter', 12, 1, 20, Infinity],
     ['about as it was', 18, 0, 20, 20],
     ['idle', 0, 0, 20, 0],
-  ])('of a sender that is %s', (_, offered, metered, meanCap, demand) => {
+  ])('of a sender that is %s', (_, offered, metered, earlierCap, demand) => {
     const usage = { offeredBps: offered * M, meteredBps: metered * M };
-    expect(measuredDemand(usage, meanCap * M, 20 * M)).toBe(demand * M);
+    expect(measuredDemand(usage, earlierCap * M, 20 * M)).toBe(demand * M);
   });
 
   test("of a whole statement goes to the senders that are busy, after each one's own", () => {

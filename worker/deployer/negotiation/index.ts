@@ -189,7 +189,6 @@ export class Negotiators {
       },
     });
     const isInForce = await change.run();
-    if (isInForce && changes.length > 0) this.readings.noteChange();
     if (change.hasStragglers) await owner.saveBehind(() => site.behind.list());
     return isInForce;
   }

@@ -15,7 +15,7 @@ import {
 } from '../testing/negotiating';
 
 const canRun = await requireLab();
-const services = useBackEnd(canRun);
+const services = canRun && useBackEnd();
 let lab, network;
 
 const UNITS = { '': 1, K: 1e3, M: 1e6 };

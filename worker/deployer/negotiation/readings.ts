@@ -1,5 +1,4 @@
 import { measuredDemand } from '@/lib/delegation/negotiate/demand';
-import { clamp } from '@/lib/delegation/negotiate/schemes';
 import type { Agenda } from '@/lib/delegation/negotiate/types';
 import { senderKey, senderLoads } from '@/lib/deploy/telemetry/sender-loads';
 import type { Measured } from '@/lib/deploy/telemetry/types';
@@ -16,7 +15,6 @@ export interface Reading {
 export class Readings {
   private bySender = new Map<string, Reading>();
   private heard: ReadonlyMap<string, unknown> | undefined;
-  private changedAt = 0;
 
   of(statement: string, src: string): Reading | undefined {
     return this.bySender.get(senderKey(statement, src));
@@ -26,14 +24,8 @@ export class Readings {
     return this.heard !== undefined && !this.heard.has(node);
   }
 
-  /** Caps have just changed, so the next sample is partly of the old ones. */
-  noteChange(): void {
-    this.changedAt = Date.now();
-  }
-
-  take({ at, layout, measurement }: Observed, senders: Agenda['senders']): void {
+  take({ layout, measurement }: Observed, senders: Agenda['senders']): void {
     const loads = senderLoads(layout, measurement.loads);
-    const sinceChange = clamp((at - this.changedAt) / (1000 * measurement.seconds), 0, 1);
     const fresh = new Map<string, Reading>();
     for (const [statement, all] of senders) {
       for (const { src, capBps } of all) {
@@ -41,12 +33,11 @@ export class Readings {
         // One with no meter has a cap of 0, or is cut off.
         const load = loads.get(key) ?? { offeredBps: 0, meteredBps: 0, usedBps: 0 };
         const earlierBps = this.bySender.get(key)?.capBps ?? capBps;
-        const meanCapBps = earlierBps + sinceChange * (capBps - earlierBps);
         const { offeredBps, usedBps } = load;
         const demandBps =
           offeredBps === null
             ? null
-            : measuredDemand({ offeredBps, meteredBps: load.meteredBps ?? 0 }, meanCapBps, capBps);
+            : measuredDemand({ offeredBps, meteredBps: load.meteredBps ?? 0 }, earlierBps, capBps);
         fresh.set(key, { capBps, usedBps, demandBps });
       }
     }

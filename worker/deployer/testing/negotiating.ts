@@ -1,21 +1,16 @@
-import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, expect, vi } from 'vitest';
+import { afterAll, beforeAll, expect } from 'vitest';
 import { topologyOf } from '@/lib/lab/testing/harness';
 import { getCompilation, requestCompilation } from '@/lib/store/compilations';
 import { database } from '@/lib/store/database';
 import { createDelegation } from '@/lib/store/delegation-requests';
 import { declareDemands, editStance } from '@/lib/store/delegation-stances';
 import { findTreeState } from '@/lib/store/delegation-trees';
-import { startEmbeddedPostgres } from '@/lib/store/embedded/server';
-import { migrate } from '@/lib/store/migrate';
 import { createNetwork } from '@/lib/store/networks';
 import { Ownership } from '@/lib/store/ownership';
 import { Rollouts } from '@/lib/store/rollouts';
-import { WarmThreads } from '../../compile/warm-threads';
-import { MIGRATIONS_DIR } from '../../paths';
-import { build, eventually, merlin, temporaryFolder } from '../../testing/processes';
-import { Gate } from '../gate';
+import { eventually, merlin } from '../../testing/processes';
 import { NetworkDriver } from '../network-driver';
+import { shareServices } from './in-process';
 
 export const M = 1e6;
 export const SENDERS = ['h1', 'h2', 'h3'];
@@ -31,31 +26,19 @@ export const upload = (src, mbps) => {
 };
 
 /** A database and a real compile worker for the file's tests. The deployer is theirs to step. */
-export function useBackEnd(isWanted = true) {
-  const dataDir = temporaryFolder(afterAll);
-  const services = {};
-  let postgres, worker;
+export function useBackEnd() {
+  const services = shareServices();
+  let worker;
   beforeAll(async () => {
-    if (!isWanted) return;
-    build('node');
-    Object.assign(services, { gate: new Gate(), threads: new WarmThreads(1) });
-    postgres = await startEmbeddedPostgres(dataDir);
-    vi.stubEnv('DATABASE_URL', postgres.url);
-    await migrate(postgres.url, MIGRATIONS_DIR);
-    worker = merlin(['worker'], { DATABASE_URL: postgres.url });
-    const user = { id: randomUUID(), name: 'tenant', email: OWNER, role: 'tenant' };
-    await database().user.create({ data: user });
+    worker = merlin(['worker'], { DATABASE_URL: process.env.DATABASE_URL });
+    await database().user.create({ data: { name: 'tenant', email: OWNER, role: 'tenant' } });
   });
-  afterAll(async () => {
-    services.threads?.stop();
-    await worker?.stop();
-    await postgres?.close();
-  });
+  afterAll(() => worker?.stop());
   return services;
 }
 
 /** By id. */
-export const capsIn = ({ host, bridge }) => ({
+const capsIn = ({ host, bridge }) => ({
   shapers: new Map(host?.shapers.flatMap(({ id, maxBps }) => (maxBps ? [[id, maxBps]] : []))),
   meters: new Map(bridge?.meters.map(({ id, rateBps }) => [id, rateBps])),
 });
