@@ -116,6 +116,14 @@ export class PacketSpace extends Diagrams {
     if (this.variable(within) < end) {
       return this.intersect(this.range(field, interval, ALL, bits), within);
     }
+    if (interval.low === interval.high && bits <= 32 && interval.low >= 0) {
+      let set = interval.low < POWERS[bits] ? within : EMPTY;
+      for (let bit = 0; bit < bits; bit++) {
+        const isSet = (interval.low >>> bit) & 1;
+        set = this.node(end - 1 - bit, isSet ? EMPTY : set, isSet ? set : EMPTY);
+      }
+      return set;
+    }
     const build = (width: number, low: number, high: number): PacketSet => {
       if (high < 0 || low >= POWERS[width]) return EMPTY;
       if (low <= 0 && high >= POWERS[width] - 1) return within;

@@ -55,6 +55,10 @@ const SINGLES: Record<string, Punctuation> = {
   '∣': '|',
   '≔': ':=',
 };
+/** By code, the marks that begin no longer token. */
+const ALONE = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number('[]){},;=.*+?'.includes(String.fromCharCode(code))),
+);
 const PAIRS: Record<string, Punctuation> = {
   ':=': ':=',
   '->': '->',
@@ -147,6 +151,7 @@ export class Lexer {
   private mark(): Token {
     const { text, at } = this;
     const first = text[at];
+    if (ALONE[text.charCodeAt(at)]) return this.take(first as Punctuation, at + 1, first);
     const pair = text.slice(at, at + 2);
     if (first === '#' || pair === '//') return this.match('comment', LINE_COMMENT)!;
     // `(*)` is the predicate `*` in brackets.

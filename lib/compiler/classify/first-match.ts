@@ -36,9 +36,8 @@ export class FirstMatch {
     return this.handlersOf(taken, statement - 1);
   }
 
-  /** The statements that handle some of these packets, found one at a time. */
-  handlers(packets: PacketSet): Generator<number> {
-    const covered = this.space.intersect(packets, this.everything);
+  /** The statements that handle some of these packets, which all lie in `everything`, found one at a time. */
+  handlers(covered: PacketSet): Generator<number> {
     return this.handlersOf(covered, this.handled.length - 1);
   }
 

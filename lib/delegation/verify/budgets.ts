@@ -97,13 +97,16 @@ export class Budgets {
 
   private over(on: Budget['on'], of: Bound['terms'], bps: number, source: () => string): Budget {
     const { parent, child } = this.sides;
-    const weights = new Map<number, number>();
-    for (const [upper, times] of of) {
-      for (const lower of this.overlaps.below[upper].filter((one) => this.counts(one, on)))
-        weights.set(lower, Math.max(times, weights.get(lower) ?? 0));
-    }
     const uppers = of.map(([upper]) => upper);
-    const terms: [number, number][] = [...weights];
+    const terms: [number, number][] = [];
+    // A statement that stands under several of the parent's counts once, as the heaviest of them.
+    const seen = of.length > 1 ? new Set<number>() : undefined;
+    for (const [upper, times] of of.toSorted((a, b) => b[1] - a[1])) {
+      for (const lower of this.overlaps.below[upper]) {
+        if (this.counts(lower, on) && !seen?.has(lower)) terms.push([lower, times]);
+        seen?.add(lower);
+      }
+    }
     let all: PacketSet | undefined;
     for (const term of terms) {
       const loop = ratedByPair(child, term[0]);

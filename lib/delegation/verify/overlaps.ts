@@ -15,8 +15,12 @@ export class Overlaps {
   constructor(private readonly sides: Sides) {
     const { parent, child } = sides;
     this.below = parent.order.handled.map(() => []);
+    const { space } = child.policy;
+    const { everything } = parent.order;
+    const isInside = space.includes(everything, child.order.everything);
     this.above = child.order.handled.map((packets, lower) => {
-      const uppers = [...parent.order.handlers(packets)];
+      const covered = isInside ? packets : space.intersect(packets, everything);
+      const uppers = Array.from(parent.order.handlers(covered));
       for (const upper of uppers) this.below[upper].push(lower);
       return uppers;
     });

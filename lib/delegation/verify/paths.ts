@@ -23,6 +23,7 @@ interface Route {
   carriers: Set<number>;
   automaton?: Automaton;
   points?: Nondeterministic;
+  surelyWithin?: Map<Route, boolean>;
 }
 
 /** Statements that write the same path share one Route. */
@@ -50,8 +51,9 @@ class Routes {
 export class PathVerifier {
   private readonly inner: Routes;
   private readonly outer: Routes;
+  /** By statement, for any pair. They are all there unless a fault has been reported. */
+  private readonly general: Record<keyof Sides, Route[]>;
   private readonly network?: Network;
-  private readonly surelyWithin = new Map<string, boolean>();
   private readonly found = new Map<string, Visit[] | null>();
   private steps = 0;
 
@@ -62,8 +64,9 @@ export class PathVerifier {
     [this.inner, this.outer] = [new Routes(sides.child), new Routes(sides.parent)];
     const { topology } = sides.child.policy.scope;
     this.network = topology && new Network(topology);
-    for (const { syntax } of sides.parent.policy.statements) this.outer.of(syntax);
-    for (const { syntax } of sides.child.policy.statements) this.inner.of(syntax);
+    const all = (routes: Routes, { policy }: Side) =>
+      policy.statements.map(({ syntax }) => routes.of(syntax)!);
+    this.general = { child: all(this.inner, sides.child), parent: all(this.outer, sides.parent) };
   }
 
   verify(): void {
@@ -81,10 +84,10 @@ export class PathVerifier {
   private refuse(lower: number, upper: number): boolean {
     const { parent, child } = this.sides;
     const [own, given] = [child.policy.statements[lower], parent.policy.statements[upper]];
-    const [inner, outer] = [this.inner.of(own.syntax)!, this.outer.of(given.syntax)!];
+    const [inner, outer] = [this.general.child[lower], this.general.parent[upper]];
     const byPair = !!this.network && (namesItsEnds(own.syntax) || namesItsEnds(given.syntax));
     const isWithin = (): boolean => this.isSurelyWithin(inner, outer, byPair);
-    if (getOrCreate(this.surelyWithin, `${inner.id} ${outer.id}`, isWithin)) return false;
+    if (getOrCreate((inner.surelyWithin ??= new Map()), outer, isWithin)) return false;
 
     let packets = this.overlaps.packets(lower, upper);
     const path = this.network

@@ -1,7 +1,7 @@
 import { Lexer, type Token, type TokenKind } from '../lexer';
 import { MAX_NESTING } from '../limits';
 import type { Reporter } from '../reporter';
-import type { Comment, Name, Span } from '../syntax';
+import type { Comment, Name, PredicateAtom, Span } from '../syntax';
 import type { Phrase, Rule, SyntaxMemory } from './memory';
 
 /** Unwinds the parser to a place where it can go on. The fault is already reported. */
@@ -12,6 +12,8 @@ const QUOTE_HINT = 'write a name with other characters than letters, digits and 
 /** The parser's place in the tokens. */
 export class Cursor {
   readonly comments: Comment[] = [];
+  /** By their text, with the last token of each. */
+  readonly knownTests = new Map<string, { atom: PredicateAtom; last: Token }>();
   token: Token;
   /** The last token that was taken. */
   previous?: Token;

@@ -15,7 +15,7 @@ import {
   type Statement,
 } from '../syntax';
 import { FreeAddressing, HostAddressing, type Addressing, type Side } from './addressing';
-import { mirrored, packetsOf } from './packets';
+import { Matcher, mirrored } from './packets';
 import { Scope } from './scope';
 
 /** A statement or a loop, under the name that reports use. */
@@ -42,6 +42,7 @@ export class ResolvedPolicy {
   readonly scope: Scope;
   readonly space: PacketSpace;
   readonly addressing: Addressing;
+  private readonly matcher: Matcher;
   private readonly matched?: PacketMemory['matched'];
   private readonly hostSets = {
     src: new Map<readonly number[], PacketSet>(),
@@ -69,6 +70,7 @@ export class ResolvedPolicy {
       (topology
         ? new HostAddressing(this.space, topology)
         : new FreeAddressing(this.space, this.scope));
+    this.matcher = new Matcher(this.space, this.addressing);
   }
 
   /**
@@ -79,7 +81,7 @@ export class ResolvedPolicy {
     const { space, addressing } = this;
     const predicate = replies ? mirrored(syntax.predicate) : syntax.predicate;
     if (syntax.kind === 'statement') return this.matching(predicate);
-    const packets = packetsOf(predicate, space, addressing);
+    const packets = this.matcher.packetsOf(predicate);
     const pairs = replies ? this.pairs(syntax, 'dst', 'src') : this.pairs(syntax, 'src', 'dst');
     if (pairs === undefined) return undefined;
     return space.intersect(space.intersect(packets, pairs), addressing.universe);
@@ -89,7 +91,7 @@ export class ResolvedPolicy {
     const { space, addressing, matched } = this;
     let packets = matched?.get(predicate);
     if (packets === undefined) {
-      packets = space.intersect(packetsOf(predicate, space, addressing), addressing.universe);
+      packets = space.intersect(this.matcher.packetsOf(predicate), addressing.universe);
       matched?.set(predicate, packets);
     }
     return packets;
