@@ -18,11 +18,13 @@ import {
   benchRepetita,
 } from './provision';
 import { benchStanford } from './stanford';
+import { benchVerify } from './verify';
 
 const PAGE = join(import.meta.dirname, '../docs/performance.md');
 
 const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   check: benchCheck,
+  verify: benchVerify,
   stanford: benchStanford,
   checker: benchChecker,
   zoo: benchZoo,

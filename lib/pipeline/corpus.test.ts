@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { hasErrors } from '@/lib/common/diagnostic';
+import { verifyRefinement } from '@/lib/delegation/verify';
 import { formatPolicy } from '@/lib/policy/format';
 import { treeOf } from '@/lib/policy/testing/sources';
 import { importTopology } from '@/lib/topology/import';
@@ -62,6 +63,12 @@ describe.skipIf(!paper && !CI)("the paper's listings (need MERLIN_PAPER)", () =>
         for (const line of text.trim().split('\n'))
           expectToRead(line.includes('=') ? `[ x : ${line} -> .* ]` : `[ x : true -> ${line} ]`);
     }
+  });
+
+  test('the refinement of section 4.1 is accepted as printed, and not the other way round', () => {
+    const [parent, child] = listings().slice(-2);
+    expect(verifyRefinement(parent, child)).toMatchObject({ valid: true, diagnostics: [] });
+    expect(verifyRefinement(child, parent).valid).toBe(false);
   });
 
   test('the running example is localized as the paper says', async () => {
