@@ -85,10 +85,10 @@ it('moves the cap of a sender that stops to one that wants it', async () => {
     expect(second).toBeGreaterThan(40);
     expectNear(used(), [10, 40, 0], 5);
   });
-  await lab.startTraffic(upload('h3', 40));
 });
 
 it('gives declared demands exactly their fair shares, in the step that follows', async () => {
+  await lab.startTraffic(upload('h3', 40));
   await network.declare(10, 40, 0);
   await network.reconcile();
   expect(network.caps()).toEqual([10, 40, 10]);
