@@ -30,7 +30,9 @@ export function SharingView({ subtree, idle, children }: SharingViewProps): Reac
     if (selected?.state === 'void') {
       return (
         <Empty icon={Ban} title="This delegation is void">
-          <span className="wrap-anywhere whitespace-pre-line">{selected.reason}</span>
+          <p className="wrap-anywhere whitespace-pre-line first-letter:uppercase">
+            {selected.reason}
+          </p>
         </Empty>
       );
     }
@@ -56,7 +58,7 @@ export function SharingView({ subtree, idle, children }: SharingViewProps): Reac
           </PaneBar>
           {selected?.state === 'fallen-back' && (
             <Notice severity="warning" className="border-b">
-              The tenant’s policy no longer holds, so its projection is in force. {selected.reason}
+              The tenant’s policy no longer holds, so its projection is in force: {selected.reason}
             </Notice>
           )}
           <div className="min-h-0 flex-1 overflow-y-auto">{charts()}</div>

@@ -49,14 +49,22 @@ function usedAndAllocated(find: Finder): Series<AllocationSample>[] {
 
 function capOf(node: NodeAllocation | undefined): Threshold[] {
   if (!node || node.shareBps === null) return [];
-  return [{ label: node.delegationId === null ? 'cap' : 'parent’s cap', bps: node.shareBps }];
+  return [
+    { label: node.delegationId === null ? 'cap' : 'cap from the parent', bps: node.shareBps },
+  ];
+}
+
+/** Says why an allocation lies above the cap's line. */
+function borrowing(node: NodeAllocation | undefined): string {
+  const overBps = (node?.allocatedBps ?? 0) - (node?.shareBps ?? Infinity);
+  return overBps > 0 ? ` · borrowing ${formatRate(overBps, 3)}` : '';
 }
 
 export function totalChart(node: NodeAllocation): Spec {
   return {
     key: 'total',
     title: 'All together',
-    note: SCHEMES[node.scheme].name,
+    note: SCHEMES[node.scheme].name + borrowing(node),
     series: usedAndAllocated((sample) => nodeIn(sample, node.delegationId)),
     thresholds: capOf(node),
   };
@@ -108,11 +116,12 @@ export function memberCharts(node: NodeAllocation, samples: AllocationSample[]):
       series: usedAndAllocated(finderOf(node, member)),
     };
     if (member.kind === 'delegation') {
+      const child = nodeIn(samples.at(-1), member.delegationId);
       return {
         ...shared,
         title: member.name,
-        note: 'tenant',
-        thresholds: capOf(nodeIn(samples.at(-1), member.delegationId)),
+        note: `tenant${borrowing(child)}`,
+        thresholds: capOf(child),
         onSelect: () => select({ tenant: member.delegationId }),
       };
     }
@@ -120,7 +129,7 @@ export function memberCharts(node: NodeAllocation, samples: AllocationSample[]):
     return {
       ...shared,
       title: member.src,
-      note: `sending under ${member.statement}${demandBps === null ? '' : ` · asks for ${formatRate(demandBps)}`}`,
+      note: `sending under ${member.statement}`,
       thresholds: demandBps ? [{ label: 'demand', bps: demandBps, ceiling: true }] : [],
     };
   });

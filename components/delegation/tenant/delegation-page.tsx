@@ -39,8 +39,8 @@ function Void({ view: { reason, refinement } }: { view: DelegationView }): React
   return (
     <div className="grid min-h-0 flex-1 auto-cols-fr grid-flow-col grid-rows-1">
       <Empty icon={Ban} title="This delegation is void">
-        <p className="wrap-anywhere whitespace-pre-line">{reason}</p>
-        <p className="mt-2">Its packets stay with the parent until the parent mends it.</p>
+        <p className="wrap-anywhere whitespace-pre-line first-letter:uppercase">{reason}</p>
+        <p className="mt-2">Only the parent can mend it.</p>
       </Empty>
       {refinement.text !== null && (
         <section aria-label="Kept policy" className="flex flex-col border-l bg-panel">

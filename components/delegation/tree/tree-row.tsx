@@ -11,9 +11,9 @@ import { SCHEMES } from '../words';
 export const COLUMNS: [string, string?][] = [
   ['Name'],
   ['Owner', 'w-[12%]'],
-  ['Standing', 'w-26'],
-  ['Scheme', 'w-[12%] max-xl:hidden'],
-  ['Share', 'w-34 text-right'],
+  ['Standing', 'w-28'],
+  ['Scheme', 'w-30 max-xl:hidden'],
+  ['Share', 'w-21 text-right xl:w-34'],
   ['Allocated', 'w-23 text-right'],
   ['Used', 'w-23 text-right xl:w-38'],
   ['Actions', 'w-25 text-[0px]'],
@@ -66,7 +66,7 @@ export function TreeRow(props: TreeRowProps): ReactNode {
           </button>
           <code
             title={summary?.predicate}
-            className="w-0 flex-1 truncate pl-1 font-mono text-xs font-normal text-muted"
+            className="w-0 flex-1 truncate pl-1 font-mono text-xs font-normal text-muted max-xl:hidden"
           >
             {summary?.predicate}
           </code>
@@ -85,13 +85,13 @@ export function TreeRow(props: TreeRowProps): ReactNode {
         {stance.lends && <span className="text-muted">, lends</span>}
       </td>
       <td className="text-right">
-        {summary && (
-          <span className="text-muted">
-            {formatPercent(summary.share)}
-            {capBps != null && ' · '}
+        {summary && formatPercent(summary.share)}
+        {capBps != null && (
+          <span className={summary && 'max-xl:hidden'}>
+            {summary && ' · '}
+            {formatRate(capBps, 3)}
           </span>
         )}
-        {capBps != null && formatRate(capBps, 3)}
       </td>
       <td className="text-right">{formatMeasured(figures?.allocatedBps)}</td>
       <td>

@@ -52,11 +52,11 @@ export function DeployStatus({ network, deployer, running }: DeployStatusProps):
   const inForce = live?.replan ? (hasPlan(replan) ? replan : undefined) : running;
   const down = live ? devices.downLinks.length : 0;
   return (
-    <div className="ml-2 flex shrink-0 items-center gap-2 text-sm">
-      <p role="status" aria-label="Deployment">
+    <div className="ml-2 flex min-w-0 items-center gap-2 text-sm">
+      <p role="status" aria-label="Deployment" className="min-w-0">
         <button
           title="Show the deployments"
-          className="flex h-7 items-center gap-2 rounded-full border px-3 figures hover:bg-hover"
+          className="flex h-7 max-w-full items-center gap-2 whitespace-nowrap rounded-full border px-3 figures hover:bg-hover"
           onClick={() => selectDeployment()}
         >
           {live ? (
@@ -65,7 +65,9 @@ export function DeployStatus({ network, deployer, running }: DeployStatusProps):
             <span aria-hidden className="size-2 rounded-full border border-muted" />
           )}
           {live ? (
-            `Revision ${live.policyRevision} is running on ${PLACES[live.target]}`
+            <span className="truncate">
+              Revision {live.policyRevision} is running on {PLACES[live.target]}
+            </span>
           ) : (
             <span className="text-muted">Not deployed</span>
           )}
