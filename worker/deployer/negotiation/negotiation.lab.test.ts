@@ -100,26 +100,28 @@ it('gives declared demands exactly their fair shares, in the step that follows',
 });
 
 it('draws a sawtooth under AIMD, which TCP follows and no meter cuts', async () => {
-  await network.declare();
-  await network.setStance({ scheme: 'aimd' });
-  const seconds = [];
-  const falls = () => seconds.filter(({ change }) => change < 0.7).length;
-  while (falls() < 2 && seconds.length < 20) {
+  const shape = [];
+  async function follow(step) {
     const before = network.caps()[1];
-    const change = (await network.tick())[1] / before;
-    seconds.push({ change, ...network.last('allocation').nodes[0], ...network.last('sample') });
+    await step();
+    const change = network.caps()[1] / before;
+    shape.push(change < 0.7 ? '\\' : change > 1.02 ? '/' : '-');
   }
-  const shape = seconds.map(({ change }) => (change < 0.7 ? '\\' : change > 1.02 ? '/' : '-'));
+  await network.tick();
+  await network.declare();
+  await follow(() => network.setStance({ scheme: 'aimd' }));
+  const seconds = [];
+  while (shape.filter((one) => one === '\\').length < 2 && seconds.length < 20) {
+    await follow(network.tick);
+    const { statements, classes } = network.last('sample');
+    const { allocatedBps, members } = network.last('allocation').nodes[0];
+    seconds.push({ allocatedBps, ...statements.find(({ name }) => name === 'up') });
+    expect(classes.find(({ src }) => src === 'h2').maxBps).toBe(members[1].allocatedBps);
+  }
   expect(shape.join('')).toMatch(/\\(-?\/){3,}-*\\$/);
 
-  const total = (figureOf) => seconds.reduce((all, second) => all + figureOf(second), 0);
-  const ups = seconds.map(({ statements }) => statements.find(({ name }) => name === 'up'));
-  expect(ups.map(({ deliveredBps }) => deliveredBps)).not.toContain(null);
-  const delivered = total((second) => ups[seconds.indexOf(second)].deliveredBps);
-  expect(delivered / total(({ allocatedBps }) => allocatedBps)).toBeGreaterThan(0.8);
-  expect(ups.reduce((all, { policyDropBps }) => all + policyDropBps, 0)).toBeLessThan(
-    delivered / 200,
-  );
-  const capsShown = seconds.map(({ classes }) => classes.find(({ src }) => src === 'h2').maxBps);
-  expect(capsShown).toEqual(seconds.map(({ members }) => members[1].allocatedBps));
+  const total = (figure) => seconds.reduce((all, second) => all + second[figure], 0);
+  expect(seconds.flatMap((one) => [one.deliveredBps, one.policyDropBps])).not.toContain(null);
+  expect(total('deliveredBps')).toBeGreaterThan(0.8 * total('allocatedBps'));
+  expect(total('policyDropBps')).toBeLessThan(total('deliveredBps') / 200);
 });
