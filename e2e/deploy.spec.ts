@@ -96,7 +96,9 @@ test('an update is previewed, deployed, failed over and undone', async ({
     await workbench.openTab('Statements');
     await expect(workbench.path).toHaveText(SHORT);
     await page.getByRole('radio', { name: 'Audit log' }).check();
-    await expect(page.getByRole('row', { name: /link\.cut/ })).toContainText('operator');
+    await expect(page.getByRole('row', { name: /link\.cut/ })).toContainText(
+      server.administrator.email,
+    );
 
     await workbench.openTab('Drift');
     await page.getByRole('button', { name: 'Check now' }).click();
