@@ -105,7 +105,7 @@ export function Workbench({
         <span aria-hidden className="text-wire">
           /
         </span>
-        <h1 className="truncate font-medium">{network.name}</h1>
+        <h1 className="min-w-8 shrink-1000 truncate font-medium">{network.name}</h1>
         <ViewSwitch value="tenants" name="Tenants" />
         <DeployStatus network={network} deployer={deployer} running={running?.compilation} />
         <DeployControls network={network} compiler={compiler} deployer={deployer} />
