@@ -55,7 +55,9 @@ export async function benchVerify(): Promise<Table> {
       const { ms, result } = await verify(size);
       if (!result.valid) throw new Error(result.diagnostics[0].message);
       const [, child] = policies(size);
-      const parsing = await medianOf(RUNS, () => parsePolicy(new Reporter(child)));
+      const parsing = await medianOf(RUNS, () =>
+        parsePolicy(new Reporter(child), undefined, 'shared paths'),
+      );
       const growth = `${(ms / (smallest ??= ms)).toFixed(1)}×`;
       rows.push([name, formatCount(size), formatMs(ms), growth, formatMs(parsing.ms)]);
     }

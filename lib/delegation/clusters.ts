@@ -25,13 +25,16 @@ export const NO_RATES: Rates = { minBps: 0, maxBps: Infinity };
 
 export const isChoice = (part: Bound | Choice): part is Choice => 'branches' in part;
 
-function conjuncts(requirement: Requirement, parts: (Bound | Choice)[] = []): (Bound | Choice)[] {
+export function conjuncts(
+  requirement: Requirement,
+  parts: (Bound | Choice)[] = [],
+): (Bound | Choice)[] {
   if (!Array.isArray(requirement)) parts.push(requirement);
   else for (const inner of requirement) conjuncts(inner, parts);
   return parts;
 }
 
-function termsOf(part: Bound | Choice): Bound['terms'] {
+export function termsOf(part: Bound | Choice): Bound['terms'] {
   return isChoice(part) ? conjuncts(part.branches).flatMap(termsOf) : part.terms;
 }
 

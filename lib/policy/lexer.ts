@@ -80,6 +80,8 @@ const MALFORMED_MAC = /[0-9a-f]{1,2}(?::[0-9a-z]{1,3}){2,8}/iy;
 const IP = /\d+(?:\.\d+){2,8}(?:\/\d+)?/y;
 const NUMBER = /0x[0-9a-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?/iy;
 const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_]*(?:\/s\b)?/uy;
+/** Digits before one of these are a whole number, and the start of no address. */
+const AFTER_NUMBER = ' \n,;)}kMGT';
 const QUOTE_OR_BREAK = /["“”\\\r\n]/g;
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
@@ -140,6 +142,9 @@ export class Lexer {
   }
 
   private numeric(): Token {
+    let end = this.at;
+    while (isDigit(this.text.charCodeAt(end))) end++;
+    if (AFTER_NUMBER.includes(this.text.charAt(end))) return this.take('number', end);
     return (
       this.match('ip', IP) ??
       this.address() ??

@@ -4,6 +4,7 @@ import { sumOf } from '@/lib/compiler/localize/even-shares';
 import { askedRates } from '@/lib/compiler/localize/local-rates';
 import { NO_RATES, type Case, type Cluster } from '../clusters';
 import type { Budget } from './budgets';
+import type { LoneTerms } from './lone-terms';
 import { mostCaps } from './most-caps';
 import type { Side } from './sides';
 
@@ -27,6 +28,7 @@ export class ChildRates {
 
   constructor(
     private readonly child: Side,
+    private readonly lone: LoneTerms,
     clusters: Solved[],
   ) {
     this.clusterOf = new Array(child.policy.statements.length).fill(undefined);
@@ -45,7 +47,7 @@ export class ChildRates {
     const tangled = terms.filter(([statement, times]) => {
       const cluster = this.clusterOf[statement];
       if (cluster && cluster.statements.length + cluster.cases.length > 2) return true;
-      asked.bps += times * this.ratesOf(statement, asked)[on];
+      asked.bps += times * this.rateOf(statement, on, asked);
       return false;
     });
     for (const [cluster, own] of groupBy(tangled, ([statement]) => this.clusterOf[statement]!)) {
@@ -63,16 +65,22 @@ export class ChildRates {
     return { ...asked, bps: Math.ceil(asked.bps - 1e-4) };
   }
 
-  ratesOf(statement: number, asked: Asked): Rates {
+  rateOf(statement: number, on: keyof Rates, asked: Asked): number {
     const one = this.caseOf(statement, asked);
-    if (one) return one.rates.get(statement) ?? NO_RATES;
-    return askedRates(this.child.policy.statements[statement], undefined);
+    if (one) return (one.rates.get(statement) ?? NO_RATES)[on];
+    return (
+      this.lone[on][statement]?.bps ??
+      askedRates(this.child.policy.statements[statement], NO_RATES)[on]
+    );
   }
 
   /** The last term that gives a statement this rate. */
   boundOn(statement: number, on: keyof Rates, asked: Asked): Bound | undefined {
-    return this.caseOf(statement, asked)?.bounds.findLast(
-      (bound) => bound.on === on && bound.terms.some(([one]) => one === statement),
+    return (
+      this.lone[on][statement] ??
+      this.caseOf(statement, asked)?.bounds.findLast(
+        (bound) => bound.on === on && bound.terms.some(([one]) => one === statement),
+      )
     );
   }
 

@@ -4,7 +4,7 @@ import type { Topology } from '@/lib/topology/model';
 import type { Verdict } from '../types';
 import { Overlaps, verifyPackets } from './overlaps';
 import { PathVerifier } from './paths';
-import { RateVerifier, solveFormula } from './rates';
+import { RateVerifier } from './rates';
 import { readSides, type Sides } from './sides';
 
 const WHOLE = { from: 0, to: 0 };
@@ -26,13 +26,13 @@ function compare(reporters: Record<keyof Sides, Reporter>, topology: Topology | 
   const overlaps = new Overlaps(sides);
   const paths = new PathVerifier(sides, overlaps);
   if (hasFailed()) return;
-  const [parent, child] = [sides.parent, sides.child].map(solveFormula);
-  if (!parent || !child) return;
+  const rates = RateVerifier.of(sides, overlaps);
+  if (!rates) return;
   warnOfUnknownSets(sides);
 
   verifyPackets(sides, overlaps);
   paths.verify();
-  new RateVerifier(sides, overlaps, { parent, child }).verify();
+  rates.verify();
 }
 
 /**

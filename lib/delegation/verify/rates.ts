@@ -2,11 +2,14 @@ import { LimitExceeded } from '@/lib/common/limit';
 import { formatRate } from '@/lib/common/rates';
 import { formatCount, listOf } from '@/lib/common/words';
 import { Localizer } from '@/lib/compiler/localize';
+import type { RateFormula } from '@/lib/compiler/localize/formula';
+import type { Reporter } from '@/lib/policy/reporter';
 import { CaseFinder, clustersOf } from '../clusters';
 import { Budgets, type Budget } from './budgets';
 import { ChildRates, type Asked, type Assumption, type Solved } from './child-rates';
+import { takeLoneTerms } from './lone-terms';
 import type { Overlaps } from './overlaps';
-import type { Side, Sides } from './sides';
+import type { Sides } from './sides';
 
 /** Terms looked at in setting each choice of the child's against each of the parent's. */
 export const MAX_COMPARED_TERMS = 5_000_000;
@@ -18,7 +21,7 @@ const WHOLE = { from: 0, to: 0 };
 const exactly = (bps: number): string => formatRate(bps, 16);
 
 /** Undefined if the formula cannot hold, which is reported. */
-export function solveFormula({ formula, policy: { reporter } }: Side): Solved[] | undefined {
+function solveFormula(formula: RateFormula, reporter: Reporter): Solved[] | undefined {
   const finder = new CaseFinder(formula);
   const solved = reporter.withinLimits(WHOLE, () =>
     clustersOf(formula).map((cluster): Solved => {
@@ -45,24 +48,34 @@ function* assumptions(clusters: Solved[]): Generator<Assumption> {
  * branches whose caps and guarantees cover them.
  */
 export class RateVerifier {
-  private readonly rates: ChildRates;
   private readonly budgets: Budgets;
   private compared = 0;
 
-  constructor(
+  private constructor(
     private readonly sides: Sides,
     private readonly overlaps: Overlaps,
-    private readonly clusters: Record<keyof Sides, Solved[]>,
+    private readonly given: Solved[],
+    private readonly rates: ChildRates,
   ) {
-    this.rates = new ChildRates(sides.child, clusters.child);
     this.budgets = new Budgets(sides, overlaps);
+  }
+
+  /** Undefined if one of the two formulas cannot hold, which is reported. */
+  static of(sides: Sides, overlaps: Overlaps): RateVerifier | undefined {
+    const { parent, child } = sides;
+    const { lone, rest } = takeLoneTerms(child.formula, child.policy.statements.length);
+    const given = solveFormula(parent.formula, parent.policy.reporter);
+    const asked = solveFormula(rest, child.policy.reporter);
+    return (
+      given && asked && new RateVerifier(sides, overlaps, given, new ChildRates(child, lone, asked))
+    );
   }
 
   verify(): void {
     const { parent, child } = this.sides;
     const unrated = new Set(parent.policy.statements.keys());
     child.policy.reporter.withinLimits(WHOLE, () => {
-      for (const { cases, statements } of this.clusters.parent) {
+      for (const { cases, statements } of this.given) {
         for (const statement of statements) unrated.delete(statement);
         this.settle(cases.map((one) => this.budgets.ofCase(one, statements)));
       }
@@ -114,7 +127,7 @@ export class RateVerifier {
   private refuse(budget: Budget, asked: Asked, ending: string): void {
     const { reporter, statements } = this.sides.child.policy;
     const { on, bps, terms } = budget;
-    const rateOf = (lower: number): number => this.rates.ratesOf(lower, asked)[on];
+    const rateOf = (lower: number): number => this.rates.rateOf(lower, on, asked);
     const lowers = terms.map(([lower]) => lower).filter((lower) => rateOf(lower) > 0);
     const names = (all: number[]): string => listOf(all.map((lower) => statements[lower].title));
     const uncapped = lowers.filter((lower) => rateOf(lower) === Infinity);

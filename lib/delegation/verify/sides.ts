@@ -28,30 +28,34 @@ export interface Sides {
 }
 
 const MANY_VALUES = 16;
+const ENOUGH_VALUES = 256;
 const ADDRESS = /^(eth|ip)\.(src|dst)/;
 
 /** A refinement mostly cuts its parent by one field, which is lifted so that the parts share the rest. */
 function spaceFor(policies: ParsedPolicy[], topology: Topology | undefined): PacketSpace {
   const texts = new Set<string>();
   const values = new Map<PolicyField, Set<number>>();
+  let lifted: PolicyField | undefined;
+  let most = MANY_VALUES;
   const note = (atom: PredicateAtom): void => {
     if (atom.kind === 'payload') texts.add(atom.text);
-    if (atom.kind !== 'test' || atom.values.length === 0) return;
-    getOrCreate(values, atom.field, () => new Set()).add(atom.values[0].low);
+    if (atom.kind !== 'test' || atom.values.length === 0 || most >= ENOUGH_VALUES) return;
+    const seen = getOrCreate(values, atom.field, () => new Set()).add(atom.values[0].low);
+    // On a topology, addresses are tested as the numbers of hosts, which come first as it is.
+    if (seen.size > most && !(topology && ADDRESS.test(atom.field)))
+      [lifted, most] = [atom.field, seen.size];
   };
   for (const item of policies.flatMap(({ items }) => items)) {
     const statements = item.kind === 'list' ? item.statements : item.kind === 'loop' ? [item] : [];
     for (const { predicate } of statements) forEachAtom(predicate, note);
   }
   if (texts.size > MAX_PAYLOAD_TEXTS) {
-    const most = formatCount(MAX_PAYLOAD_TEXTS);
-    throw new LimitExceeded(`a policy and its parent can look for at most ${most} different texts`);
+    const limit = formatCount(MAX_PAYLOAD_TEXTS);
+    throw new LimitExceeded(
+      `a policy and its parent can look for at most ${limit} different texts`,
+    );
   }
-  // On a topology, addresses are tested as the numbers of hosts, which come first as it is.
-  const [lifted] = [...values]
-    .filter(([field, { size }]) => size >= MANY_VALUES && !(topology && ADDRESS.test(field)))
-    .sort(([, a], [, b]) => b.size - a.size);
-  return new PacketSpace([...texts], lifted?.[0]);
+  return new PacketSpace([...texts], lifted);
 }
 
 function sideOf(policy: ResolvedPolicy): Side | undefined {
@@ -69,7 +73,9 @@ export function readSides(
   reporters: Record<keyof Sides, Reporter>,
   topology: Topology | undefined,
 ): Sides | undefined {
-  const [upper, lower] = [reporters.parent, reporters.child].map((one) => parsePolicy(one));
+  const [upper, lower] = [reporters.parent, reporters.child].map((one) =>
+    parsePolicy(one, undefined, 'shared paths'),
+  );
   const space = spaceFor([upper, lower], topology);
   const policy = new ResolvedPolicy(upper, topology, reporters.parent, () => ({ space }));
   const recall = () => ({ space, addressing: policy.addressing });

@@ -129,6 +129,15 @@ test('many parts of one field are verified as few are', () => {
   expect(said(parent, child('ip.proto = tcp -> .*')).at(-1)).toContain('rest allows a path');
 });
 
+test('a path that is written again is refused in its own place', () => {
+  const child = '[ a : tcp.dst = 1 -> .* s2 .* ;\n  bb : tcp.dst = 2 -> .* s2 .* ; ]';
+  const { diagnostics } = verifyRefinement('[ x : tcp.dst in 1..2 -> .* s1 .* ]', child);
+  expect(diagnostics).toMatchObject([
+    { line: 1, column: 22, endColumn: 30 },
+    { line: 2, column: 23, endColumn: 31 },
+  ]);
+});
+
 test("each side's own faults are its own", () => {
   const verdict = verifyRefinement(
     '[ x : true -> nowhere ]',

@@ -1,19 +1,23 @@
 import { Lexer, type Token, type TokenKind } from '../lexer';
 import { MAX_NESTING } from '../limits';
 import type { Reporter } from '../reporter';
-import type { Comment, Name, PredicateAtom, Span } from '../syntax';
+import type { Comment, Name, PathExpression, PredicateAtom, Span } from '../syntax';
 import type { Phrase, Rule, SyntaxMemory } from './memory';
+import { PLAIN_PATH, PLAIN_TEST, Repeats } from './repeats';
 
 /** Unwinds the parser to a place where it can go on. The fault is already reported. */
 export const SYNTAX_FAULT = Symbol('syntax fault');
 
 const QUOTE_HINT = 'write a name with other characters than letters, digits and _ in double quotes';
 
+/** An array that has been pushed to has room for 17, which would be most of a syntax tree's memory. */
+export const trimmed = <T>(items: T[]): T[] => items.slice();
+
 /** The parser's place in the tokens. */
 export class Cursor {
   readonly comments: Comment[] = [];
-  /** By their text, with the last token of each. */
-  readonly knownTests = new Map<string, { atom: PredicateAtom; last: Token }>();
+  readonly tests = new Repeats<PredicateAtom>(PLAIN_TEST);
+  readonly paths?: Repeats<PathExpression>;
   token: Token;
   /** The last token that was taken. */
   previous?: Token;
@@ -26,7 +30,9 @@ export class Cursor {
   constructor(
     readonly reporter: Reporter,
     private readonly memory?: SyntaxMemory,
+    sharesPaths = false,
   ) {
+    if (sharesPaths) this.paths = new Repeats(PLAIN_PATH);
     this.lexer = new Lexer(reporter.text);
     this.token = this.lex();
   }

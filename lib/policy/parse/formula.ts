@@ -3,7 +3,7 @@ import { MAX_NESTING } from '../limits';
 import { didYouMean, nearest } from '../reporter';
 import type { Formula, Rate, Term } from '../syntax';
 import { RATE_UNITS } from '../vocabulary';
-import type { Cursor } from './cursor';
+import { trimmed, type Cursor } from './cursor';
 import { parseLogic } from './logic';
 
 const STANDARD_UNITS = new Map(
@@ -13,9 +13,13 @@ const STANDARD_UNITS = new Map(
   ]),
 );
 
+const STANDARD_SIZES = new Map(Array.from(STANDARD_UNITS, ([bps, unit]) => [unit, bps]));
+
 /** The bit/s of the unit at the cursor. */
 function parseUnit(cursor: Cursor): number {
   const token = cursor.take();
+  const standard = STANDARD_SIZES.get(token.text);
+  if (standard) return standard;
   const unit = parseRateUnit(token.text);
   if (!unit) {
     const guess = /^[kmgt]b?$/i.test(token.text)
@@ -83,7 +87,7 @@ function parseTerm(cursor: Cursor): Term {
   cursor.expect(',', `"," and a rate, as in ${kind}(x, 100Mbps)`);
   const rate = parseRate(cursor);
   cursor.close(open, ')');
-  return { kind, addends, rate, from, to: cursor.end };
+  return { kind, addends: trimmed(addends), rate, from, to: cursor.end };
 }
 
 function atTerm(cursor: Cursor, distance: number): boolean {

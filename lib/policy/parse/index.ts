@@ -163,11 +163,18 @@ class PolicyParser {
   }
 }
 
-/** Parses the reporter's text. What has a syntax error is reported and left out; the rest is kept. */
-export function parsePolicy(reporter: Reporter, memory?: SyntaxMemory): ParsedPolicy {
+/**
+ * Parses the reporter's text. What has a syntax error is reported and left out; the rest is kept. With
+ * shared paths, the parts of a path that is written again have their places where it first stands.
+ */
+export function parsePolicy(
+  reporter: Reporter,
+  memory?: SyntaxMemory,
+  paths?: 'shared paths',
+): ParsedPolicy {
   memory?.begin();
   if (reporter.text.length <= MAX_POLICY_LENGTH)
-    return new PolicyParser(new Cursor(reporter, memory)).parse();
+    return new PolicyParser(new Cursor(reporter, memory, paths !== undefined)).parse();
   reporter.error(
     { from: 0, to: 0 },
     `a policy can be at most ${formatCount(MAX_POLICY_LENGTH)} characters long; loops and sets say the same in less`,

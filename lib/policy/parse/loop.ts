@@ -16,7 +16,10 @@ export function parseBody(cursor: Cursor): { predicate: Predicate; path: PathExp
       : '';
     cursor.unexpected('"->" and a path after the predicate', hint);
   }
-  return { predicate, path: parsePath(cursor) };
+  if (!cursor.paths) return { predicate, path: parsePath(cursor) };
+  const { from } = cursor.token;
+  const path = cursor.paths.read(cursor, parsePath);
+  return { predicate, path: path.from === from ? path : { ...path, from, to: cursor.end } };
 }
 
 function parsePair<T>(cursor: Cursor, parseOne: () => T): [T, T] {

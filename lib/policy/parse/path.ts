@@ -1,5 +1,5 @@
 import type { PathExpression, SetExpression } from '../syntax';
-import type { Cursor } from './cursor';
+import { trimmed, type Cursor } from './cursor';
 import { atFormula } from './formula';
 import { parseBraces, readIp, readMac, refuseSquareSet } from './values';
 
@@ -89,7 +89,9 @@ function parseSequence(cursor: Cursor): PathExpression {
   const { from } = cursor.token;
   const parts = [parseElement(cursor)];
   while (atElement(cursor) || cursor.at('number')) parts.push(parseElement(cursor));
-  return parts.length > 1 ? { kind: 'sequence', parts, from, to: cursor.end } : parts[0];
+  return parts.length > 1
+    ? { kind: 'sequence', parts: trimmed(parts), from, to: cursor.end }
+    : parts[0];
 }
 
 function parseElement(cursor: Cursor): PathExpression {

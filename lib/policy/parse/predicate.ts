@@ -10,27 +10,8 @@ export function parsePredicate(cursor: Cursor): Predicate {
   return parseLogic(cursor, parseAtom);
 }
 
-/** A test of one value that certainly ends there. */
-const PLAIN_TEST = /[\w.]+ ?= ?[\w.:/]+(?= ?\)| and | or | ->)/y;
-const MOST_KEPT_TESTS = 4096;
-
-/** Large policies test the same few addresses over and over, and a test has no place in the text. */
 function parseAtom(cursor: Cursor): PredicateAtom {
-  const { token, knownTests, reporter } = cursor;
-  PLAIN_TEST.lastIndex = token.from;
-  if (!PLAIN_TEST.test(reporter.text)) return parseNewAtom(cursor);
-  const to = PLAIN_TEST.lastIndex;
-  const text = reporter.text.slice(token.from, to);
-  const known = knownTests.get(text);
-  if (known) {
-    const { kind, text: last } = known.last;
-    cursor.skipPast({ kind, text: last, from: to - last.length, to });
-    return known.atom;
-  }
-  const atom = parseNewAtom(cursor);
-  if (knownTests.size === MOST_KEPT_TESTS) knownTests.clear();
-  if (cursor.end === to) knownTests.set(text, { atom, last: cursor.previous! });
-  return atom;
+  return cursor.tests.read(cursor, parseNewAtom);
 }
 
 function parseNewAtom(cursor: Cursor): PredicateAtom {

@@ -10,6 +10,7 @@ import {
   forEachAtom,
   type Loop,
   type Predicate,
+  type PredicateAtom,
   type SetExpression,
   type Span,
   type Statement,
@@ -198,8 +199,9 @@ function nameStatements(
 
 function payloadTexts(statements: NamedStatement[], reporter: Reporter): string[] {
   const texts = new Set<string>();
+  const note = (atom: PredicateAtom): unknown => atom.kind === 'payload' && texts.add(atom.text);
   for (const { syntax, span } of statements) {
-    forEachAtom(syntax.predicate, (atom) => atom.kind === 'payload' && texts.add(atom.text));
+    forEachAtom(syntax.predicate, note);
     if (texts.size > MAX_PAYLOAD_TEXTS) {
       reporter.error(
         span,
