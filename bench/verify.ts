@@ -5,6 +5,7 @@ import { Reporter } from '@/lib/policy/reporter';
 import { formatMs, medianOf, type Table } from './measure';
 
 const RUNS = 11;
+const COUNTS = [5_000, 10_000, 20_000, 40_000];
 const PAIR = 'ip.src = 192.168.1.1 and ip.dst = 192.168.1.2';
 
 type Policies = [parent: string, child: string];
@@ -37,9 +38,9 @@ function waypoints(nodes: number): Policies {
 }
 
 const EXPERIMENTS: [string, number[], (size: number) => Policies][] = [
-  ['Statements', [2_000, 20_000], (count) => [PARENT, byPort(count)]],
-  ['Allocations', [2_000, 20_000], allocations],
-  ['Nodes of a path', [100, 1_000], waypoints],
+  ['Statements', COUNTS, (count) => [PARENT, byPort(count)]],
+  ['Allocations', COUNTS, allocations],
+  ['Nodes of a path', [250, 500, 1_000, 2_000], waypoints],
 ];
 
 export async function benchVerify(): Promise<Table> {
@@ -50,7 +51,6 @@ export async function benchVerify(): Promise<Table> {
       return medianOf(RUNS, () => verifyRefinement(parent, child));
     };
     await verify(sizes[0]);
-    let smallest: number | undefined;
     for (const size of sizes) {
       const { ms, result } = await verify(size);
       if (!result.valid) throw new Error(result.diagnostics[0].message);
@@ -58,9 +58,9 @@ export async function benchVerify(): Promise<Table> {
       const parsing = await medianOf(RUNS, () =>
         parsePolicy(new Reporter(child), undefined, 'shared paths'),
       );
-      const growth = `${(ms / (smallest ??= ms)).toFixed(1)}×`;
-      rows.push([name, formatCount(size), formatMs(ms), growth, formatMs(parsing.ms)]);
+      const each = `${((1000 * ms) / size).toFixed(1)} µs`;
+      rows.push([name, formatCount(size), formatMs(ms), each, formatMs(parsing.ms)]);
     }
   }
-  return { header: ['What grows', 'To', 'Text to verdict', 'Growth', 'Parsing alone'], rows };
+  return { header: ['What grows', 'To', 'Text to verdict', 'For each', 'Parsing alone'], rows };
 }
