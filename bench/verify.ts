@@ -23,7 +23,7 @@ const PARENT = `[ x : ${PAIR} -> .* log .* ]`;
 
 function allocations(count: number): Policies {
   const caps = Array.from({ length: count }, (_, at) => `max(x${at}, ${1 + (at % 50)}kbps)`);
-  return [`${PARENT}, max(x, 100MB/s)`, `${byPort(count)},\n${caps.join('\nand ')}`];
+  return [`${PARENT}, max(x, 1GB/s)`, `${byPort(count)},\n${caps.join('\nand ')}`];
 }
 
 /** Each waypoint is another switch, and adds three nodes to the tree: its name, a dot and a star. */
