@@ -8,13 +8,15 @@ import {
 import { groupBy } from '@/lib/common/maps';
 import { sum } from '@/lib/delegation/negotiate/schemes';
 import type { Agenda, Sender } from '@/lib/delegation/negotiate/types';
-import { DEFAULT_STANCE, type Owner, type Pool } from '@/lib/delegation/types';
+import { type Account, DEFAULT_STANCE, type Owner, type Pool } from '@/lib/delegation/types';
 import { total, whole } from '@/lib/deploy/telemetry/measured';
 import type { Measured, Rates } from '@/lib/deploy/telemetry/types';
 import type { Readings } from './readings';
 import type { Terms } from './terms';
 
 interface Line extends Sender {
+  /** Its statement's, as composed and as its owner has it. */
+  name: string;
   statement: string;
   usedBps: Measured;
   /** The one that is in no account. */
@@ -32,6 +34,9 @@ const statementsIn = ({ statements, accounts }: Pool): string[] => [
   ...statements,
   ...accounts.flatMap(({ pools }) => pools.flatMap(statementsIn)),
 ];
+
+const accountsIn = ({ accounts }: Pool): Account[] =>
+  accounts.flatMap((account) => [account, ...account.pools.flatMap(accountsIn)]);
 
 /** However many are held back in one pool, together they are shown to want that pool once. */
 function demandOf(lines: Line[]): Measured {
@@ -72,6 +77,7 @@ export function treeFigures(
 ): NodeAllocation[] {
   const { pools } = composition;
   const poolOf = new Map(pools.flatMap((pool) => statementsIn(pool).map((name) => [name, pool])));
+  const accountsOf = groupBy(pools.flatMap(accountsIn), ({ delegation }): Owner => delegation);
   const dropping = new Set(
     books.asked.statements.flatMap(({ name, drops }) => (drops ? name : [])),
   );
@@ -89,7 +95,7 @@ export function treeFigures(
     const own = statements.flatMap(({ name, localName }) =>
       (senders.get(name) ?? []).map((sender): Line => {
         const usedBps = readings.of(name, sender.src)?.usedBps ?? null;
-        return { ...sender, statement: localName, usedBps, pool: poolOf.get(name) };
+        return { ...sender, name, statement: localName, usedBps, pool: poolOf.get(name) };
       }),
     );
     const beneath = (children.get(id) ?? []).map((child) => subtreeOf(child.id, child.capBps));
@@ -107,9 +113,15 @@ export function treeFigures(
       const { id: delegationId, name } = known.get(child.delegationId!)!;
       return { kind: 'delegation', delegationId, name, allocatedBps, usedBps, demandBps };
     });
+    // A share may be larger than the caps that have been made of it.
+    const shares =
+      id === null
+        ? [{ pools, shareBps: sum(pools.map(({ sizeBps }) => sizeBps)) }]
+        : (accountsOf.get(id) ?? []);
+    const pooled = new Set(shares.flatMap((one) => one.pools).flatMap(statementsIn));
     const parts = [
-      ...(id === null ? pools.map(({ sizeBps }) => sizeBps) : []),
-      ...lines.map(({ pool, baseBps }) => (id === null && pool ? 0 : baseBps)),
+      ...shares.map(({ shareBps }) => shareBps),
+      ...lines.map(({ name, baseBps }) => (pooled.has(name) ? 0 : baseBps)),
     ];
     const node: NodeAllocation = {
       delegationId: id,

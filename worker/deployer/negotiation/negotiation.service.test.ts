@@ -123,6 +123,17 @@ it('lends among three tenants with consent, and shows each only its own part', a
   expect(rounded(network.caps())).toEqual([20, 20, 20]);
 });
 
+it('shows the share of a tenant that has handed all its packets on, some of them uncapped', async () => {
+  const network = await simulated();
+  const id = await network.delegate('upper', `ip.src = ${ipOf('h1')}`, 0.01);
+  await network.delegate('lower', 'true', 0.5, id);
+  await network.deploy();
+  await network.tick();
+  await network.tick();
+  const shares = network.last('allocation').nodes.map(({ shareBps }) => shareBps / M);
+  expect(shares).toEqual([60, 0.6, 0.3]);
+});
+
 it("installs a tenant's new guarantees with no deployment, and keeps them through a failover", async () => {
   const policy = `${CAPPED} and min(up, 30Mbps)`;
   const network = await simulated({ policy });
