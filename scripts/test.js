@@ -55,7 +55,7 @@ async function runChecks() {
   await vitest('unit', ['--project=unit*'], spare);
   await step('lint', [tool('eslint'), '.'], { spare });
   await step('format', [tool('prettier'), '--check', '.'], { spare });
-  await step('types', [tool('typescript', 'tsc'), '--noEmit'], { spare });
+  await step('types', [tool('typescript', 'tsc'), '--noEmit', '--incremental', 'false'], { spare });
 }
 
 async function runSystems() {

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { identify } from '@/lib/lab/processes';
 import { ROOT } from '../paths';
 
 /** Tries until `check` passes, less often as the wait grows: most tries cost a server a request. */
@@ -61,4 +62,7 @@ function processTable() {
 }
 
 export const childrenOf = (pid) => processTable().filter(({ parent }) => parent === pid);
-export const isRunning = (pid) => processTable().some((row) => row.pid === pid);
+export const isRunning = (pid) =>
+  process.platform === 'linux'
+    ? identify(pid) !== undefined
+    : processTable().some((row) => row.pid === pid);
