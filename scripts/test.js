@@ -6,8 +6,8 @@ import { setUp } from './set-up.js';
 import { readJson, start, tool } from './support.js';
 import { ensureSystemPackages, hasProgram } from './system-packages.js';
 
-/** A file that starts servers spends about half of its time waiting for them. */
-const SIDE_BY_SIDE = ['--fileParallelism', '--maxWorkers=3'];
+/** Two such files fill two cores. More would only keep their servers polling for longer. */
+const SIDE_BY_SIDE = ['--fileParallelism', '--maxWorkers=2'];
 
 setUp();
 const missing = ensureSystemPackages();
