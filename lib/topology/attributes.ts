@@ -1,6 +1,7 @@
 import type { Position } from '@/lib/common/diagnostic';
 import { formatRate, parseRate } from '@/lib/common/rates';
 import type { DraftLink, DraftNode } from './draft';
+import { applyExactText } from './exact-text';
 import { quote, quoteLink, type Findings } from './findings';
 import type { NodeKind } from './model';
 import { MAX_SPEED_LENGTH, speedInText } from './speeds';
@@ -11,6 +12,8 @@ export class Attributes {
 
   constructor(defaults?: Attributes) {
     this.values = new Map(defaults?.values);
+    // It is one node's own text.
+    this.values.delete('exact');
   }
 
   /** Keeps only what some reader asks for, so that copying defaults stays cheap. */
@@ -43,6 +46,7 @@ const KEYS = [
   ...CAPACITY_KEYS,
   ...SPEED_TEXT_KEYS,
   'halfduplex',
+  'exact',
 ] as const;
 type Key = (typeof KEYS)[number];
 const KNOWN_KEYS = new Set<string>(KEYS);
@@ -82,8 +86,8 @@ function readCoordinates(node: DraftNode, attributes: Attributes, findings: Find
     );
     return undefined;
   };
-  // In Graphviz's pos, y grows upward.
-  const [posX, posY] = attributes.get('pos')?.replace(/!$/, '').split(',') ?? [];
+  // In Graphviz's pos, y grows upward. NetworkX writes it as (1, 2) or [1 2].
+  const [posX, posY] = attributes.get('pos')?.match(/[^\s,!()[\]]+/g) ?? [];
   const upward = read(posY);
   node.x = read(attributes.get('x') ?? posX);
   node.y = read(attributes.get('y')) ?? (upward && -upward);
@@ -125,6 +129,8 @@ export function readNode(
     node.ip = prefixed[1];
   }
   readCoordinates(node, attributes, findings);
+  const exact = attributes.get('exact');
+  if (exact !== undefined) applyExactText(node, exact, findings);
   return node;
 }
 

@@ -3,9 +3,12 @@ import type { Diagnostic } from '@/lib/common/diagnostic';
 import { completeDraft, type ImportOptions } from './complete';
 import type { Format } from './draft';
 import { Findings, Refusal } from './findings';
+import { containerlab } from './formats/containerlab';
 import { dot } from './formats/dot';
 import { graphml } from './formats/graphml';
 import { json } from './formats/json';
+import { miniedit } from './formats/miniedit';
+import { nodeLink } from './formats/node-link';
 import { declaredXmlEncoding } from './formats/xml';
 import { MAX_FILE_BYTES } from './limits';
 import type { Topology } from './model';
@@ -19,7 +22,7 @@ export interface ImportResult {
   diagnostics: Diagnostic[];
 }
 
-const FORMATS: Format[] = [json, graphml, dot];
+const FORMATS: Format[] = [miniedit, nodeLink, json, graphml, dot, containerlab];
 
 function refuse(message: string): { diagnostics: Diagnostic[] } {
   return { diagnostics: [{ severity: 'error', message }] };
@@ -45,7 +48,7 @@ export function importTopology(
   const format = FORMATS.find((candidate) => candidate.recognizes(text));
   if (!format) {
     return refuse(
-      'this file is in no topology format that Merlin reads\nuse Merlin JSON, DOT or GraphML',
+      'this file is in no topology format that Merlin reads\nuse Merlin JSON, DOT, GraphML, containerlab, MiniEdit or node-link JSON',
     );
   }
 

@@ -1,6 +1,9 @@
 export const MAX_FILE_BYTES = 32_000_000;
 
-/** Of JSON values, XML elements and DOT subgraphs. */
+/** YAML takes many times as long to parse as the other formats. */
+export const MAX_YAML_BYTES = 2_000_000;
+
+/** Of JSON and YAML values, XML elements and DOT subgraphs. */
 export const MAX_NESTING = 64;
 
 export const MAX_NAME_LENGTH = 256;

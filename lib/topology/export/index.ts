@@ -1,6 +1,6 @@
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import { Findings } from '../findings';
-import { MAX_FILE_BYTES } from '../limits';
+import { MAX_FILE_BYTES, MAX_YAML_BYTES } from '../limits';
 import type { Topology } from '../model';
 import { writeContainerlab } from './containerlab';
 import { writeDot } from './dot';
@@ -27,8 +27,9 @@ const WRITERS: Record<ExportFormat, (topology: Topology, findings: Findings) => 
 export function exportTopology(topology: Topology, format: ExportFormat): Exported {
   const findings = new Findings();
   const text = `${WRITERS[format](topology, findings)}\n`;
-  if (new TextEncoder().encode(text).length > MAX_FILE_BYTES) {
-    findings.warn(`this file is larger than the ${MAX_FILE_BYTES / 1e6} MB that Merlin reads`);
+  const limit = format === 'containerlab' ? MAX_YAML_BYTES : MAX_FILE_BYTES;
+  if (format !== 'mininet' && new TextEncoder().encode(text).length > limit) {
+    findings.warn(`this file is larger than the ${limit / 1e6} MB that Merlin can import again`);
   }
   return { text, diagnostics: findings.diagnostics() };
 }

@@ -64,9 +64,15 @@ function parseGraph(text: string): GraphASTNode {
   }
 }
 
+/** Graphviz breaks long strings with a backslash at the end of a line. */
+function textOf({ value }: LiteralASTNode): string {
+  return value.replaceAll('\\\n', '');
+}
+
 /** The text that Graphviz would draw, on one line. `\N` stands for the name, so it adds nothing. */
-function labelOf({ value, quoted }: LiteralASTNode): string {
-  const plain = quoted === 'html' ? value.replace(/<[^<>]*>/g, ' ') : value;
+function labelOf(literal: LiteralASTNode): string {
+  const value = textOf(literal);
+  const plain = literal.quoted === 'html' ? value.replace(/<[^<>]*>/g, ' ') : value;
   return plain.replace(/\\[nlrN]/g, ' ').replace(/\s+/g, ' ');
 }
 
@@ -74,7 +80,7 @@ function assign(attributes: Attributes, list: readonly ASTNode[]): Attributes {
   for (const item of list) {
     if (item.type !== 'Attribute') continue;
     const key = item.key.value;
-    attributes.set(key, key === 'label' ? labelOf(item.value) : item.value.value);
+    attributes.set(key, key === 'label' ? labelOf(item.value) : textOf(item.value));
   }
   return attributes;
 }
@@ -112,11 +118,11 @@ class GraphWalk {
     if (!id.quoted && id.value.toLowerCase() === 'subgraph') {
       throw new Refusal('an edge cannot end at a subgraph\nwrite a -- {b c}', positionOf(id));
     }
-    const node = this.nodes.get(id.value) ?? {
+    const node = this.nodes.get(textOf(id)) ?? {
       attributes: new Attributes(defaults.Node),
       at: positionOf(id),
     };
-    this.nodes.set(id.value, node);
+    this.nodes.set(textOf(id), node);
     checkSize(this.nodes.size, 0);
     return node.attributes;
   }
@@ -138,7 +144,7 @@ class GraphWalk {
     defaults: Defaults,
   ): void {
     const { strict, directed } = this.graph;
-    const [a, b, at] = [tail.id.value, head.id.value, positionOf(tail)];
+    const [a, b, at] = [textOf(tail.id), textOf(head.id), positionOf(tail)];
     const key = strict ? JSON.stringify(directed ? [a, b] : [a, b].sort()) : this.edges.size;
     const earlier = this.edges.get(key);
     if (earlier) {
@@ -159,14 +165,14 @@ class GraphWalk {
 function read(text: string, findings: Findings): Draft {
   const graph = parseGraph(text);
   const walk = new GraphWalk(graph, findings);
-  const nodes = [...walk.nodes].map(([name, { attributes, at }]) =>
-    readNode(name, attributes, at, findings),
+  const nodes = new Map(
+    [...walk.nodes].map(([id, { attributes, at }]) => [id, readNode(id, attributes, at, findings)]),
   );
-  const edges = [...walk.edges.values()].map(({ attributes, ...ends }) => ({
-    ...readLink(ends, attributes, findings),
+  const edges = [...walk.edges.values()].map(({ a, b, at, attributes }) => ({
+    ...readLink({ a: nodes.get(a)!.name, b: nodes.get(b)!.name, at }, attributes, findings),
     directed: graph.directed,
   }));
-  return { nodes, links: linksOfEdges(edges, findings) };
+  return { nodes: [...nodes.values()], links: linksOfEdges(edges, findings) };
 }
 
 function recognizes(text: string): boolean {

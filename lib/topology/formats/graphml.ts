@@ -1,13 +1,13 @@
 import type { XmlElement } from '@rgrove/parse-xml';
-import { Attributes, isTrue, readLink, readNode } from '../attributes';
+import { Attributes, isTrue, readLink } from '../attributes';
 import { checkSize } from '../check-draft';
 import type { Draft, DraftNode, Format } from '../draft';
 import { linksOfEdges, type Edge } from '../edges';
 import { Refusal, quote, type Findings } from '../findings';
-import { NamePool, nameFromLabel } from '../names';
+import { NamePool } from '../names';
+import { JUNCTIONS, readNamedNodes } from './named-nodes';
 import { childElements, localName, readXml, type XmlFile } from './xml';
-
-const JUNCTIONS = 'hyperedges, which join several nodes at one point, were read as switches';
+import { addYedDrawing, isDrawnTwoWay } from './yed';
 
 interface Members {
   node: XmlElement[];
@@ -42,6 +42,7 @@ function attributeReader(root: XmlElement, domain: string): (element: XmlElement
       const { key = '' } = data.attributes;
       attributes.set(names.get(key) ?? key, data.text);
     }
+    addYedDrawing(element, attributes);
     return attributes;
   };
 }
@@ -52,40 +53,22 @@ function required(element: XmlElement, attribute: string, file: XmlFile): string
   throw new Refusal(`this <${localName(element)}> has no ${attribute}`, file.positionOf(element));
 }
 
-/** By id. Ids are mostly serial numbers, so a node is named after its label where it has one. */
+/** By id. A node that only groups others is left out. */
 function readNodes(members: Members, file: XmlFile, findings: Findings): Map<string, DraftNode> {
   const attributesOf = attributeReader(file.root, 'node');
   const linked = new Set(members.edge.flatMap(({ attributes: e }) => [e.source, e.target]));
   const entries = members.node
     .filter((node) => linked.has(node.attributes.id) || childElements(node, 'graph').length === 0)
-    .map((element) => {
-      const id = required(element, 'id', file);
-      const attributes = attributesOf(element);
-      const wanted = attributes.get('name') ?? (nameFromLabel(attributes.get('label') ?? '') || id);
-      return { id, attributes, wanted, at: file.positionOf(element) };
-    });
-
-  const pool = new NamePool(entries.map(({ wanted }) => wanted));
-  const used = new Set<string>();
-  const nodes = new Map<string, DraftNode>();
-  for (const { id, attributes, wanted, at } of entries) {
-    if (nodes.has(id)) findings.error(`two nodes have the id ${quote(id)}; change one`, at);
-    const name = used.has(wanted) ? pool.numbered(`${wanted}_`, 2) : wanted;
-    used.add(name);
-    const node = readNode(name, attributes, at, findings);
-    if (name !== wanted) {
-      findings.assume('nodes that repeat a name were numbered', quote(name), at);
-    } else if (node.label !== undefined && node.label !== name && !attributes.get('name')) {
-      const example = `${quote(node.label)} as ${quote(name)}`;
-      findings.assume('labels were made into names that a policy can use', example, at);
-    }
-    if (isTrue(attributes.get('hyperedge'))) findings.assume(JUNCTIONS, quote(name), at);
-    nodes.set(id, node);
-  }
-  return nodes;
+    .map((element) => ({
+      id: required(element, 'id', file),
+      attributes: attributesOf(element),
+      at: file.positionOf(element),
+    }));
+  return readNamedNodes(entries, findings);
 }
 
 function isDirected(edge: XmlElement): boolean {
+  if (isDrawnTwoWay(edge)) return false;
   const { directed } = edge.attributes;
   if (directed !== undefined) return isTrue(directed);
   return (edge.parent as XmlElement).attributes.edgedefault === 'directed';

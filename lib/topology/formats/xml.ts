@@ -2,6 +2,7 @@ import { XmlElement, XmlError, parseXml } from '@rgrove/parse-xml';
 import type { Position } from '@/lib/common/diagnostic';
 import { Refusal } from '../findings';
 import { MAX_NESTING } from '../limits';
+import { positionFinder } from './positions';
 
 const TOO_DEEP = `elements are nested more than ${MAX_NESTING} deep`;
 
@@ -23,22 +24,6 @@ export function childElements(parent: XmlElement, name?: string): XmlElement[] {
   return parent.children
     .filter((child) => child instanceof XmlElement)
     .filter((child) => name === undefined || localName(child) === name);
-}
-
-function positionFinder(text: string): (offset: number) => Position {
-  const lineStarts = [0];
-  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) {
-    lineStarts.push(end + 1);
-  }
-  return (offset) => {
-    let [low, high] = [0, lineStarts.length - 1];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if (lineStarts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - lineStarts[low] + 1 };
-  };
 }
 
 function checkNesting(element: XmlElement, depth: number, file: XmlFile): void {
