@@ -81,6 +81,16 @@ describe('the main job', () => {
     });
   });
 
+  it('takes an empty topology to draw on, but no links without nodes', async () => {
+    const topology = { version: 1, nodes: [], links: [] };
+    const made = await server.call('POST', 'networks', { name: 'Blank', topology });
+    expect(made.topology.topology).toEqual(topology);
+    const dangling = { ...topology, links: [{ a: 's1', b: 's2' }] };
+    expect(
+      await server.request('POST', 'networks', { name: 'Blank', topology: dangling }),
+    ).toMatchObject(refused(400, 'invalid', 'no nodes'));
+  });
+
   it('previews a topology file, and says what is wrong with a bad one', async () => {
     const preview = (text) =>
       server.call('POST', 'topologies/preview', { contentBase64: btoa(text), addHosts: true });
