@@ -6,7 +6,6 @@ import type {
   Example,
   Network,
   NetworkSummary,
-  TopologyPreview,
   Traffic,
 } from '@/lib/api/types';
 import type { Objective } from '@/lib/compiler/options';
@@ -29,19 +28,11 @@ export interface CompileRequest {
   reoptimize?: boolean;
 }
 
-export interface PreviewRequest {
-  contentBase64: string;
-  addHosts: boolean;
-  defaultCapacityBps?: number;
-}
-
 const at = (id: string): string => `networks/${encodeURIComponent(id)}`;
 
 export const api = {
   capabilities: (): Promise<Capabilities> => request('GET', 'capabilities'),
   examples: (): Promise<{ examples: Example[] }> => request('GET', 'examples'),
-  preview: (body: PreviewRequest): Promise<TopologyPreview> =>
-    request('POST', 'topologies/preview', body),
 
   networks: (): Promise<{ networks: NetworkSummary[] }> => request('GET', 'networks'),
   createNetwork: (body: NewNetwork): Promise<Network> => request('POST', 'networks', body),
@@ -50,6 +41,12 @@ export const api = {
   remove: (id: string): Promise<void> => request('DELETE', at(id)),
   savePolicy: (id: string, text: string, baseRevision: number): Promise<{ revision: number }> =>
     request('PUT', `${at(id)}/policy`, { text, baseRevision }),
+  saveTopology: (
+    id: string,
+    topology: Topology,
+    baseRevision: number,
+  ): Promise<{ revision: number }> =>
+    request('PUT', `${at(id)}/topology`, { topology, baseRevision }),
   topology: (id: string, revision: number): Promise<Network['topology']> =>
     request('GET', `${at(id)}/topology?revision=${revision}`),
 

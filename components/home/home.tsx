@@ -4,8 +4,8 @@ import type { ReactNode } from 'react';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { TopBar } from '@/components/ui/top-bar';
 import { ExampleGallery } from './example-gallery';
-import { ImportZone } from './import-zone';
 import { NetworkList } from './network-list';
+import { OwnNetwork } from './own-network';
 
 interface SectionProps {
   title: string;
@@ -45,8 +45,8 @@ export function Home(): ReactNode {
             </div>
           </Section>
           {mayChange && (
-            <Section title="Import a topology">
-              <ImportZone />
+            <Section title="Start from your own">
+              <OwnNetwork />
             </Section>
           )}
         </div>
