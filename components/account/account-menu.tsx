@@ -1,33 +1,21 @@
 'use client';
 
 import { useMutation } from '@tanstack/react-query';
-import { KeyRound, Lock, LogOut, Split, Users, type LucideIcon } from 'lucide-react';
+import { KeyRound, Lock, LogOut, Split, Users } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { DropdownMenu as Menu } from 'radix-ui';
-import { useState, type ComponentProps, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { mayChangeNetworks, mayManagePeople } from '@/lib/auth/permissions';
 import { accountApi } from '@/components/client/account-api';
 import { hasStatus } from '@/components/client/request';
 import { setSessionState, useSessionState } from '@/components/client/session';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
+import { MenuItem } from '@/components/ui/menu';
 import { Notice } from '@/components/ui/states';
 import { useCaller } from './caller';
 import { PasswordDialog } from './password-dialog';
 import { ROLE_NAMES } from './roles';
-
-function Item(props: ComponentProps<typeof Menu.Item> & { icon: LucideIcon }): ReactNode {
-  const { icon: Icon, children, ...rest } = props;
-  return (
-    <Menu.Item
-      className="mx-1 flex h-7 cursor-pointer items-center gap-2 rounded-md px-2 text-sm outline-none data-highlighted:bg-hover"
-      {...rest}
-    >
-      <Icon aria-hidden size={14} className="text-muted" />
-      {children}
-    </Menu.Item>
-  );
-}
 
 async function signOut(): Promise<void> {
   await accountApi
@@ -76,23 +64,23 @@ export function AccountMenu(): ReactNode {
               <p className="truncate text-sm text-muted">{caller.email}</p>
             </Menu.Label>
             {mayChangeNetworks(caller) && (
-              <Item icon={Split} onSelect={() => router.push('/delegations')}>
+              <MenuItem icon={Split} onSelect={() => router.push('/delegations')}>
                 Your delegations
-              </Item>
+              </MenuItem>
             )}
             {mayManagePeople(caller) && (
-              <Item icon={Users} onSelect={() => router.push('/people')}>
+              <MenuItem icon={Users} onSelect={() => router.push('/people')}>
                 People
-              </Item>
+              </MenuItem>
             )}
-            <Item icon={KeyRound} onSelect={() => router.push('/keys')}>
+            <MenuItem icon={KeyRound} onSelect={() => router.push('/keys')}>
               API keys
-            </Item>
-            <Item icon={Lock} onSelect={() => setChanging(true)}>
+            </MenuItem>
+            <MenuItem icon={Lock} onSelect={() => setChanging(true)}>
               Change password
-            </Item>
+            </MenuItem>
             <Menu.Separator className="my-1 border-t" />
-            <Item
+            <MenuItem
               icon={LogOut}
               onSelect={(event) => {
                 // The menu stays open, to say so if this fails.
@@ -101,7 +89,7 @@ export function AccountMenu(): ReactNode {
               }}
             >
               Sign out
-            </Item>
+            </MenuItem>
             {leave.error && <Notice severity="error">{leave.error.message}</Notice>}
           </Menu.Content>
         </Menu.Portal>

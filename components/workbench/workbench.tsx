@@ -1,6 +1,7 @@
 import { useRef, type ReactNode } from 'react';
 import type { Example, Network } from '@/lib/api/types';
 import { NetworkTenants } from '@/components/delegation/network-tenants';
+import { ExportMenu } from '@/components/export/export-menu';
 import { ConnectionLost, Failed, Loading, Notice } from '@/components/ui/states';
 import { TopBar } from '@/components/ui/top-bar';
 import { useCompiler } from './compile/use-compiler';
@@ -107,6 +108,7 @@ export function Workbench({
         </span>
         <h1 className="min-w-8 shrink-1000 truncate font-medium">{network.name}</h1>
         <ViewSwitch value="tenants" name="Tenants" />
+        <ExportMenu name={network.name} topology={topology} />
         <DeployStatus network={network} deployer={deployer} running={running?.compilation} />
         <DeployControls network={network} compiler={compiler} deployer={deployer} />
       </TopBar>

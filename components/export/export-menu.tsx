@@ -1,0 +1,100 @@
+import { useMutation } from '@tanstack/react-query';
+import { Download } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Diagnostic } from '@/lib/common/diagnostic';
+import { EXPORT_FORMATS } from '@/lib/topology/export/formats';
+import type { Topology } from '@/lib/topology/model';
+import { Button } from '@/components/ui/button';
+import { DiagnosticList } from '@/components/ui/diagnostic-list';
+import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { Menu, MenuGroup, MenuItem } from '@/components/ui/menu';
+import { download } from './download';
+
+const IMAGE_FORMATS = [
+  { name: 'png', title: 'PNG', extension: 'png' },
+  { name: 'svg', title: 'SVG', extension: 'svg' },
+] as const;
+
+const GROUPS = { Topology: EXPORT_FORMATS, Map: IMAGE_FORMATS };
+
+type Format = (typeof GROUPS)[keyof typeof GROUPS][number];
+
+interface Written {
+  content: Blob;
+  diagnostics: Diagnostic[];
+}
+
+async function write(name: string, topology: Topology, format: Format['name']): Promise<Written> {
+  if (format === 'png' || format === 'svg') {
+    const { mapImage } = await import('./map-image');
+    return { content: await mapImage(name, topology, format), diagnostics: [] };
+  }
+  const { exportTopology } = await import('@/lib/topology/export');
+  const { text, diagnostics } = exportTopology(topology, format);
+  // A browser would add .txt to the name of plain text.
+  return { content: new Blob([text], { type: 'application/octet-stream' }), diagnostics };
+}
+
+/** Downloads at once, unless the format loses something: that is said first. */
+export function ExportMenu({ name, topology }: { name: string; topology: Topology }): ReactNode {
+  const { mutate, reset, isPending, data, error, variables } = useMutation({
+    mutationFn: (format: Format) => write(name, topology, format.name),
+    onSuccess({ content, diagnostics }, { extension }) {
+      if (diagnostics.length === 0) download(name, extension, content);
+    },
+  });
+
+  return (
+    <>
+      <Menu label="Export" icon={Download} busy={isPending} disabled={topology.nodes.length === 0}>
+        {Object.entries(GROUPS).map(([label, formats]) => (
+          <MenuGroup key={label} label={label}>
+            {formats.map((format) => (
+              <MenuItem
+                key={format.name}
+                hint={`.${format.extension}`}
+                onSelect={() => mutate(format)}
+              >
+                {format.title}
+              </MenuItem>
+            ))}
+          </MenuGroup>
+        ))}
+      </Menu>
+      {data && data.diagnostics.length > 0 && (
+        <Dialog
+          title={`Export as ${variables.title}`}
+          description="The file will differ from the network in these ways."
+          onClose={reset}
+        >
+          <div className="max-h-80 overflow-y-auto border-t p-2">
+            <DiagnosticList label="Differences" diagnostics={data.diagnostics} />
+          </div>
+          <DialogActions>
+            <Button onClick={reset}>Cancel</Button>
+            <Button
+              look="primary"
+              icon={Download}
+              onClick={() => {
+                download(name, variables.extension, data.content);
+                reset();
+              }}
+            >
+              Download
+            </Button>
+          </DialogActions>
+        </Dialog>
+      )}
+      {error && (
+        <Dialog title="Nothing was exported" description={error.message} onClose={reset}>
+          <DialogActions>
+            <Button onClick={reset}>Cancel</Button>
+            <Button look="primary" onClick={() => mutate(variables)}>
+              Try again
+            </Button>
+          </DialogActions>
+        </Dialog>
+      )}
+    </>
+  );
+}

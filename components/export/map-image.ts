@@ -1,0 +1,35 @@
+import type { Topology } from '@/lib/topology/model';
+import { forceLayout } from '@/components/map/force-layout';
+import { placeNodes } from '@/components/map/layout';
+import { themeValue } from '@/components/ui/theme';
+import { mapSvg } from './map-svg';
+
+const PIXELS_PER_UNIT = 3;
+/** Within what every browser allows a canvas. */
+const MAX_PIXELS = 16_000_000;
+const MAX_SIDE = 16_000;
+
+/** The map in the colours of the present theme. */
+export async function mapImage(
+  title: string,
+  topology: Topology,
+  format: 'png' | 'svg',
+): Promise<Blob> {
+  const [panel, wire, muted, ink] = ['panel', 'wire', 'muted', 'ink'].map(themeValue);
+  const places = placeNodes(topology, forceLayout);
+  const { svg, width, height } = mapSvg(title, topology, places, { panel, wire, muted, ink });
+  const drawing = new Blob([svg], { type: 'image/svg+xml' });
+  if (format === 'svg') return drawing;
+
+  const image = new Image();
+  image.src = URL.createObjectURL(drawing);
+  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  const scale = Math.min(
+    PIXELS_PER_UNIT,
+    Math.sqrt(MAX_PIXELS / (width * height)),
+    MAX_SIDE / Math.max(width, height),
+  );
+  const canvas = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale));
+  canvas.getContext('2d')!.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob();
+}
