@@ -5,6 +5,7 @@ import type { Topology } from '@/lib/topology/model';
 import { EXIT } from './support/exit';
 import { readTopologyFile, withTopologyOptions, type TopologyFlags } from './support/files';
 import { formatTable, printDiagnostics, printJson, printText } from './support/output';
+import { registerWriters } from './topology-write';
 
 function describe({ nodes, links }: Topology): string {
   const count = (kind: string): number => nodes.filter((node) => node.kind === kind).length;
@@ -48,7 +49,8 @@ export function register(program: Command): void {
   const topology = program.command('topology').description('work with topology files');
   withTopologyOptions(topology.command('show'))
     .description('print what a file holds, with every port and address assigned')
-    .argument('<file>', 'a topology in Merlin JSON, DOT or GraphML')
+    .argument('<file>', 'a topology in any format that Merlin reads')
     .option('--json', 'print it as Merlin JSON')
     .action(show);
+  registerWriters(topology);
 }

@@ -19,7 +19,7 @@ const READ_FAULTS: Record<string, string> = {
   EACCES: 'permission denied',
 };
 
-function parseCapacity(text: string): number {
+export function parseCapacity(text: string): number {
   const bps = parseRate(text);
   if (!bps) throw new InvalidArgumentError('Give a rate above zero, such as 100Mbps or 10Gbps.');
   return bps;

@@ -66,5 +66,6 @@ export function writeMininet(topology: Topology, findings: Findings): string {
     const ends = `"${devices.get(link.a)!.id}", "${devices.get(link.b)!.id}"`;
     return `addLink(${ends}, port1=${link.aPort}, port2=${link.bPort}${shaping(link, findings)})`;
   });
-  return [HEAD, ...[...nodes, ...links].map((call) => `        self.${call}`), TAIL].join('\n');
+  const body = nodes.length > 0 ? [...nodes, ...links].map((call) => `self.${call}`) : ['pass'];
+  return [HEAD, ...body.map((line) => `        ${line}`), TAIL].join('\n');
 }
