@@ -10,6 +10,7 @@ const PURE_LAYERS = [
   'automata',
   'topology',
   'policy',
+  'traffic-matrix',
   'compiler',
   'devices',
   'check',

@@ -65,7 +65,7 @@ function readKind(name: string, attributes: Attributes, findings: Findings): Nod
   const stated = attributes.get('kind', 'type', 'function') ?? '';
   const known = KINDS.find(([, pattern]) => pattern.test(stated));
   if (known) return known[0];
-  if (/^(h|host)[-_]?\d+$/.test(name)) {
+  if (/^(h|host)[-_]?\d+$/i.test(name)) {
     findings.assume('nodes with no known kind and a name like h1 were read as hosts', quote(name));
     return 'host';
   }

@@ -1,7 +1,7 @@
 import { MAX_RATE_BPS, formatRate } from '@/lib/common/rates';
 import type { Draft, DraftLink, DraftNode } from './draft';
 import { Refusal, quote, quoteLink, type Findings } from './findings';
-import { MAX_NAME_LENGTH } from './limits';
+import { MAX_DEMANDS, MAX_NAME_LENGTH } from './limits';
 import { MAX_LINKS, MAX_NODES } from './model';
 
 /** Postgres stores neither NUL nor half of a surrogate pair. */
@@ -15,6 +15,13 @@ export function checkSize(nodeCount: number, linkCount: number): void {
   };
   if (nodeCount > MAX_NODES) refuse(MAX_NODES, 'nodes');
   if (linkCount > MAX_LINKS) refuse(MAX_LINKS, 'links');
+}
+
+export function checkDemandCount(count: number): void {
+  if (count <= MAX_DEMANDS) return;
+  throw new Refusal(
+    `a file may have at most ${MAX_DEMANDS.toLocaleString('en')} demands, and this one has more`,
+  );
 }
 
 function checkNode({ name, label = '', functions = [], at }: DraftNode, findings: Findings): void {

@@ -24,6 +24,14 @@ export interface Draft {
   expectsNumbering?: boolean;
 }
 
+/** An entry of a traffic matrix. An end is a node's name, or its number among the switches. */
+export interface Demand {
+  src: string | number;
+  dst: string | number;
+  bps: number;
+  at: Position;
+}
+
 export interface Format {
   name: string;
   /** Whether the text means to be in this format. It may still be malformed. */

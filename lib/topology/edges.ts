@@ -1,3 +1,4 @@
+import { groupBy } from '@/lib/common/maps';
 import type { DraftLink } from './draft';
 import { quote, quoteLink, type Findings } from './findings';
 import { MAX_PORT } from './model';
@@ -76,4 +77,23 @@ export function linksOfEdges(edges: Edge[], findings: Findings): DraftLink[] {
   }
   releaseUnusablePorts(links, findings);
   return links;
+}
+
+/**
+ * For a list that does not say whether it is directed. It is, if it has each pair as often one way
+ * as the other.
+ */
+export function linksOfList(links: DraftLink[], findings: Findings): DraftLink[] {
+  const counts = groupBy(links, ({ a, b }) => `${a}\0${b}`);
+  const opposites = ({ a, b }: DraftLink): number => counts.get(`${b}\0${a}`)?.length ?? 0;
+  const directed = [...counts.values()].every((same) => same.length === opposites(same[0]));
+  for (const link of directed ? [] : links) {
+    if (link.a >= link.b || opposites(link) === 0) continue;
+    const message = 'only some pairs are listed both ways, so those were read as parallel links';
+    findings.assume(message, quoteLink(link), link.at);
+  }
+  return linksOfEdges(
+    links.map((link) => ({ ...link, directed })),
+    findings,
+  );
 }

@@ -76,7 +76,7 @@ describe('completing a topology', () => {
 
   it.each([
     ['is empty', ' \n'],
-    ['no topology format', 'graph [ node [ id 1 ] ]'],
+    ['no topology format', 'a few words'],
     ['has no nodes', file([])],
     ['two nodes are named "s"', file([sw('s'), host('s')])],
     ['1 to 256 characters', file([sw('')])],

@@ -1,16 +1,18 @@
-import { decodeText, type Decoded } from '@/lib/common/decode';
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import { completeDraft, type ImportOptions } from './complete';
 import type { Format } from './draft';
+import { readFileText } from './file-text';
 import { Findings, Refusal } from './findings';
 import { containerlab } from './formats/containerlab';
+import { csv } from './formats/csv';
 import { dot } from './formats/dot';
+import { gml } from './formats/gml';
 import { graphml } from './formats/graphml';
 import { json } from './formats/json';
 import { miniedit } from './formats/miniedit';
 import { nodeLink } from './formats/node-link';
-import { declaredXmlEncoding } from './formats/xml';
-import { MAX_FILE_BYTES } from './limits';
+import { repetita } from './formats/repetita';
+import { sndlib } from './formats/sndlib';
 import type { Topology } from './model';
 
 export type { ImportOptions };
@@ -22,18 +24,22 @@ export interface ImportResult {
   diagnostics: Diagnostic[];
 }
 
-const FORMATS: Format[] = [miniedit, nodeLink, json, graphml, dot, containerlab];
+/** Those that are told by less come later. */
+const FORMATS: Format[] = [
+  miniedit,
+  nodeLink,
+  json,
+  sndlib,
+  graphml,
+  dot,
+  containerlab,
+  gml,
+  repetita,
+  csv,
+];
 
 function refuse(message: string): { diagnostics: Diagnostic[] } {
   return { diagnostics: [{ severity: 'error', message }] };
-}
-
-function decode(input: Uint8Array | string): Decoded {
-  if (input.length > MAX_FILE_BYTES) {
-    return refuse(`this file is larger than the limit of ${MAX_FILE_BYTES / 1e6} MB`);
-  }
-  if (typeof input === 'string') return { text: input.replace(/^\uFEFF/, ''), diagnostics: [] };
-  return decodeText(input, declaredXmlEncoding(input));
 }
 
 /** Reads a topology in any format, found from its content. Bad input gives diagnostics. */
@@ -41,14 +47,13 @@ export function importTopology(
   input: Uint8Array | string,
   options: ImportOptions = {},
 ): ImportResult {
-  const decoded = decode(input);
-  if (decoded.text === undefined) return { diagnostics: decoded.diagnostics };
-  const text = decoded.text.replace(/\r\n?/g, '\n');
-  if (text.trim() === '') return refuse('this file is empty');
+  const decoded = readFileText(input);
+  const { text } = decoded;
+  if (text === undefined) return { diagnostics: decoded.diagnostics };
   const format = FORMATS.find((candidate) => candidate.recognizes(text));
   if (!format) {
     return refuse(
-      'this file is in no topology format that Merlin reads\nuse Merlin JSON, DOT, GraphML, containerlab, MiniEdit or node-link JSON',
+      'this file is in no topology format that Merlin reads\nuse Merlin JSON, DOT, GraphML, GML, containerlab, MiniEdit, node-link JSON, SNDlib, Repetita or a CSV edge list',
     );
   }
 

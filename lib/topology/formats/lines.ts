@@ -1,0 +1,35 @@
+import type { Position } from '@/lib/common/diagnostic';
+import { formatCount } from '@/lib/common/words';
+import { Refusal, quote } from '../findings';
+import { MAX_LINE_LENGTH } from '../limits';
+import { positionFinder } from './positions';
+
+export interface Line {
+  text: string;
+  at: Position;
+}
+
+/** The lines that hold something besides a comment, trimmed. */
+export function* linesOf(text: string): Generator<Line> {
+  const positionOf = positionFinder(text);
+  for (const { 0: found, index } of text.matchAll(/\S[^\n]*/g)) {
+    if (found.startsWith('#')) continue;
+    const at = positionOf(index);
+    if (found.length > MAX_LINE_LENGTH) {
+      throw new Refusal(`a line may have at most ${formatCount(MAX_LINE_LENGTH)} characters`, at);
+    }
+    yield { text: found.trimEnd(), at };
+  }
+}
+
+/** Enough of a file to tell its format by. */
+export function headOf(text: string): string {
+  return text.trimStart().slice(0, 10_000);
+}
+
+/** A number of a format that only programs write, so that it has one spelling. */
+export function readNumber(text: string, what: string, at: Position): number {
+  const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
+  if (Number.isFinite(value)) return value;
+  throw new Refusal(`${quote(text)} is not a number\nwrite ${what} like 2.5 or 1000`, at);
+}
