@@ -19,6 +19,7 @@ const SUBCOMMANDS = [
   import('./trace'),
   import('./what-if'),
   import('./topology'),
+  import('./traffic-matrix'),
   import('./lab'),
 ];
 

@@ -36,7 +36,7 @@ export function withTopologyOptions(command: Command): Command {
 }
 
 /** Stops one byte past the limit, so that a huge or endless file is refused quickly. */
-async function readBytes(path: string): Promise<Uint8Array> {
+export async function readBytes(path: string): Promise<Uint8Array> {
   try {
     return Buffer.concat(await createReadStream(path, { end: MAX_FILE_BYTES }).toArray());
   } catch (error) {
