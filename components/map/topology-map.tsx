@@ -1,15 +1,15 @@
-import { Maximize, Minus, Network, Plus } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import type { Sample } from '@/lib/api/types';
 import type { BottleneckReport } from '@/lib/compiler/overload';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Topology } from '@/lib/topology/model';
-import { Button, IconButton } from '@/components/ui/button';
 import { countsOf, formatCounts } from '@/components/ui/format';
-import { Empty, Failed, Loading } from '@/components/ui/states';
+import { Failed, Loading } from '@/components/ui/states';
 import { useTheme } from '@/components/ui/theme';
+import { AskIfLarge } from './ask-if-large';
 import type { MapGraph, Picked } from './map-graph';
 import { NodeGlyph } from './node-glyph';
+import { ZoomButtons } from './zoom-buttons';
 
 interface TopologyMapProps extends Picked {
   topology: Topology;
@@ -23,20 +23,11 @@ interface TopologyMapProps extends Picked {
   children?: ReactNode;
 }
 
-/** Nodes and links together, past which drawing takes long enough to ask first. */
-const MAX_DRAWN_UNASKED = 6000;
-
 export function TopologyMap(props: TopologyMapProps): ReactNode {
-  const { topology } = props;
-  const [asked, setAsked] = useState(false);
-  if (asked || topology.nodes.length + topology.links.length <= MAX_DRAWN_UNASKED) {
-    return <MapCanvas {...props} />;
-  }
-  const action = <Button onClick={() => setAsked(true)}>Draw it anyway</Button>;
   return (
-    <Empty icon={Network} title="This network is slow to draw" action={action}>
-      {formatCounts(countsOf(topology))}. Everything else works without the map.
-    </Empty>
+    <AskIfLarge topology={props.topology}>
+      <MapCanvas {...props} />
+    </AskIfLarge>
   );
 }
 
@@ -105,11 +96,7 @@ function MapCanvas(props: TopologyMapProps): ReactNode {
         ))}
         {children}
       </ul>
-      <div className="absolute right-2 bottom-2 flex rounded-md border bg-panel">
-        <IconButton icon={Minus} label="Zoom out" onClick={() => graph?.zoomBy(1 / 1.4)} />
-        <IconButton icon={Plus} label="Zoom in" onClick={() => graph?.zoomBy(1.4)} />
-        <IconButton icon={Maximize} label="Fit the map" onClick={() => graph?.fit()} />
-      </div>
+      <ZoomButtons graph={graph} />
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import dynamic from 'next/dynamic';
 import { useRef, type ReactNode } from 'react';
 import type { Example, Network } from '@/lib/api/types';
 import { NetworkTenants } from '@/components/delegation/network-tenants';
@@ -10,6 +11,8 @@ import { DeployControls } from './deploy/deploy-controls';
 import { DeployNotices } from './deploy/deploy-notices';
 import { DeployStatus } from './deploy/deploy-status';
 import { useDeployer } from './deploy/use-deployer';
+import { UnsavedDrawing } from './draw/save-notices';
+import { useDrawing } from './draw/use-drawing';
 import { Drawer, type LiveTab } from './drawer';
 import type { EditorHandle } from './editor/policy-editor';
 import { PolicyPane } from './editor/policy-pane';
@@ -30,6 +33,10 @@ import { useCursorSelection } from './use-cursor-selection';
 import { useSelection } from './use-selection';
 import { ViewSwitch } from './view-switch';
 
+const DrawView = dynamic(async () => (await import('./draw/draw-view')).DrawView, {
+  loading: () => <Loading>Loading the editor</Loading>,
+});
+
 export function Workbench({
   network,
   example,
@@ -39,13 +46,14 @@ export function Workbench({
 }): ReactNode {
   const { topology } = network.topology;
   const [draft, draftState] = useDraft(network);
-  const compiler = useCompiler(network, draftState, example?.objective ?? 'shortest');
+  const [session, drawing] = useDrawing(network);
+  const compiler = useCompiler(network, draftState, drawing.save, example?.objective ?? 'shortest');
   const report = compiler.current?.report;
   const problems = useProblems(draftState.text, topology, report?.diagnostics);
   const deployed =
     network.live && network.live.compilationId === compiler.plan?.id ? network.live : undefined;
   const statement = useStatement(network.id, compiler.plan, deployed?.replan);
-  const deployer = useDeployer(network, compiler);
+  const deployer = useDeployer(network, compiler, drawing.save.status === 'saved');
   const feed = useFeed(network.id);
   const { running, error, retry } = useRunning(network, feed);
   const alerts = useAlerts(network.id);
@@ -107,7 +115,7 @@ export function Workbench({
           /
         </span>
         <h1 className="min-w-8 shrink-1000 truncate font-medium">{network.name}</h1>
-        <ViewSwitch value="tenants" name="Tenants" />
+        <ViewSwitch views={{ draw: 'Draw', tenants: 'Tenants' }} />
         <ExportMenu name={network.name} topology={topology} />
         <DeployStatus network={network} deployer={deployer} running={running?.compilation} />
         <DeployControls network={network} compiler={compiler} deployer={deployer} />
@@ -120,6 +128,19 @@ export function Workbench({
       )}
       <DeployNotices network={network} deployer={deployer} />
       <AlertBanner alerts={alerts} />
+      {view === 'draw' ? (
+        <main className="flex min-h-0 flex-1 flex-col">
+          <DrawView
+            networkId={network.id}
+            session={session}
+            state={drawing}
+            policy={draftState.text}
+            onPolicy={(text) => draft.edit(text)}
+          />
+        </main>
+      ) : (
+        <UnsavedDrawing save={drawing.save} />
+      )}
       {view === 'tenants' && (
         <main className="flex min-h-0 flex-1 flex-col">
           <NetworkTenants
@@ -131,7 +152,7 @@ export function Workbench({
         </main>
       )}
       {/* Hidden and not removed, so that the editor keeps its undo history and the map its place. */}
-      <main hidden={view === 'tenants'} className="flex min-h-0 flex-1 flex-col">
+      <main hidden={view === 'tenants' || view === 'draw'} className="flex min-h-0 flex-1 flex-col">
         <div className="grid min-h-0 flex-1 grid-cols-[var(--side)_minmax(0,1fr)_clamp(16rem,21vw,24rem)] grid-rows-1">
           <PolicyPane
             ref={editor}
@@ -141,15 +162,18 @@ export function Workbench({
             marked={compiler.current?.id === compiler.plan?.id ? statement?.report : undefined}
             onCursor={onCursor}
           />
-          <MapPane
-            topology={topology}
-            compiler={compiler}
-            statement={statement?.view.data}
-            picked={picked}
-            now={now}
-            deployed={deployed}
-            down={isMapOfLive ? network.devices.downLinks : undefined}
-          />
+          {/* Each stroke of the drawing would lay out a map that nobody sees. */}
+          {view !== 'draw' && (
+            <MapPane
+              topology={topology}
+              compiler={compiler}
+              statement={statement?.view.data}
+              picked={picked}
+              now={now}
+              deployed={deployed}
+              down={isMapOfLive ? network.devices.downLinks : undefined}
+            />
+          )}
           <Inspector
             replan={deployed?.replan}
             network={network}

@@ -130,7 +130,7 @@ export function DelegationPage({ id }: { id: string }): ReactNode {
       <TopBar>
         <Crumbs view={view} />
         <StandingBadge state={view.state} />
-        {view.state !== 'void' && <ViewSwitch value="sharing" name="Sharing" />}
+        {view.state !== 'void' && <ViewSwitch views={{ sharing: 'Sharing' }} />}
         <span className="flex-1" />
         <ForceStatus view={view} />
       </TopBar>

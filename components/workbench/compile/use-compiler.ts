@@ -32,6 +32,7 @@ export interface Compiler {
 export function useCompiler(
   network: Network,
   draft: DraftState,
+  drawing: DraftState,
   firstObjective: Objective,
 ): Compiler {
   const mayChange = useMayChangeNetworks();
@@ -45,13 +46,17 @@ export function useCompiler(
     ? start.variables.objective
     : (compilation?.objective ?? firstObjective);
   const running = compilation?.state === 'queued' || compilation?.state === 'running';
-  const isSaved = draft.status === 'saved';
+  const isDrawingOnItsWay =
+    drawing.status === 'saving' || drawing.base.revision > topology.revision;
+  const isSaved = draft.status === 'saved' && !isDrawingOnItsWay;
   const isCompiled =
     compilation?.policyRevision === draft.base.revision &&
     compilation.topologyRevision === topology.revision;
 
   // Whoever saved a revision compiles it, and does so unasked only once, so a failure does not loop.
-  const isDue = mayChange && isSaved && !isCompiled && draft.theirs !== draft.base.revision;
+  const isOurs = ({ theirs, base }: DraftState): boolean => theirs !== base.revision;
+  const isRedrawn = compilation?.topologyRevision !== topology.revision && isOurs(drawing);
+  const isDue = mayChange && isSaved && !isCompiled && (isOurs(draft) || isRedrawn);
   const wanted = isDue ? `${topology.revision} ${draft.base.revision}` : undefined;
   const asked = useRef<string>(undefined);
   const compileUnasked = useEffectEvent(() => start.mutate({ objective }));

@@ -59,7 +59,11 @@ function whyBlocked({ current, busy }: Compiler): string | undefined {
     : undefined;
 }
 
-export function useDeployer({ id, deployment, live }: Network, compiler: Compiler): Deployer {
+export function useDeployer(
+  { id, deployment, live }: Network,
+  compiler: Compiler,
+  isDrawingSaved: boolean,
+): Deployer {
   const capabilities = useCapabilities();
   const [chosen, setTarget] = useState<TargetKind>();
   const { lab, defaultTarget } = capabilities.data ?? {};
@@ -85,7 +89,7 @@ export function useDeployer({ id, deployment, live }: Network, compiler: Compile
     target,
     setTarget,
     labNeeds,
-    blocked: whyNotHere() ?? whyBlocked(compiler),
+    blocked: whyNotHere() ?? (isDrawingSaved ? whyBlocked(compiler) : 'The drawing is not saved.'),
     caution: target === 'lab' ? labCaution(compiler) : undefined,
     deploying: asking === 'deploy' || (deployment !== null && isUnderWay(deployment)),
     withdrawing:

@@ -8,7 +8,7 @@ import { PaneBar } from '@/components/ui/tabs';
 import type { DraftState, PolicyDraft } from './policy-draft';
 import { PolicyEditor, type PolicyEditorProps } from './policy-editor';
 
-function SaveState({ status, base }: DraftState): ReactNode {
+export function SaveState({ status, base }: DraftState): ReactNode {
   if (status === 'failed' || status === 'conflict') return <Badge tone="bad">Not saved</Badge>;
   if (status === 'saving') {
     return (

@@ -1,19 +1,17 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { Network } from '@/lib/api/types';
 import { api } from '@/components/client/api';
-import { PolicyDraft, type DraftState, type KeptDraft } from './policy-draft';
+import {
+  PolicyDraft,
+  type DraftServer,
+  type DraftState,
+  type KeptDraft,
+  type Revision,
+} from './policy-draft';
 
-function openDraft({ id, policy }: Network): PolicyDraft {
-  const key = `merlin.draft.${id}`;
+function openDraft(key: string, server: DraftServer, saved: Revision): PolicyDraft {
   const kept = JSON.parse(sessionStorage.getItem(key) ?? 'null') as KeptDraft | null;
-  const draft = new PolicyDraft(
-    {
-      save: (text, baseRevision) => api.savePolicy(id, text, baseRevision),
-      newest: async () => (await api.network(id)).policy,
-    },
-    policy,
-    kept ?? undefined,
-  );
+  const draft = new PolicyDraft(server, saved, kept ?? undefined);
   draft.subscribe(() => {
     const { text, base, status } = draft.snapshot();
     sessionStorage.removeItem(key);
@@ -27,11 +25,11 @@ function openDraft({ id, policy }: Network): PolicyDraft {
   return draft;
 }
 
-export function useDraft(network: Network): [PolicyDraft, DraftState] {
-  const [draft] = useState(() => openDraft(network));
-  const state = useSyncExternalStore(draft.subscribe, draft.snapshot);
+/** A draft that follows what is `saved`. While it is not, it is kept under `key` across a reload. */
+export function useKeptDraft(key: string, server: DraftServer, saved: Revision): PolicyDraft {
+  const [draft] = useState(() => openDraft(key, server, saved));
 
-  useEffect(() => draft.observe(network.policy), [draft, network.policy]);
+  useEffect(() => draft.observe(saved), [draft, saved]);
   useEffect(() => {
     const askFirst = (event: Event): void => {
       if (draft.snapshot().status !== 'saved') event.preventDefault();
@@ -43,5 +41,14 @@ export function useDraft(network: Network): [PolicyDraft, DraftState] {
       void draft.save();
     };
   }, [draft]);
-  return [draft, state];
+  return draft;
+}
+
+export function useDraft({ id, policy }: Network): [PolicyDraft, DraftState] {
+  const server: DraftServer = {
+    save: (text, baseRevision) => api.savePolicy(id, text, baseRevision),
+    newest: async () => (await api.network(id)).policy,
+  };
+  const draft = useKeptDraft(`merlin.draft.${id}`, server, policy);
+  return [draft, useSyncExternalStore(draft.subscribe, draft.snapshot)];
 }

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Topology } from '@/lib/topology/model';
+import type { Topology, TopologyNode } from '@/lib/topology/model';
 import { NodeGlyph } from '@/components/map/node-glyph';
 import { Input } from '@/components/ui/fields';
 import { countsOf, formatCounts } from '@/components/ui/format';
@@ -7,12 +7,18 @@ import { Pager, usePage } from '@/components/ui/pager';
 import { selectPart } from '../use-selection';
 import { ROW_BUTTON } from './facts';
 
+export function findNodes({ nodes }: Topology, search: string): TopologyNode[] {
+  const wanted = search.trim().toLowerCase();
+  return nodes.filter(({ name, label, kind, ip, mac, subnet, functions = [] }) =>
+    [name, label, kind, ip, mac, subnet, ...functions].some((text) =>
+      text?.toLowerCase().includes(wanted),
+    ),
+  );
+}
+
 export function NodeFinder({ topology }: { topology: Topology }): ReactNode {
   const [search, setSearch] = useState('');
-  const wanted = search.trim().toLowerCase();
-  const found = topology.nodes.filter(({ name, label, kind, ip, mac, functions = [] }) =>
-    [name, label, kind, ip, mac, ...functions].some((text) => text?.toLowerCase().includes(wanted)),
-  );
+  const found = findNodes(topology, search);
   const page = usePage(found, 50);
   return (
     <>

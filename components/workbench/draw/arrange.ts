@@ -1,0 +1,55 @@
+import type { Drawing } from '@/lib/topology/edit/drawing';
+import type { TopologyNode } from '@/lib/topology/model';
+import { forceLayout } from '@/components/map/force-layout';
+import { distance, type Point } from '@/components/map/geometry';
+import { layeredLayout } from '@/components/map/layered-layout';
+import { edgesOf, placeNodes } from '@/components/map/layout';
+
+export type Layout = 'force' | 'layered' | 'geographic';
+
+/** Files use any unit. Links of these lengths suit the size at which nodes are drawn. */
+const [SHORTEST_TYPICAL, LONGEST_TYPICAL] = [30, 3000];
+
+export const placeOf = ({ x = 0, y = 0 }: TopologyNode): Point => ({ x, y });
+
+function at(drawing: Drawing, places: Point[]): Drawing {
+  const nodes = drawing.nodes.map((node, index) => ({
+    ...node,
+    x: Math.round(places[index].x),
+    y: Math.round(places[index].y),
+  }));
+  return { ...drawing, nodes };
+}
+
+function hasUsablePlaces(drawing: Drawing): boolean {
+  const { nodes } = drawing;
+  if (nodes.some(({ x, y }) => x === undefined || y === undefined)) return false;
+  const lengths = edgesOf(drawing)
+    .map(([a, b]) => distance(placeOf(nodes[a]), placeOf(nodes[b])))
+    .sort((p, q) => p - q);
+  const median = lengths.at(lengths.length >> 1) ?? SHORTEST_TYPICAL;
+  return median >= SHORTEST_TYPICAL && median <= LONGEST_TYPICAL;
+}
+
+/** The drawing with an x and a y on each node: its own, or else where the map shows it. */
+export function placed(drawing: Drawing): Drawing {
+  return hasUsablePlaces(drawing) ? drawing : at(drawing, placeNodes(drawing, forceLayout));
+}
+
+function isOnEarth({ latitude, longitude }: TopologyNode): boolean {
+  return latitude !== undefined && longitude !== undefined;
+}
+
+/** The map takes its scale from the links whose ends are both known. */
+export function hasGeography(drawing: Drawing): boolean {
+  const { nodes } = drawing;
+  return edgesOf(drawing).some(([a, b]) => isOnEarth(nodes[a]) && isOnEarth(nodes[b]));
+}
+
+export function arranged(drawing: Drawing, layout: Layout): Drawing {
+  if (layout === 'layered') return at(drawing, layeredLayout(drawing));
+  const nodes = drawing.nodes.map(({ name, kind, latitude, longitude }) =>
+    layout === 'geographic' ? { name, kind, latitude, longitude } : { name, kind },
+  );
+  return at(drawing, placeNodes({ ...drawing, nodes }, forceLayout));
+}
