@@ -15,7 +15,9 @@ function switchesByNumber(nodes: TopologyNode[]): Map<number, TopologyNode> {
     const number = /^\d+(?=_)/.exec(node.label ?? '')?.[0];
     if (number && !labelled.has(Number(number))) labelled.set(Number(number), node);
   }
-  return labelled.size > switches.length / 2 ? labelled : new Map(switches.entries());
+  if (labelled.size <= switches.length / 2) return new Map(switches.entries());
+  const known = new Set(labelled.values());
+  return new Map([...[...switches.entries()].filter(([, node]) => !known.has(node)), ...labelled]);
 }
 
 /** Finds the nodes that a matrix names. Each name is looked up, and complained of, once. */

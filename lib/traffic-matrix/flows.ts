@@ -103,7 +103,7 @@ function groupsOfEnds(ends: Map<TopologyNode, Set<TopologyNode>>): Map<TopologyN
   return groups;
 }
 
-function countPairs({ src, dst }: Omit<Flow, 'bps'>): number {
+export function countPairs({ src, dst }: Omit<Flow, 'bps'>): number {
   return src.hosts.length * (dst.hosts.length - Number(src === dst));
 }
 

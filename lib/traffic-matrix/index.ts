@@ -60,7 +60,7 @@ export function importTrafficMatrix(
     const demands = read(text, findings);
     checkRates(demands, findings);
     const flows = findings.failed ? [] : flowsOf(demands, topology, scale, findings);
-    if (!findings.failed) policy = writePolicy(flows, scale);
+    if (!findings.failed) policy = writePolicy(flows, topology, scale);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     findings.error(error.message, error.at);

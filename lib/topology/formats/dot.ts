@@ -176,8 +176,8 @@ function read(text: string, findings: Findings): Draft {
 }
 
 function recognizes(text: string): boolean {
-  // GML also starts with "graph", and then a square bracket.
-  return /^(strict\s+)?(di)?graph\b(?!\s*\[)/i.test(skipComments(text));
+  // GML also starts with "graph", and then a square bracket. So may a table's title.
+  return /^(strict\s+)?(di)?graph\b(?!\s*\[)/i.test(skipComments(text)) && text.includes('{');
 }
 
 export const dot: Format = { name: 'dot', recognizes, read };

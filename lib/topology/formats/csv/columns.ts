@@ -22,6 +22,9 @@ export function endHeadings(field?: string): [RegExp, RegExp] {
 
 export const END_HEADINGS = endHeadings();
 
+/** No node is likely to be called this. */
+const PLAINLY_SOURCE = /^(source|src|from)/;
+
 /** `Mbps` in `Capacity (Mbps)` or `bw_mbps`. */
 export function unitIn(text: string): string | undefined {
   return text.split(/[\s_()[\],:-]+/).find((word) => parseRateUnit(word));
@@ -50,6 +53,10 @@ export class Columns {
     noteTitles(all.slice(0, index), findings);
     this.header = all[index];
     this.keys = this.header.cells.map(keyOf);
+    if (!this.keys.some((key) => PLAINLY_SOURCE.test(key))) {
+      const example = quote(this.header.cells.join(', '));
+      findings.assume('this row was read as the header', example, this.header.at);
+    }
     const repeated = this.header.cells.join('\0');
     this.rows = all.slice(index + 1).filter((row) => {
       checkWidth(row, this.keys.length);
@@ -103,7 +110,7 @@ export function findHeader(rows: Row[]): number {
     const keys = cells.map(keyOf);
     const ends = END_HEADINGS.map((pattern) => cells[keys.findIndex((key) => pattern.test(key))]);
     if (ends.includes(undefined!) || cells.some((cell) => /^\d/.test(cell))) return false;
-    if (/^(source|src|from)/i.test(ends[0])) return true;
+    if (PLAINLY_SOURCE.test(keyOf(ends[0]))) return true;
     const isNode = (row: Row, at: number): boolean =>
       at !== index && ends.filter((end) => row.cells.includes(end)).length === 1;
     return !rows.some(isNode);
