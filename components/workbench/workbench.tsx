@@ -3,6 +3,7 @@ import { useRef, type ReactNode } from 'react';
 import type { Example, Network } from '@/lib/api/types';
 import { NetworkTenants } from '@/components/delegation/network-tenants';
 import { ExportMenu } from '@/components/export/export-menu';
+import { ImportMenu } from '@/components/import/import-menu';
 import { ConnectionLost, Failed, Loading, Notice } from '@/components/ui/states';
 import { TopBar } from '@/components/ui/top-bar';
 import { useCompiler } from './compile/use-compiler';
@@ -116,7 +117,14 @@ export function Workbench({
         </span>
         <h1 className="min-w-8 shrink-1000 truncate font-medium">{network.name}</h1>
         <ViewSwitch views={{ draw: 'Draw', tenants: 'Tenants' }} />
-        <ExportMenu name={network.name} topology={topology} />
+        <div className="flex">
+          <ImportMenu
+            network={network}
+            policy={draftState.text}
+            onPolicy={(text) => draft.edit(text)}
+          />
+          <ExportMenu name={network.name} topology={topology} />
+        </div>
         <DeployStatus network={network} deployer={deployer} running={running?.compilation} />
         <DeployControls network={network} compiler={compiler} deployer={deployer} />
       </TopBar>
