@@ -8,6 +8,7 @@ import { benchChecker } from './checker';
 import { benchFailures } from './failures';
 import { benchDeploy } from './deploy';
 import { benchOneMore, benchZoo } from './in-process';
+import { benchMap } from './map';
 import { formatTable, type Table } from './measure';
 import { benchNegotiators } from './negotiators';
 import {
@@ -37,6 +38,7 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   growth: benchGrowth,
   deploy: benchDeploy,
   negotiators: benchNegotiators,
+  map: benchMap,
 };
 
 const { positionals, values } = parseArgs({

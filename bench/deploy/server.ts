@@ -16,9 +16,9 @@ export class Server {
 
   private constructor(
     readonly process: ChildProcess,
-    private readonly url: string,
+    readonly url: string,
     private readonly dataDir: string,
-    private readonly headers: { cookie: string },
+    readonly headers: { cookie: string },
   ) {
     this.socket = io(url, { transports: ['websocket'], extraHeaders: headers });
   }
