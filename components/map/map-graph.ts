@@ -175,6 +175,8 @@ export class MapGraph {
 
   destroy(): void {
     clearTimeout(this.restyling);
+    // A resize that was put off may still be told of.
+    this.cy.off('resize');
     this.cy.destroy();
   }
 

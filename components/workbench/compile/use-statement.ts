@@ -1,4 +1,4 @@
-import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { Replan } from '@/lib/api/deployments';
 import type { StatementReport } from '@/lib/pipeline/report';
 import type { StatementView } from '@/lib/pipeline/views';
@@ -26,10 +26,12 @@ export function useStatement(
   const pair = report?.name === statement && src && dst ? { src, dst } : undefined;
   const pathsId = replan?.compilationId ?? plan?.id;
   const view = useQuery({
-    queryKey: ['statement', pathsId, report?.name, pair],
+    queryKey: ['statement', plan?.topologyRevision, pathsId, report?.name, pair],
     queryFn: () => api.statement(networkId, pathsId!, report!.name, pair),
     enabled: report !== undefined,
-    placeholderData: keepPreviousData,
+    // Paths through another topology cannot stand in: its nodes and links may be gone.
+    placeholderData: (previous, query) =>
+      query?.queryKey[1] === plan?.topologyRevision ? previous : undefined,
     staleTime: Infinity,
     gcTime: 30_000,
   });
