@@ -1,4 +1,4 @@
-import { X } from 'lucide-react';
+import { PencilLine, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Deployment, Sample } from '@/lib/api/types';
 import type { Diagnostic } from '@/lib/common/diagnostic';
@@ -9,7 +9,7 @@ import { PathLegend } from '@/components/map/path-legend';
 import { TopologyMap } from '@/components/map/topology-map';
 import { SimulatedBadge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
-import { Notice } from '@/components/ui/states';
+import { Empty, Notice } from '@/components/ui/states';
 import { CompileBar } from './compile/compile-bar';
 import { KeptBar } from './compile/kept-bar';
 import type { Compiler } from './compile/use-compiler';
@@ -107,6 +107,15 @@ export function MapPane(props: MapPaneProps): ReactNode {
             </li>
           )}
         </TopologyMap>
+        {topology.nodes.length === 0 && (
+          <div className="absolute inset-0">
+            <Empty
+              icon={PencilLine}
+              title="This network has no nodes yet"
+              action={<Button onClick={() => select({ view: 'draw' })}>Open the drawing</Button>}
+            />
+          </div>
+        )}
         <Verdict compiler={compiler} />
       </div>
     </section>

@@ -5,7 +5,7 @@ import type { CompileReport } from '@/lib/pipeline/report';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { api, type CompileRequest } from '@/components/client/api';
 import { networkKey, useAction } from '@/components/client/queries';
-import type { DraftState } from '../editor/policy-draft';
+import type { DraftState } from '../editor/text-draft';
 
 export type Planned = Compilation & { report: CompileReport };
 

@@ -60,7 +60,7 @@ function whyBlocked({ current, busy }: Compiler): string | undefined {
 }
 
 export function useDeployer(
-  { id, deployment, live }: Network,
+  { id, deployment, live, topology }: Network,
   compiler: Compiler,
   isDrawingSaved: boolean,
 ): Deployer {
@@ -85,11 +85,16 @@ export function useDeployer(
     return leavesDevices ? `Withdraw it from ${PLACES.live} first.` : undefined;
   }
 
+  function whyNotDrawn(): string | undefined {
+    if (!isDrawingSaved) return 'The drawing is not saved.';
+    return topology.topology.nodes.length === 0 ? 'The network has no nodes.' : undefined;
+  }
+
   return {
     target,
     setTarget,
     labNeeds,
-    blocked: whyNotHere() ?? (isDrawingSaved ? whyBlocked(compiler) : 'The drawing is not saved.'),
+    blocked: whyNotHere() ?? whyNotDrawn() ?? whyBlocked(compiler),
     caution: target === 'lab' ? labCaution(compiler) : undefined,
     deploying: asking === 'deploy' || (deployment !== null && isUnderWay(deployment)),
     withdrawing:

@@ -2,7 +2,7 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { addNode, renameNode } from '@/lib/topology/edit/edits';
 import { draw } from '@/lib/topology/edit/testing/draw';
 import { RequestError } from '@/components/client/request';
-import { PAUSE_MS, PolicyDraft } from '../editor/policy-draft';
+import { PAUSE_MS, TextDraft } from '../editor/text-draft';
 import { DrawingSession } from './drawing-session';
 
 const settle = () => vi.advanceTimersByTimeAsync(3 * PAUSE_MS);
@@ -21,7 +21,7 @@ function twoPeople() {
       return { revision: texts.push(text) };
     },
   };
-  const [ann, bob] = [0, 1].map(() => new DrawingSession(new PolicyDraft(server, newest())));
+  const [ann, bob] = [0, 1].map(() => new DrawingSession(new TextDraft(server, newest())));
   return { ann, bob, newest, stored: () => namesOf(JSON.parse(newest().text)) };
 }
 

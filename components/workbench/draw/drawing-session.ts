@@ -1,7 +1,8 @@
 import { NO_PARTS, type Drawing, type Parts } from '@/lib/topology/edit/drawing';
 import { History } from '@/lib/topology/edit/history';
+import { mergeDrawings } from '@/lib/topology/edit/merge';
 import { renameBetween, withRename, type Renames } from '@/lib/topology/edit/renames';
-import type { DraftState, PolicyDraft } from '../editor/policy-draft';
+import type { DraftState, TextDraft } from '../editor/text-draft';
 
 export interface DrawingState {
   drawing: Drawing;
@@ -24,7 +25,7 @@ export class DrawingSession {
   private readonly history = new History<Step>();
   private readonly listeners = new Set<() => void>();
 
-  constructor(readonly draft: PolicyDraft) {
+  constructor(readonly draft: TextDraft) {
     const save = draft.snapshot();
     this.text = save.text;
     this.state = {
@@ -81,6 +82,19 @@ export class DrawingSession {
     this.draft.takeTheirs();
     this.history.record(mine);
     this.update({});
+  }
+
+  /** In a conflict, our edits and theirs in one drawing, if neither would be lost. */
+  merged(): Drawing | undefined {
+    const { drawing, save } = this.state;
+    return mergeDrawings(JSON.parse(save.base.text), drawing, JSON.parse(this.draft.theirText));
+  }
+
+  keepBoth(): void {
+    const merged = this.merged();
+    if (!merged) return;
+    this.draft.takeTheirs();
+    this.edit(merged);
   }
 
   private step(): Step {

@@ -44,7 +44,7 @@ export function NodeSearch({
           ref={ref}
           type="search"
           aria-label="Find a node"
-          placeholder="Find a name, address or function"
+          placeholder="Find a node or an address"
           value={search}
           onChange={({ target }) => setSearch(target.value)}
           onKeyDown={({ key, currentTarget }) => {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { Notice } from '@/components/ui/states';
-import type { DraftState } from '../editor/policy-draft';
+import type { DraftState } from '../editor/text-draft';
 import { select } from '../use-selection';
 import type { DrawingSession } from './drawing-session';
 
@@ -16,12 +16,19 @@ interface SaveNoticeProps {
 /** Why the drawing is not saved, and the ways out. */
 export function SaveNotice({ session, save, hasErrors }: SaveNoticeProps): ReactNode {
   if (save.status === 'conflict') {
+    const canMerge = session.merged() !== undefined;
     return (
       <Notice severity="warning" className={OVER_CANVAS}>
-        This topology was saved elsewhere while you were drawing. Save yours in its place, or load
-        theirs: undo then brings your drawing back.
+        This topology was saved elsewhere while you were drawing, and{' '}
+        {canMerge ? 'the changes fit together' : 'you both changed the same part'}. Saving only
+        yours takes their changes away. If you load theirs, undo brings your drawing back.
         <div className="mt-2 flex gap-2">
-          <Button onClick={() => session.draft.keepMine()}>Save mine</Button>
+          {canMerge && (
+            <Button look="primary" onClick={() => session.keepBoth()}>
+              Keep both
+            </Button>
+          )}
+          <Button onClick={() => session.draft.keepMine()}>Save only mine</Button>
           <Button onClick={() => session.takeTheirs()}>Load theirs</Button>
         </div>
       </Notice>

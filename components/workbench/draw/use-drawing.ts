@@ -2,7 +2,7 @@ import { useMemo, useState, useSyncExternalStore } from 'react';
 import type { Network } from '@/lib/api/types';
 import type { Drawing } from '@/lib/topology/edit/drawing';
 import { api } from '@/components/client/api';
-import type { DraftServer, Revision } from '../editor/policy-draft';
+import type { DraftServer, Revision } from '../editor/text-draft';
 import { useKeptDraft } from '../editor/use-draft';
 import { DrawingSession, type DrawingState } from './drawing-session';
 

@@ -5,7 +5,7 @@ import { Badge } from '@/components/ui/badge';
 import { Button, Spinner } from '@/components/ui/button';
 import { Notice } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
-import type { DraftState, PolicyDraft } from './policy-draft';
+import type { DraftState, TextDraft } from './text-draft';
 import { PolicyEditor, type PolicyEditorProps } from './policy-editor';
 
 export function SaveState({ status, base }: DraftState): ReactNode {
@@ -27,7 +27,7 @@ export function SaveState({ status, base }: DraftState): ReactNode {
 export function PolicyPane({
   state,
   ...editor
-}: PolicyEditorProps & { draft: PolicyDraft; state: DraftState }): ReactNode {
+}: PolicyEditorProps & { draft: TextDraft; state: DraftState }): ReactNode {
   const mayChange = useMayChangeNetworks();
   const { draft } = editor;
   return (

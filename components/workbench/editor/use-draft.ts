@@ -2,16 +2,16 @@ import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { Network } from '@/lib/api/types';
 import { api } from '@/components/client/api';
 import {
-  PolicyDraft,
+  TextDraft,
   type DraftServer,
   type DraftState,
   type KeptDraft,
   type Revision,
-} from './policy-draft';
+} from './text-draft';
 
-function openDraft(key: string, server: DraftServer, saved: Revision): PolicyDraft {
+function openDraft(key: string, server: DraftServer, saved: Revision): TextDraft {
   const kept = JSON.parse(sessionStorage.getItem(key) ?? 'null') as KeptDraft | null;
-  const draft = new PolicyDraft(server, saved, kept ?? undefined);
+  const draft = new TextDraft(server, saved, kept ?? undefined);
   draft.subscribe(() => {
     const { text, base, status } = draft.snapshot();
     sessionStorage.removeItem(key);
@@ -26,7 +26,7 @@ function openDraft(key: string, server: DraftServer, saved: Revision): PolicyDra
 }
 
 /** A draft that follows what is `saved`. While it is not, it is kept under `key` across a reload. */
-export function useKeptDraft(key: string, server: DraftServer, saved: Revision): PolicyDraft {
+export function useKeptDraft(key: string, server: DraftServer, saved: Revision): TextDraft {
   const [draft] = useState(() => openDraft(key, server, saved));
 
   useEffect(() => draft.observe(saved), [draft, saved]);
@@ -44,7 +44,7 @@ export function useKeptDraft(key: string, server: DraftServer, saved: Revision):
   return draft;
 }
 
-export function useDraft({ id, policy }: Network): [PolicyDraft, DraftState] {
+export function useDraft({ id, policy }: Network): [TextDraft, DraftState] {
   const server: DraftServer = {
     save: (text, baseRevision) => api.savePolicy(id, text, baseRevision),
     newest: async () => (await api.network(id)).policy,

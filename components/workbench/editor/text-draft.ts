@@ -24,8 +24,8 @@ export type KeptDraft = Pick<DraftState, 'text' | 'base'>;
 export const PAUSE_MS = 700;
 export const RETRY_MS = 3000;
 
-/** The text in the editor, saved as a revision at each pause. It never overwrites unseen work. */
-export class PolicyDraft {
+/** The text of a policy or a drawing, saved as a revision at each pause. It never overwrites unseen work. */
+export class TextDraft {
   private state: DraftState;
   private newest: Revision;
   private writing = false;
@@ -62,6 +62,11 @@ export class PolicyDraft {
     if (revision.revision > this.newest.revision) this.newest = revision;
     // During a write, a newer revision may be our own.
     if (!this.writing) this.reconcile();
+  }
+
+  /** What the server was last seen to hold. */
+  get theirText(): string {
+    return this.newest.text;
   }
 
   keepMine(): void {

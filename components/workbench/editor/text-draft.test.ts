@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { RequestError } from '@/components/client/request';
-import { PAUSE_MS, PolicyDraft, RETRY_MS, type KeptDraft } from './policy-draft';
+import { PAUSE_MS, TextDraft, RETRY_MS, type KeptDraft } from './text-draft';
 
 const LATENCY_MS = 100;
 const pass = (ms: number) => vi.advanceTimersByTimeAsync(ms);
@@ -20,7 +20,7 @@ function setUp(texts = ['first'], kept?: KeptDraft) {
       return { revision };
     },
   };
-  const draft = new PolicyDraft(server, { revision: texts.length, text: texts.at(-1)! }, kept);
+  const draft = new TextDraft(server, { revision: texts.length, text: texts.at(-1)! }, kept);
   return { server, draft };
 }
 
