@@ -1,7 +1,7 @@
 import type { Drawing } from '@/lib/topology/edit/drawing';
 import type { TopologyNode } from '@/lib/topology/model';
 import { forceLayout } from '@/components/map/force-layout';
-import { distance, type Point } from '@/components/map/geometry';
+import { boundsOf, distance, type Point } from '@/components/map/geometry';
 import { layeredLayout } from '@/components/map/layered-layout';
 import { edgesOf, placeNodes } from '@/components/map/layout';
 
@@ -10,13 +10,18 @@ export type Layout = 'force' | 'layered' | 'geographic';
 /** Files use any unit. Links of these lengths suit the size at which nodes are drawn. */
 const [SHORTEST_TYPICAL, LONGEST_TYPICAL] = [30, 3000];
 
+/** The map is tight. Here a link needs room for its capacity and its ports, and to be clicked. */
+const SPREAD = 1.6;
+
 export const placeOf = ({ x = 0, y = 0 }: TopologyNode): Point => ({ x, y });
 
-function at(drawing: Drawing, places: Point[]): Drawing {
+/** The middle of the drawing stays where it is, so that undo does not take it out of view. */
+function at(drawing: Drawing, places: Point[], spread = SPREAD): Drawing {
+  const [from, to] = [places, drawing.nodes.map(placeOf)].map((each) => boundsOf(each).middle);
   const nodes = drawing.nodes.map((node, index) => ({
     ...node,
-    x: Math.round(places[index].x),
-    y: Math.round(places[index].y),
+    x: Math.round(to.x + (places[index].x - from.x) * spread),
+    y: Math.round(to.y + (places[index].y - from.y) * spread),
   }));
   return { ...drawing, nodes };
 }
@@ -47,7 +52,7 @@ export function hasGeography(drawing: Drawing): boolean {
 }
 
 export function arranged(drawing: Drawing, layout: Layout): Drawing {
-  if (layout === 'layered') return at(drawing, layeredLayout(drawing));
+  if (layout === 'layered') return at(drawing, layeredLayout(drawing), 1);
   const nodes = drawing.nodes.map(({ name, kind, latitude, longitude }) =>
     layout === 'geographic' ? { name, kind, latitude, longitude } : { name, kind },
   );

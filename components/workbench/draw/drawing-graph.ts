@@ -20,8 +20,7 @@ export type Gesture =
 
 /** The pitch of the dots, on which nodes come to rest. */
 export const GRID = 20;
-const PADDING = 70;
-const MAX_FITTED_ZOOM = 1.3;
+const PADDING = 56;
 const ZOOM_PAUSE_MS = 120;
 
 export const snapped = ({ x, y }: Point): Point => ({
@@ -101,11 +100,11 @@ export class DrawingGraph {
     if (chosen.empty()) return;
     const { x1, y1, x2, y2 } = chosen.renderedBoundingBox();
     const isInView = x1 >= 0 && y1 >= 0 && x2 <= this.cy.width() && y2 <= this.cy.height();
-    if (!isInView || (chosen.length === 1 && this.cy.zoom() < 0.5)) this.fitTo(chosen, 1);
+    if (!isInView || (chosen.length === 1 && this.cy.zoom() < 0.5)) this.fitTo(chosen);
   }
 
   fit(): void {
-    if (this.shown.size > 0) this.fitTo(this.cy.elements(), MAX_FITTED_ZOOM);
+    if (this.shown.size > 0) this.fitTo(this.cy.elements());
   }
 
   zoomBy(factor: number): void {
@@ -184,9 +183,9 @@ export class DrawingGraph {
     return this.cy.elements().filter((element) => ids.has(element.id()));
   }
 
-  private fitTo(elements: cytoscape.Collection, maxZoom: number): void {
+  private fitTo(elements: cytoscape.Collection): void {
     this.cy.fit(elements, PADDING);
-    if (this.cy.zoom() > maxZoom) this.cy.zoom(maxZoom).center(elements);
+    if (this.cy.zoom() > 1) this.cy.zoom(1).center(elements);
   }
 
   /** The frame is styled and not the container, where any change makes Cytoscape measure again. */

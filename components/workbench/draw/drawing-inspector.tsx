@@ -23,6 +23,8 @@ interface DrawingInspectorProps {
   onEdit: (drawing: Drawing, selection?: Parts) => void;
 }
 
+const GROUP_TITLE = '-mb-1 px-3 pt-3 text-sm font-medium';
+
 function titleOf({ links }: Drawing, selection: Parts): string {
   const [nodeCount, linkCount] = [selection.nodes.length, selection.links.length];
   if (nodeCount + linkCount === 0) return 'Network';
@@ -83,6 +85,7 @@ export function DrawingInspector(props: DrawingInspectorProps): ReactNode {
   const nodes = drawing.nodes.filter(({ name }) => chosen.has(name));
   const only = countParts(selection) === 1 ? nodes.at(0) : undefined;
   const [a, b] = selection.nodes;
+  const isMixed = nodes.length > 0 && selection.links.length > 0;
   // A rename keeps the fields and their focus, and another selection drops what was typed in them.
   const key = JSON.stringify([
     only ? drawing.nodes.indexOf(only) : selection.nodes,
@@ -106,10 +109,16 @@ export function DrawingInspector(props: DrawingInspectorProps): ReactNode {
           className="min-w-0 divide-y disabled:[&_:is(input,select)]:opacity-100"
         >
           {selection.links.length > 0 && (
-            <LinkFields drawing={drawing} indexes={selection.links} onEdit={onEdit} />
+            <div>
+              {isMixed && <h3 className={GROUP_TITLE}>Links</h3>}
+              <LinkFields drawing={drawing} indexes={selection.links} onEdit={onEdit} />
+            </div>
           )}
           {nodes.length > 0 && (
-            <NodeFields drawing={drawing} nodes={nodes} nameField={nameField} onEdit={onEdit} />
+            <div>
+              {isMixed && <h3 className={GROUP_TITLE}>Nodes</h3>}
+              <NodeFields drawing={drawing} nodes={nodes} nameField={nameField} onEdit={onEdit} />
+            </div>
           )}
         </fieldset>
         {only && <LinksOf {...props} />}

@@ -57,7 +57,7 @@ export function FunctionFields({ nodes, onChange }: FunctionFieldsProps): ReactN
       {nodes.length === 1 && offered.length > 0 && (
         <CommitField
           label="Parameters, as JSON"
-          placeholder={JSON.stringify({ [offered[0]]: { log: true } })}
+          placeholder={`Such as ${JSON.stringify({ [offered[0]]: { log: true } })}`}
           value={JSON.stringify(nodes[0].parameters) ?? ''}
           onCommit={setParameters}
         />

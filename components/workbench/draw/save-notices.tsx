@@ -38,7 +38,7 @@ export function SaveNotice({ session, save, hasErrors }: SaveNoticeProps): React
     const discard = <Button onClick={() => session.discard()}>Discard changes</Button>;
     return (
       <Notice severity="error" className={OVER_CANVAS} action={discard}>
-        Not saved until the errors are mended. It is kept in this tab.
+        The drawing is kept in this tab until its errors are mended.
       </Notice>
     );
   }
