@@ -8,7 +8,7 @@ import { formatMeasured } from '@/components/ui/format';
 import { forceLayout } from './force-layout';
 import { boundsOf, type Point } from './geometry';
 import { labelSides } from './label-sides';
-import { placeNodes } from './layout';
+import { edgesOf, MAX_TIDIED_SIZE, placeNodes } from './layout';
 import { mapStyle } from './map-style';
 
 export interface Picked {
@@ -32,10 +32,21 @@ function stretch(places: Point[], { clientWidth, clientHeight }: HTMLElement): P
   return places.map(({ x, y }) => ({ x: x * scale, y: y * scale }));
 }
 
+/** For each link, whether no other joins the same two nodes. */
+function loneLinks(topology: Topology): boolean[] {
+  const pairs = edgesOf(topology).map((ends) => ends.toSorted().join());
+  const counts = new Map<string, number>();
+  for (const pair of pairs) counts.set(pair, (counts.get(pair) ?? 0) + 1);
+  return pairs.map((pair) => counts.get(pair) === 1);
+}
+
 /** The topology on a Cytoscape canvas. Ids are made from indexes, since names may be any text. */
 export class MapGraph {
   private readonly cy: Core;
   private restyling?: ReturnType<typeof setTimeout>;
+  private styleKey?: string;
+  /** Of a large map, which is fitted without measuring its names. */
+  private readonly bounds?: ReturnType<typeof boundsOf>;
   private readonly nodeIds: Map<string, string>;
 
   constructor(
@@ -46,34 +57,40 @@ export class MapGraph {
     const { nodes, links } = topology;
     const places = stretch(placeNodes(topology, forceLayout), container);
     const sides = labelSides(topology, places);
+    const isLarge = nodes.length + links.length > MAX_TIDIED_SIZE;
+    const isLone = isLarge ? loneLinks(topology) : [];
+    if (isLarge) this.bounds = boundsOf(places);
     this.nodeIds = new Map(nodes.map(({ name }, index) => [name, `n${index}`]));
     this.cy = cytoscape({
       container,
-      style: mapStyle(1),
-      layout: { name: 'preset', fit: false },
-      elements: {
-        nodes: nodes.map(({ name, kind }, index) => ({
-          data: { id: `n${index}`, label: name, picked: { node: name } },
-          classes: [kind, sides[index]],
-          position: places[index],
-        })),
-        edges: links.map(({ a, b }, link) => ({
-          data: {
-            id: `l${link}`,
-            source: this.nodeIds.get(a)!,
-            target: this.nodeIds.get(b)!,
-            label: this.idleLabel(link),
-            halo: 0,
-            picked: { link },
-          },
-        })),
-      },
       minZoom: 0.01,
       maxZoom: 3,
       autoungrabify: true,
       autounselectify: true,
       boxSelectionEnabled: false,
       textureOnViewport: links.length > 1000,
+    });
+    // Styling is most of the cost of a large map, so it is done once, for the zoom that it opens at.
+    if (this.bounds) this.fit();
+    this.restyle();
+    this.cy.add({
+      nodes: nodes.map(({ name, kind }, index) => ({
+        data: { id: `n${index}`, label: name, picked: { node: name } },
+        classes: [kind, sides[index]],
+        position: places[index],
+        pannable: true,
+      })),
+      edges: links.map(({ a, b }, link) => ({
+        data: {
+          id: `l${link}`,
+          source: this.nodeIds.get(a)!,
+          target: this.nodeIds.get(b)!,
+          label: this.idleLabel(link),
+          halo: 0,
+          isLone: isLone[link],
+          picked: { link },
+        },
+      })),
     });
     this.cy.on('tap', ({ target }) => onPick(target.data('picked') ?? {}));
     this.cy.on('mouseover', '*', () => (container.style.cursor = 'pointer'));
@@ -89,11 +106,20 @@ export class MapGraph {
       if (size() !== fitted) this.fit();
       fitted = size();
     });
-    this.fit();
+    if (!this.bounds) this.fit();
   }
 
   fit(): void {
-    this.cy.fit(undefined, PADDING);
+    if (this.bounds) {
+      const { middle, width, height } = this.bounds;
+      const [across, down] = [this.cy.width(), this.cy.height()];
+      const room = Math.min((across - 2 * PADDING) / width, (down - 2 * PADDING) / height);
+      const zoom = Math.max(this.cy.minZoom(), room);
+      this.cy.viewport({
+        zoom,
+        pan: { x: across / 2 - zoom * middle.x, y: down / 2 - zoom * middle.y },
+      });
+    } else this.cy.fit(undefined, PADDING);
     if (this.cy.zoom() > 1) this.cy.zoom(1).center();
     // Clear of the legend.
     this.cy.panBy({ x: 0, y: -PADDING / 4 });
@@ -105,7 +131,10 @@ export class MapGraph {
   }
 
   restyle(): void {
-    this.cy.style(mapStyle(this.cy.zoom()));
+    const style = mapStyle(this.cy.zoom());
+    const key = JSON.stringify(style);
+    if (key !== this.styleKey) this.cy.style(style);
+    this.styleKey = key;
   }
 
   /** Tints every link that the statement uses, and draws the chosen pair's route boldly. */

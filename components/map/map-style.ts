@@ -73,12 +73,20 @@ export function mapStyle(zoom: number): StylesheetJson {
     {
       selector: 'edge',
       style: {
+        width: Math.max(1.5, weight),
+        'line-color': wire,
+        'overlay-opacity': 0,
+        'curve-style': 'haystack',
+      },
+    },
+    // Each property costs time for each element, so the lone links of a large map get few.
+    {
+      selector: 'edge[?label], edge[!isLone], edge.route, edge.bottleneck, edge.down',
+      style: {
         ...text,
         label: 'data(label)',
         color: muted,
         'font-size': 10 * type,
-        width: Math.max(1.5, weight),
-        'line-color': wire,
         'curve-style': 'bezier',
         'control-point-step-size': 30,
         'source-distance-from-node': 2,
