@@ -64,11 +64,11 @@ export function ExportMenu({ name, topology }: { name: string; topology: Topolog
       {data && data.diagnostics.length > 0 && (
         <Dialog
           title={`Export as ${variables.title}`}
-          description="The file will differ from the network in these ways."
+          description="What to know before you use the file."
           onClose={reset}
         >
           <div className="max-h-80 overflow-y-auto border-t p-2">
-            <DiagnosticList label="Differences" diagnostics={data.diagnostics} />
+            <DiagnosticList label="Notes" diagnostics={data.diagnostics} />
           </div>
           <DialogActions>
             <Button onClick={reset}>Cancel</Button>

@@ -31,7 +31,7 @@ export function NetworkList(): ReactNode {
     return (
       <Empty icon={Network} title="No networks yet">
         {mayChange
-          ? 'Open an example or import a topology. It is kept here, with every change you make.'
+          ? 'Whatever you open, import or draw is kept here, with every change.'
           : 'Those that operators make are listed here.'}
       </Empty>
     );

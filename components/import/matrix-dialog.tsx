@@ -8,6 +8,7 @@ import { Field, Input } from '@/components/ui/fields';
 import { plural } from '@/components/ui/format';
 import { Empty, Loading, Notice } from '@/components/ui/states';
 import { PolicyText } from '@/components/workbench/editor/policy-text';
+import { FormatBadge } from './format-badge';
 import type { Joining } from './join-policies';
 import type { MatrixPreview, MatrixRequest } from './matrix.worker';
 import { Assumptions, Messages, PreviewForm } from './preview-form';
@@ -145,8 +146,7 @@ export function MatrixDialog(props: MatrixDialogProps): ReactNode {
         }
         summary={
           <>
-            {answer?.format && <Badge>{answer.format}</Badge>}{' '}
-            {policy && plural(policy.added, 'guarantee')}{' '}
+            <FormatBadge format={answer?.format} /> {policy && plural(policy.added, 'guarantee')}{' '}
             {policy && hasErrors(policy.problems) && (
               <Badge tone="bad">The policy will need mending</Badge>
             )}

@@ -6,6 +6,7 @@ import { networkKey, useAction } from '@/components/client/queries';
 import { hasStatus } from '@/components/client/request';
 import { Button } from '@/components/ui/button';
 import { Dialog } from '@/components/ui/dialog';
+import { plural } from '@/components/ui/format';
 import { Notice } from '@/components/ui/states';
 import { useCheck } from '@/components/workbench/editor/use-check';
 import { selectPart } from '@/components/workbench/use-selection';
@@ -13,6 +14,9 @@ import { Messages } from './preview-form';
 import type { Source } from './source';
 import { topologyChanges } from './topology-changes';
 import { TopologyForm } from './topology-form';
+
+/** More would push the assumptions out of sight. */
+const SHOWN_ERRORS = 2;
 
 function Effects(props: { before: Topology; after: Topology; policy: string }): ReactNode {
   const { before, after, policy } = props;
@@ -24,7 +28,12 @@ function Effects(props: { before: Topology; after: Topology; policy: string }): 
         title={changes.length > 0 ? 'What changes' : 'It has the same nodes as now'}
         diagnostics={changes}
       />
-      {errors.length > 0 && <Messages title="To mend in the policy after" diagnostics={errors} />}
+      {errors.length > 0 && (
+        <Messages
+          title={`The policy will have ${plural(errors.length, 'error')} to mend`}
+          diagnostics={errors.slice(0, SHOWN_ERRORS)}
+        />
+      )}
     </>
   );
 }

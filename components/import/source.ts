@@ -24,11 +24,14 @@ export function useIncoming(onSource: (source: Source) => void): boolean {
       const [file] = event.dataTransfer.files;
       if (event.type === 'drop' && file) take(file);
     }
-    function onPaste({ target, clipboardData }: ClipboardEvent): void {
+    function onPaste(event: ClipboardEvent): void {
+      const { target, clipboardData } = event;
       const fields = 'textarea, input:not([type=checkbox], [type=radio], [type=file])';
       if (!clipboardData || (target instanceof Element && target.matches(fields))) return;
       // A spreadsheet copies its cells both as text and as a picture.
       const source = clipboardData.getData('text/plain') || clipboardData.files[0];
+      // Or the text would go in again, once the dialog's own field has the focus.
+      event.preventDefault();
       if (source) take(source);
     }
     for (const type of ['dragover', 'dragleave', 'drop'] as const) {

@@ -7,6 +7,7 @@ import { Badge } from '@/components/ui/badge';
 import { countsOf, formatCounts } from '@/components/ui/format';
 import { Empty, Loading } from '@/components/ui/states';
 import { CapacityField, useCapacity } from './capacity-field';
+import { FormatBadge } from './format-badge';
 import { Assumptions, PreviewForm } from './preview-form';
 import type { ReadRequest } from './read.worker';
 import { isBlank, type Source } from './source';
@@ -64,7 +65,10 @@ export function TopologyForm(props: TopologyFormProps): ReactNode {
     const what = typeof source === 'string' ? 'text' : 'file';
     return (
       <Empty icon={FileX} title={`This ${what} cannot be imported`}>
-        {failure ?? `Mend what is listed${what === 'file' ? ', and choose it again' : ''}.`}
+        {failure ??
+          (what === 'file'
+            ? 'Mend what is listed, and choose it again.'
+            : 'Mend it above, and the map follows.')}
       </Empty>
     );
   }
@@ -109,7 +113,7 @@ export function TopologyForm(props: TopologyFormProps): ReactNode {
       }
       summary={
         <>
-          {format && <Badge>{format}</Badge>} {counts && formatCounts(counts)}
+          <FormatBadge format={format} /> {counts && formatCounts(counts)}
         </>
       }
     />

@@ -16,9 +16,9 @@ export function Menu({ label, children, ...button }: MenuProps): ReactNode {
   return (
     <Radix.Root modal={false}>
       <Radix.Trigger asChild>
-        <Button look="quiet" title={label} className="max-xl:px-1.5" {...button}>
-          <span className="max-xl:sr-only">{label}</span>
-          <ChevronDown aria-hidden size={12} className="-mx-0.5 max-xl:hidden" />
+        <Button look="quiet" title={label} className="max-[87rem]:px-1.5" {...button}>
+          <span className="max-[87rem]:sr-only">{label}</span>
+          <ChevronDown aria-hidden size={12} className="-mx-0.5 max-[87rem]:hidden" />
         </Button>
       </Radix.Trigger>
       <Radix.Portal>
