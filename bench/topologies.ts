@@ -1,3 +1,4 @@
+import { generateTopology } from '@/lib/topology/generate';
 import { importTopology } from '@/lib/topology/import';
 import type { Link, Topology, TopologyNode } from '@/lib/topology/model';
 
@@ -12,6 +13,16 @@ export function complete(nodes: TopologyNode[], links: Wire[]): Topology {
 }
 
 const range = (length: number): number[] => [...Array(length).keys()];
+
+/** A generator's links between switches. Benchmarks place hosts, and order nodes, their own way. */
+function fabricOf(kind: string, parameters: Record<string, number>, capacityBps: number): Wire[] {
+  const { topology, diagnostics } = generateTopology(kind, parameters, capacityBps);
+  if (!topology) throw new Error(JSON.stringify(diagnostics));
+  const hosts = new Set(
+    topology.nodes.filter((node) => node.kind === 'host').map(({ name }) => name),
+  );
+  return topology.links.filter(({ a }) => !hosts.has(a)).map(({ a, b }) => ({ a, b, capacityBps }));
+}
 
 /** Hosts h1, h2, … go to the given switches in turn. */
 function withHosts(fabric: Wire[], edges: string[], count: number, capacityBps: number): Topology {
@@ -32,29 +43,13 @@ function withHosts(fabric: Wire[], edges: string[], count: number, capacityBps: 
 
 /** A k-ary fat tree of 1 Gbit/s links: 5k²/4 switches, named edge, agg and core with a number. */
 export function fatTree(k: number, hosts: number, hostLinkBps = GBPS): Topology {
-  const half = k / 2;
-  const fabric = range(k * half).flatMap((agg) =>
-    range(half).flatMap((index) => [
-      { a: `edge${agg - (agg % half) + index}`, b: `agg${agg}`, capacityBps: GBPS },
-      { a: `agg${agg}`, b: `core${(agg % half) * half + index}`, capacityBps: GBPS },
-    ]),
-  );
-  return withHosts(
-    fabric,
-    range(k * half).map((edge) => `edge${edge}`),
-    hosts,
-    hostLinkBps,
-  );
+  const edges = range(k ** 2 / 2).map((edge) => `edge${edge}`);
+  return withHosts(fabricOf('fat-tree', { k }, GBPS), edges, hosts, hostLinkBps);
 }
 
 /** Switches `depth` levels below a root, with `fanout` hosts on each leaf, and 100 Gbit/s links. */
 export function balancedTree(fanout: number, depth: number): Topology {
-  const count = (fanout ** (depth + 1) - 1) / (fanout - 1);
-  const fabric = range(count - 1).map((child) => ({
-    a: `s${Math.floor(child / fanout)}`,
-    b: `s${child + 1}`,
-    capacityBps: 100 * GBPS,
-  }));
-  const leaves = range(fanout ** depth).map((leaf) => `s${count - 1 - leaf}`);
+  const fabric = fabricOf('balanced-tree', { fanout, depth, hosts: 0 }, 100 * GBPS);
+  const leaves = range(fanout ** depth).map((leaf) => `s${fabric.length - leaf}`);
   return withHosts(fabric, leaves, leaves.length * fanout, 100 * GBPS);
 }
