@@ -6,6 +6,7 @@ import { Refusal, quote, type Findings } from '@/lib/topology/findings';
 import {
   Columns,
   END_HEADINGS,
+  TOTAL,
   endsOf,
   findHeader,
   unitIn,
@@ -13,10 +14,11 @@ import {
 } from '@/lib/topology/formats/csv/columns';
 import { NumberStyle } from '@/lib/topology/formats/csv/numbers';
 import { checkWidth, noteTitles, readTable, type Row } from '@/lib/topology/formats/csv/table';
+import { ZERO_DEMANDS } from './flows';
 
 const DEMAND = 'demand|demandvalue|traffic|rate|bandwidth|bw|volume|value|guarantee|min';
-const TOTAL = /^(grand )?(totals?|sum)$/i;
 const NOTHING = /^([-–—x]|n\/?a|nan)?$/i;
+const NO_FIGURE = 'cells with no figure were read as no demand';
 
 /** A demand whose rate is still as it was written. */
 interface Entry {
@@ -100,10 +102,10 @@ function readSquare([header, ...rows]: Row[], findings: Findings): Entries {
       const isTotal =
         (row === rows.at(-1) && TOTAL.test(src)) || (dst === targets.at(-1) && TOTAL.test(dst));
       if (isTotal) findings.assume('the totals were left out', undefined, row.at);
+      else if (NOTHING.test(cell)) findings.assume(NO_FIGURE, undefined, row.at);
       // Most of a large matrix may be zero, which does not count toward the limit.
-      else if (!/^0([.,]0*)?$/.test(cell) && !NOTHING.test(cell)) {
-        checkDemandCount(entries.push({ src, dst, cell, at: row.at }));
-      }
+      else if (/^0([.,]0*)?$/.test(cell)) findings.assume(ZERO_DEMANDS, undefined, row.at);
+      else checkDemandCount(entries.push({ src, dst, cell, at: row.at }));
     }
   }
   return { entries, unit: unitIn(corner) };
@@ -146,8 +148,12 @@ export function readCsvDemands(text: string, findings: Findings): Demand[] {
     entries.map(({ cell }) => cell),
     delimiter,
   );
-  return entries.map(({ src, dst, cell, at }) => {
-    const plain = NOTHING.test(cell) ? '0' : withUnit(numbers.plain(cell, at), unit);
+  return entries.flatMap(({ src, dst, cell, at }) => {
+    if (NOTHING.test(cell)) {
+      findings.assume(NO_FIGURE, undefined, at);
+      return [];
+    }
+    const plain = withUnit(numbers.plain(cell, at), unit);
     const bps = plain.length > 100 ? undefined : bpsOf(plain);
     if (bps === undefined) {
       findings.error(
@@ -163,6 +169,6 @@ export function readCsvDemands(text: string, findings: Findings): Demand[] {
     } else if (parseRateUnit(plain.replace(/^[\d. ]+/, ''))?.ambiguous) {
       findings.assume('units that could mean bits or bytes were read as bits', quote(plain), at);
     }
-    return { src, dst, bps: bps ?? 0, at };
+    return bps === undefined ? [] : [{ src, dst, bps, at }];
   });
 }

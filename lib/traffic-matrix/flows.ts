@@ -27,6 +27,8 @@ interface NodeDemand {
   at: Position;
 }
 
+export const ZERO_DEMANDS = 'demands of zero were left out';
+
 const quotePair = (src: { name: string }, dst: { name: string }): string =>
   `${quote(src.name)} → ${quote(dst.name)}`;
 
@@ -40,7 +42,7 @@ function resolve(demands: Demand[], topology: Topology, findings: Findings): Nod
     const pair = quotePair(src, dst);
     const key = `${src.name}\0${dst.name}`;
     const earlier = pairs.get(key);
-    if (bps === 0) findings.assume('demands of zero were left out', pair, at);
+    if (bps === 0) findings.assume(ZERO_DEMANDS, pair, at);
     else if (src === dst) {
       findings.assume('demands from a node to itself were left out', quote(src.name), at);
     } else if (earlier) {

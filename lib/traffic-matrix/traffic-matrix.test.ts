@@ -73,6 +73,11 @@ and min(n3_to_Palo_Alto, 20Mbps)
     ).toEqual(terms);
   });
 
+  it('says that it passed over cells with no figure', () => {
+    for (const text of [DEMAND_SQUARE, list('h1,h2,1M', 'h2,h1,NaN')])
+      expect(run(text).said).toContain('cells with no figure');
+  });
+
   it('warns when numbers cover only part of the network', () => {
     expect(run('DEMANDS 1\nd 0 1 5').said).toContain('may be for another network\n  "n3"');
   });

@@ -1,7 +1,7 @@
 import type { Position } from '@/lib/common/diagnostic';
 import { formatCount } from '@/lib/common/words';
 import { Refusal, quote } from '../findings';
-import { MAX_LINE_LENGTH } from '../limits';
+import { MAX_LINES, MAX_LINE_LENGTH } from '../limits';
 import { positionFinder } from './positions';
 
 export interface Line {
@@ -9,16 +9,26 @@ export interface Line {
   at: Position;
 }
 
+export function checkLines(text: string): void {
+  for (let line = 1, start = 0; start < text.length; line++) {
+    const next = text.indexOf('\n', start) + 1 || text.length + 1;
+    if (line > MAX_LINES)
+      throw new Refusal(`this file has more than the limit of ${formatCount(MAX_LINES)} lines`);
+    if (next - start - 1 > MAX_LINE_LENGTH) {
+      const message = `a line may have at most ${formatCount(MAX_LINE_LENGTH)} characters`;
+      throw new Refusal(message, { line, column: 1 });
+    }
+    start = next;
+  }
+}
+
 /** The lines that hold something besides a comment, trimmed. */
 export function* linesOf(text: string): Generator<Line> {
+  checkLines(text);
   const positionOf = positionFinder(text);
   for (const { 0: found, index } of text.matchAll(/\S[^\n]*/g)) {
     if (found.startsWith('#')) continue;
-    const at = positionOf(index);
-    if (found.length > MAX_LINE_LENGTH) {
-      throw new Refusal(`a line may have at most ${formatCount(MAX_LINE_LENGTH)} characters`, at);
-    }
-    yield { text: found.trimEnd(), at };
+    yield { text: found.trimEnd(), at: positionOf(index) };
   }
 }
 

@@ -22,19 +22,25 @@ export function endHeadings(field?: string): [RegExp, RegExp] {
 
 export const END_HEADINGS = endHeadings();
 
+export const TOTAL = /^(grand )?(totals?|sum):?$/i;
+
 /** No node is likely to be called this. */
 const PLAINLY_SOURCE = /^(source|src|from)/;
 
 /** `Mbps` in `Capacity (Mbps)` or `bw_mbps`. */
 export function unitIn(text: string): string | undefined {
-  return text.split(/[\s_()[\],:-]+/).find((word) => parseRateUnit(word));
+  return text
+    .normalize('NFKC')
+    .split(/[\s_()[\],:-]+/)
+    .find((word) => parseRateUnit(word));
 }
 
 /** In lower case, without its unit and its punctuation. */
 function keyOf(heading: string): string {
   if (heading.length > 100) return '';
   const unit = unitIn(heading);
-  const rest = unit ? heading.replace(unit, '').replace(/\bin\b/i, '') : heading;
+  const plain = heading.normalize('NFKC');
+  const rest = unit ? plain.replace(unit, '').replace(/\bin\b/i, '') : plain;
   return rest.toLowerCase().replace(/[^\p{L}\d]/gu, '') || (unit ? 'rate' : '');
 }
 
@@ -81,7 +87,15 @@ export class Columns {
   /** Refuses a heading that seems to name a unit which is not one, such as `Capacity (Mb)`. */
   findRate(words: string): { index?: number; unit?: string } {
     const index = this.find(new RegExp(`^(link)?(${words})([kmgt](b|bytes?)?)?$`));
-    if (index === undefined) return {};
+    if (index === undefined) {
+      const near = this.header.cells.find((cell) => new RegExp(`\\b(${words})\\b`, 'i').test(cell));
+      if (near === undefined) return {};
+      const word = words.split('|')[0];
+      throw new Refusal(
+        `it is not clear whether the column ${quote(near)} holds the ${word}\nhead it "${word}" or "${word} (Mbps)" if it does, and otherwise remove it`,
+        this.header.at,
+      );
+    }
     const heading = this.header.cells[index];
     if (new RegExp(`^(link)?(${words})$`).test(this.keys[index])) {
       return { index, unit: unitIn(heading) };
@@ -117,10 +131,14 @@ export function findHeader(rows: Row[]): number {
   });
 }
 
-/** The cells that name the two ends. A row that lacks one is an error. */
+/** The cells that name the two ends. A row that lacks one is an error, unless it holds totals. */
 export function endsOf(row: Row, columns: number[], findings: Findings): string[] | undefined {
   const ends = columns.map((index) => row.cells[index] ?? '');
   if (!ends.includes('')) return ends;
+  if (TOTAL.test(row.cells.find(Boolean)!)) {
+    findings.assume('the totals were left out', undefined, row.at);
+    return undefined;
+  }
   findings.error(
     `the row ${quote(row.cells.join(' ').trim())} has no ${ends[0] ? 'target' : 'source'}\nname both ends, or start the line with # if it is a note`,
     row.at,

@@ -30,6 +30,7 @@ describe('a CSV edge list', () => {
     ['a title and empty rows', (text) => `Graph of our links, May,,\n,,,\n${text},,,\n# end`],
     ['an empty first column', (text) => text.replace(/^(?=.)/gm, ',')],
     ['other headings', (text) => text.replace(/.*/, 'NODE A,Node-B,Link Speed,Port A')],
+    ['a total, inside a fence', (text) => `\`\`\`csv\n${text}Total,,22G\n\`\`\``],
     ['a repeated header', (text) => text + text.split('\n')[0]],
     ['a name in two cases', (text) => text.replace('"New York, NY",h1', '"NEW YORK, ny",h1')],
   ])('reads the same with %s', (_name, save) => {
@@ -38,6 +39,7 @@ describe('a CSV edge list', () => {
 
   it.each([
     ['from,to,Capacity (Mbps)\nx,y,2.5\nx,y,1G\nx,y,', [2.5e6, 1e9, 1e9]],
+    ['from,to,speed（Mbps）\nx,y,２．５', [2.5e6]],
     ['from,to,bw_gbps\nx,y,1.500', [1.5e9]],
     ['from;to;Mbit/s\nx;y;1.500\nx;y;0,5\nx;y;1 000', [1.5e9, 5e5, 1e9]],
     ['from,to,speed\nx,y,"1,500"\nx,y,"1,000,000"', [1500, 1e6]],
@@ -77,8 +79,10 @@ describe('a CSV edge list', () => {
     ['the unit of "speed (MB)" could be bits or bytes', 'from,to,speed (MB)\nx,y,1'],
     ['f:1:1 error: this table has no header', 'von,nach\nx,y\ny,z'],
     ['f:3:1 error: the kind of "x" is "switch" here', 'from,to,from kind\nx,y,host\nx,z,switch'],
+    ['whether the column "Max speed" holds the capacity', 'from,to,Max speed\nx,y,1G'],
     ['has no nodes', 'from,to'],
-    ['at most 2,000,000 cells', `from,to\n${','.repeat(2_000_000)}`],
+    ['at most 2,000,000 cells', `from,to\n${',,,\n'.repeat(500_000)}`],
+    ['limit of 1,100,000 lines', `from,to${'\n'.repeat(1_100_001)}`],
   ])('refuses with %j', (message, text) => {
     expect(refusal(text)).toContain(message);
   });

@@ -15,6 +15,11 @@ const SPELLINGS: Record<Mark, RegExp> = {
   ',': /^[+-]?(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?$/,
 };
 
+/** East Asian keyboards type full-width digits. */
+function narrow(cell: string): string {
+  return cell.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
+}
+
 function figureOf(cell: string): string {
   return (cell.length <= MAX_SPEED_LENGTH && FIGURE.exec(cell)?.[0]) || '';
 }
@@ -32,8 +37,7 @@ export class NumberStyle {
     const shown = new Set<Mark>();
     let hasComma = false;
     for (const cell of cells) {
-      if (!/[.,]/.test(cell)) continue;
-      const figure = figureOf(cell);
+      const figure = figureOf(narrow(cell));
       const marks = marksOf(figure);
       if (marks.length === 1) shown.add(marks[0]);
       hasComma ||= figure.includes(',');
@@ -43,8 +47,9 @@ export class NumberStyle {
   }
 
   /** The cell, with the figure that it starts with written as programs do: `1.234,5 M` is `1234.5 M`. */
-  plain(cell: string, at: Position): string {
-    if (/^\d*$/.test(cell)) return cell;
+  plain(written: string, at: Position): string {
+    if (/^\d*$/.test(written)) return written;
+    const cell = narrow(written);
     const figure = figureOf(cell);
     const mark = EITHER.test(figure) ? this.mark : marksOf(figure)[0];
     if (mark) {

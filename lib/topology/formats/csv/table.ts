@@ -2,8 +2,8 @@ import Papa from 'papaparse';
 import type { Position } from '@/lib/common/diagnostic';
 import { formatCount } from '@/lib/common/words';
 import { Refusal, quote, type Findings } from '../../findings';
-import { MAX_CELLS } from '../../limits';
-import { headOf } from '../lines';
+import { MAX_CELLS, MAX_ROWS } from '../../limits';
+import { checkLines, headOf } from '../lines';
 import { positionFinder } from '../positions';
 
 export interface Row {
@@ -64,9 +64,10 @@ function trimmed(cells: string[]): string[] {
   return plain.slice(0, plain.findLastIndex((cell) => cell !== '') + 1);
 }
 
-/** Passes over comments and empty rows, and over empty columns to the left of the table. */
+/** Passes over comments, Markdown's fences and empty rows, and over empty columns to the left of the table. */
 export function readTable(text: string): Table {
   const delimiter = delimiterOf(text) ?? ',';
+  checkLines(text);
   checkCells(text, delimiter);
   // People type a space after a comma, which would hide a quote from the parser.
   const body = text.replace(new RegExp(`(^|[${delimiter}]) +"`, 'gm'), '$1"');
@@ -87,8 +88,11 @@ export function readTable(text: string): Table {
         throw new Refusal(`${cause}\nquote the whole cell, and write a quote inside it as ""`, at);
       }
       const cells = trimmed(data);
-      const isRemark = data[0].startsWith('#') && !(rows.length === 0 && cells[0] === '#');
+      const isRemark = /^(#|```)/.test(data[0]) && !(rows.length === 0 && cells[0] === '#');
       if (cells.length > 0 && !isRemark && !/^sep=/i.test(cells[0])) rows.push({ cells, at });
+      if (rows.length > MAX_ROWS) {
+        throw new Refusal(`a table may have at most ${formatCount(MAX_ROWS)} filled rows`, at);
+      }
     },
   });
   const margin = rows.reduce(

@@ -27,7 +27,7 @@ describe.each([
   });
 
   it('joins the directions when every link is listed both ways', () => {
-    const { wires } = accepted(text.replace(/^(  L3 |<link id="L3").*/m, ''));
+    const { wires } = accepted(text.replace(/^( {2}L3 |<link id="L3").*/m, ''));
     expect(wires).toEqual(['Zurich:1 Palo_Alto:1 2500000']);
   });
 
