@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkConfigs } from '@/lib/check';
 import { describeFinding } from '@/lib/check/findings';
@@ -35,4 +35,33 @@ export async function benchChecker(): Promise<Table> {
     rows.push([name, ...counts, formatMs(times[0]), formatMs(median(times))]);
   }
   return { header: ['Network', 'Classes', 'Guarantees', 'Rules', 'First run', 'Median'], rows };
+}
+
+/** Fails unless every connected network compiles all pairs and passes the checker. */
+export async function benchZooChecked(): Promise<Table> {
+  const corpus = process.env.MERLIN_CORPUS;
+  if (!corpus) return { skipped: 'MERLIN_CORPUS is not set' };
+  const folder = join(corpus, 'zoo/gml');
+  const files = readdirSync(folder);
+  let [passed, classes] = [0, 0];
+  const start = process.cpuUsage();
+  for (const file of files) {
+    const { topology, diagnostics } = importTopology(readFileSync(join(folder, file)), {
+      addHosts: true,
+    });
+    if (diagnostics.some(({ message }) => message.includes('cannot reach the largest'))) continue;
+    const { report } = await compilePolicy('[ all : true -> .* ]', topology!, {
+      ...OPTIONS,
+      check: true,
+    });
+    if (report.check.status !== 'passed')
+      throw new Error(`${file}: ${report.diagnostics[0]?.message}`);
+    passed++;
+    classes += report.counts.classes;
+  }
+  const { user, system } = process.cpuUsage(start);
+  return {
+    header: ['Networks', 'Connected, and passed', 'Classes', 'CPU time'],
+    rows: [[...[files.length, passed, classes].map(formatCount), formatMs((user + system) / 1000)]],
+  };
 }

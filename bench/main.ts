@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchCheck } from './check';
-import { benchChecker } from './checker';
+import { benchChecker, benchZooChecked } from './checker';
 import { benchFailures } from './failures';
 import { benchDeploy } from './deploy';
 import { benchOneMore, benchZoo } from './in-process';
@@ -29,6 +29,7 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   stanford: benchStanford,
   checker: benchChecker,
   zoo: benchZoo,
+  'zoo-checked': benchZooChecked,
   'one-more': benchOneMore,
   'fat-trees': benchFatTrees,
   'fat-trees-mip': benchFatTreeBaseline,

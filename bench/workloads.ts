@@ -2,8 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { groupBy } from '@/lib/common/maps';
 import { Random } from '@/lib/common/testing/random';
+import { importTopology } from '@/lib/topology/import';
 import type { Topology, TopologyNode } from '@/lib/topology/model';
-import { complete, fatTree, GBPS } from './topologies';
+import { importTrafficMatrix } from '@/lib/traffic-matrix';
+import { fatTree, GBPS } from './topologies';
 
 export interface Guarantee {
   src: TopologyNode;
@@ -98,38 +100,11 @@ export function fatTreeWorkload(
   return { topology, guarantees, policy: policyOf(guarantees, `watch := {${watch.join(', ')}}\n`) };
 }
 
-const rowsOf = (text: string): string[][] =>
-  text
-    .trim()
-    .split('\n')
-    .slice(2)
-    .map((line) => line.trim().split(/\s+/));
-
-/** Repetita lists each link once for each direction, and rates in kbit/s. Demands are halved. */
+/** With demands halved. */
 function repetitaWorkload(graphFile: string, demandsFile: string): Workload & { demands: number } {
-  const [nodePart, edgePart] = readFileSync(graphFile, 'utf8').split(/^(?=EDGES)/m);
-  const ids = [...rowsOf(nodePart).keys()];
-  const links = rowsOf(edgePart)
-    .filter(([, a, b]) => Number(a) < Number(b))
-    .map(([, a, b, , kbps]) => ({ a: `s${a}`, b: `s${b}`, capacityBps: Number(kbps) * 1000 }));
-  const topology = complete(
-    [
-      ...ids.map((id) => ({ name: `h${id}`, kind: 'host' as const })),
-      ...ids.map((id) => ({ name: `s${id}`, kind: 'switch' as const })),
-    ],
-    [...links, ...ids.map((id) => ({ a: `h${id}`, b: `s${id}`, capacityBps: 1e15 }))],
-  );
-  const demands = rowsOf(readFileSync(demandsFile, 'utf8')).filter(
-    ([, src, dst, kbps]) => src !== dst && Number(kbps) > 0,
-  );
-  const guarantees = [...groupBy(demands, ([, src, dst]) => `${src} ${dst}`).values()].map(
-    (rows) => ({
-      src: topology.nodes[Number(rows[0][1])],
-      dst: topology.nodes[Number(rows[0][2])],
-      bps: rows.reduce((sum, row) => sum + Math.round(Number(row[3]) * 500), 0),
-    }),
-  );
-  return { topology, policy: policyOf(guarantees), demands: guarantees.length };
+  const topology = importTopology(readFileSync(graphFile), { addHosts: true }).topology!;
+  const policy = importTrafficMatrix(readFileSync(demandsFile), topology, { scale: 0.5 }).policy!;
+  return { topology, policy, demands: policy.match(/\bmin\(/g)!.length };
 }
 
 export function repetitaWorkloads(
