@@ -87,7 +87,8 @@ function readCoordinates(node: DraftNode, attributes: Attributes, findings: Find
     return undefined;
   };
   // In Graphviz's pos, y grows upward. NetworkX writes it as (1, 2) or [1 2].
-  const [posX, posY] = attributes.get('pos')?.match(/[^\s,!()[\]]+/g) ?? [];
+  const pos = (attributes.get('pos') ?? '').replace(/[!()[\]]/g, '').trim();
+  const [posX, posY] = pos.split(pos.includes(',') ? ',' : /\s+/).map((part) => part || undefined);
   const upward = read(posY);
   node.x = read(attributes.get('x') ?? posX);
   node.y = read(attributes.get('y')) ?? (upward && -upward);

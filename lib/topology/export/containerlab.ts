@@ -57,7 +57,6 @@ export function writeContainerlab(topology: Topology, findings: Findings): strin
   return [
     HEAD,
     ...[...devices.values()].flatMap(nodeLines),
-    links.length > 0 ? '  links:' : '  links: []',
-    ...links,
+    ...(links.length > 0 ? ['  links:', ...links] : []),
   ].join('\n');
 }

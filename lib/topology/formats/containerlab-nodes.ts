@@ -43,7 +43,7 @@ function guessKind(
   levels: (YamlValue | undefined)[],
   findings: Findings,
 ): 'switch' | 'host' {
-  const kind = firstText(levels, 'kind') ?? 'linux';
+  const kind = firstText(levels, 'kind')?.toLowerCase() ?? 'linux';
   if (BRIDGES.test(kind)) return 'switch';
   const example = `${quote(name)} (${quote(kind)})`;
   if (!MACHINES.test(kind)) {

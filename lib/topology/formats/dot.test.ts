@@ -21,6 +21,14 @@ describe('DOT', () => {
     ]);
   });
 
+  it('reads what NetworkX and Graphviz write', () => {
+    const { nodes } = accepted('strict graph "" { 0 [pos="(1, 2)"]; "a\\\nb" [pos="[ 3. -4.]"] }');
+    expect(nodes).toMatchObject([
+      { name: '0', x: 1, y: -2 },
+      { name: 'ab', x: 3, y: 4 },
+    ]);
+  });
+
   it('applies defaults to what follows them in their subgraph', () => {
     const { nodes, links } = accepted(
       'graph { a; subgraph x { node [type=host]; edge [capacity=5Mbps]; a -- b } a -- c }',
@@ -60,6 +68,7 @@ describe('DOT', () => {
     ['graph {\n a [ip=10.0.0.1] }', /^f:2:\d+ error: .*\n.*double quotes/],
     ['graph { a -- b', /ends too early/],
     [`graph { ${'subgraph x { a -- b; '.repeat(40)} @`, /deep inside nested subgraphs/],
+    ['graph { a [exact=b] }', /"exact" attribute is not JSON/],
     ['graph { a -> b }', /"--"/],
     ['graph { a -- subgraph x { b } }', /cannot end at a subgraph/],
     ['graph {\n a -- b [capacity=fast] }', /^f:2:2 error: .*"fast" is not a capacity/],

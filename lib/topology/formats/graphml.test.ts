@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { accepted, refusal } from '../testing/outcomes';
+import { YED } from '../testing/samples';
 
 const graphml = (body, edgedefault = 'undirected') => `<graphml>
   <key id="l" for="node" attr.name="label"/><key id="k" for="node" attr.name="type"/>
@@ -45,6 +46,12 @@ describe('GraphML', () => {
     const { nodes, links } = accepted(graphml(`<node id="g"><graph>${AB}</graph></node>${hub}`));
     expect(nodes.map(({ name }) => name)).toEqual(['a', 'b', 'junction1']);
     expect(links.map(({ a, b }) => `${a} ${b}`)).toEqual(['a junction1', 'b junction1']);
+  });
+
+  it("reads yEd's labels, places and lines", () => {
+    const { nodes, wires } = accepted(YED, { defaultCapacityBps: 1 });
+    expect(nodes).toMatchObject([{ label: 'Zürich core', x: 130, y: -5 }, { kind: 'host' }]);
+    expect(wires).toEqual(['Zurich_core:1 h1:1 10000000000', 'h1:2 Zurich_core:2 1']);
   });
 
   it('honours a declared encoding', () => {

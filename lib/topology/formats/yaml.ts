@@ -23,7 +23,11 @@ type Locate = (offset: number) => Position;
 function* tokensOf(text: string, locate: Locate): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      // The composer would go on, and make an Error for each further one.
+      if (token.type === 'error') return;
+    }
     // The stack also holds the document and a scalar.
     if (parser.stack.length > MAX_NESTING + 2) {
       throw new Refusal(`values are nested more than ${MAX_NESTING} deep`, locate(parser.offset));
