@@ -2,6 +2,9 @@ import { decodeText, type Decoded } from '@/lib/common/decode';
 import { declaredXmlEncoding } from './formats/xml';
 import { MAX_FILE_BYTES } from './limits';
 
+/** Text pasted from a page or a chat often comes inside one. Its lines keep their numbers. */
+const MARKDOWN_FENCE = /^(\s*)```[\w-]* *(\n[^]*\n)```\s*$/;
+
 function refuse(message: string): Decoded {
   return { diagnostics: [{ severity: 'error', message }] };
 }
@@ -17,5 +20,5 @@ export function readFileText(input: Uint8Array | string): Decoded {
       : decodeText(input, declaredXmlEncoding(input));
   if (text === undefined) return { diagnostics };
   if (text.trim() === '') return refuse('this file is empty');
-  return { text: text.replace(/\r\n?/g, '\n'), diagnostics };
+  return { text: text.replace(/\r\n?/g, '\n').replace(MARKDOWN_FENCE, '$1$2'), diagnostics };
 }

@@ -135,6 +135,11 @@ describe('native JSON', () => {
 });
 
 describe('any format', () => {
+  it('reads what is inside a Markdown fence', () => {
+    expect(accepted(`\`\`\`json\r\n${pair({})}\r\n\`\`\`\r\n`).links).toHaveLength(1);
+    expect(refusal('```\n{,}\n```')).toMatch(/^f:2:2 error: this is not valid JSON/);
+  });
+
   it.each([
     ['JSON', (n) => '['.repeat(n) + ']'.repeat(n)],
     ['DOT', (n) => `graph ${'{'.repeat(n)}${'}'.repeat(n)}`],
