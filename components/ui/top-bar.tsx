@@ -18,7 +18,7 @@ export function TopBar({ children }: { children?: ReactNode }): ReactNode {
           <circle cx="12" cy="14" r="1.9" />
           <circle cx="18" cy="17" r="1.9" />
         </svg>
-        Merlin
+        <span className="max-xl:sr-only">Merlin</span>
       </Link>
       <div className="flex min-w-0 flex-1 items-center gap-2">{children}</div>
       <ThemeToggle />

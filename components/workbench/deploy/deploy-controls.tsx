@@ -81,6 +81,7 @@ export function DeployControls({ network, compiler, deployer }: DeployControlsPr
         look="primary"
         icon={Rocket}
         aria-describedby={reasonId}
+        title={blocked}
         busy={deploying}
         disabled={blocked !== undefined || !target || withdrawing}
         onClick={deployer.deploy}

@@ -53,7 +53,7 @@ export function DeployStatus({ network, deployer, running }: DeployStatusProps):
   const down = live ? devices.downLinks.length : 0;
   return (
     <div className="ml-2 flex min-w-0 items-center gap-2 text-sm">
-      <p role="status" aria-label="Deployment" className="min-w-0">
+      <p role="status" aria-label="Deployment" className="min-w-9">
         <button
           title="Show the deployments"
           className="flex h-7 max-w-full items-center gap-2 whitespace-nowrap rounded-full border px-3 figures hover:bg-hover"
@@ -85,7 +85,14 @@ export function DeployStatus({ network, deployer, running }: DeployStatusProps):
           </Badge>
         </button>
       )}
-      {!doing && hasChanges(network, inForce) && <Badge tone="warn">Changes not deployed</Badge>}
+      {!doing && hasChanges(network, inForce) && (
+        <Badge tone="warn">
+          <span className="max-xl:sr-only">Changes not deployed</span>
+          <span aria-hidden className="xl:hidden">
+            Changed
+          </span>
+        </Badge>
+      )}
     </div>
   );
 }

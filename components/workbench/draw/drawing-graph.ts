@@ -62,9 +62,10 @@ export class DrawingGraph {
     const elements = elementsOf(drawing, problems);
     const before = this.shown;
     this.shown = new Map(elements.map((each) => [each.data.id!, JSON.stringify(each)]));
+    const added = elements.filter(({ data }) => !before.has(data.id!));
     this.quietly(() => {
       this.cy.remove(this.cy.elements('.part').filter((each) => !this.shown.has(each.id())));
-      this.cy.add(elements.filter(({ data }) => !before.has(data.id!)));
+      this.cy.add(added);
       for (const { data, classes, position } of elements) {
         const id = data.id!;
         if (!before.has(id) || before.get(id) === this.shown.get(id)) continue;
@@ -73,6 +74,9 @@ export class DrawingGraph {
         if (position) element.position(position);
       }
     });
+    // Most of it is new, as when a file has taken the topology's place.
+    const isReplaced = added.length > Math.max(1, elements.length / 2);
+    if (isReplaced && !this.isInView(this.cy.elements())) this.fit();
   }
 
   showSelection(drawing: Drawing, parts: Parts): void {
@@ -98,9 +102,8 @@ export class DrawingGraph {
   reveal(drawing: Drawing, parts: Parts): void {
     const chosen = this.elements(drawing, parts);
     if (chosen.empty()) return;
-    const { x1, y1, x2, y2 } = chosen.renderedBoundingBox();
-    const isInView = x1 >= 0 && y1 >= 0 && x2 <= this.cy.width() && y2 <= this.cy.height();
-    if (!isInView || (chosen.length === 1 && this.cy.zoom() < 0.5)) this.fitTo(chosen);
+    const isTooSmall = chosen.length === 1 && this.cy.zoom() < 0.5;
+    if (isTooSmall || !this.isInView(chosen)) this.fitTo(chosen);
   }
 
   fit(): void {
@@ -183,9 +186,17 @@ export class DrawingGraph {
     return this.cy.elements().filter((element) => ids.has(element.id()));
   }
 
+  private isInView(elements: cytoscape.Collection): boolean {
+    const { x1, y1, x2, y2 } = elements.renderedBoundingBox();
+    return x1 >= 0 && y1 >= 0 && x2 <= this.cy.width() && y2 <= this.cy.height();
+  }
+
   private fitTo(elements: cytoscape.Collection): void {
     this.cy.fit(elements, PADDING);
     if (this.cy.zoom() > 1) this.cy.zoom(1).center(elements);
+    // Text is blurred between two pixels.
+    const { x, y } = this.cy.pan();
+    this.cy.pan({ x: Math.round(x), y: Math.round(y) });
   }
 
   /** The frame is styled and not the container, where any change makes Cytoscape measure again. */
