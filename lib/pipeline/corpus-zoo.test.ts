@@ -27,8 +27,8 @@ describe.skipIf(!corpus && !process.env.CI)('the Topology Zoo (needs MERLIN_CORP
       const { topology, said } = read(name, 'gml');
       if (said.includes('cannot reach the largest')) continue;
       const hosts = topology.nodes.length / 2;
-      // Checking Kdl takes as long as all the others together; `npm run bench -- zoo-checked` does it.
-      const check = name !== 'Kdl';
+      // The few larger ones take most of the time; `npm run bench -- zoo-checked` checks them too.
+      const check = hosts <= 50;
       const { report } = await compileText('[ all : true -> .* ]', topology, { check });
       expect(report, name).toMatchObject({
         status: 'optimal',
