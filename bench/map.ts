@@ -6,7 +6,7 @@ import config from '@/playwright.config';
 import { Server } from './deploy/server';
 import { formatMs, median, type Table } from './measure';
 
-const RUNS = 3;
+const LATER_VISITS = 2;
 const PAN_FRAMES = 90;
 const ZOOM_STEPS = 6;
 const DRAWN = '[role=img][aria-label^="Map: 754 switches"][aria-busy=false]';
@@ -120,7 +120,7 @@ export async function benchMap(): Promise<Table> {
   try {
     const browser = await chromium.launch(config.use!.launchOptions);
     try {
-      while (visits.length <= RUNS) visits.push(await visit(browser, server, text));
+      while (visits.length <= LATER_VISITS) visits.push(await visit(browser, server, text));
     } finally {
       await browser.close();
     }
@@ -133,7 +133,7 @@ export async function benchMap(): Promise<Table> {
     rows: Object.entries(first).map(([what, ms]) => [
       what,
       formatMs(ms),
-      formatMs(median(later.map((figures) => figures[what]))),
+      formatMs(Math.max(...later.map((figures) => figures[what]))),
     ]),
   };
 }
