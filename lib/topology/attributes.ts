@@ -1,6 +1,7 @@
 import type { Position } from '@/lib/common/diagnostic';
 import { formatRate, parseRate } from '@/lib/common/rates';
 import type { DraftLink, DraftNode } from './draft';
+import { applyExactText } from './exact-text';
 import { quote, quoteLink, type Findings } from './findings';
 import type { NodeKind } from './model';
 import { MAX_SPEED_LENGTH, speedInText } from './speeds';
@@ -11,6 +12,8 @@ export class Attributes {
 
   constructor(defaults?: Attributes) {
     this.values = new Map(defaults?.values);
+    // It is one node's own text.
+    this.values.delete('exact');
   }
 
   /** Keeps only what some reader asks for, so that copying defaults stays cheap. */
@@ -43,6 +46,7 @@ const KEYS = [
   ...CAPACITY_KEYS,
   ...SPEED_TEXT_KEYS,
   'halfduplex',
+  'exact',
 ] as const;
 type Key = (typeof KEYS)[number];
 const KNOWN_KEYS = new Set<string>(KEYS);
@@ -61,7 +65,7 @@ function readKind(name: string, attributes: Attributes, findings: Findings): Nod
   const stated = attributes.get('kind', 'type', 'function') ?? '';
   const known = KINDS.find(([, pattern]) => pattern.test(stated));
   if (known) return known[0];
-  if (/^(h|host)[-_]?\d+$/.test(name)) {
+  if (/^(h|host)[-_]?\d+$/i.test(name)) {
     findings.assume('nodes with no known kind and a name like h1 were read as hosts', quote(name));
     return 'host';
   }
@@ -82,8 +86,9 @@ function readCoordinates(node: DraftNode, attributes: Attributes, findings: Find
     );
     return undefined;
   };
-  // In Graphviz's pos, y grows upward.
-  const [posX, posY] = attributes.get('pos')?.replace(/!$/, '').split(',') ?? [];
+  // In Graphviz's pos, y grows upward. NetworkX writes it as (1, 2) or [1 2].
+  const pos = (attributes.get('pos') ?? '').replace(/[!()[\]]/g, '').trim();
+  const [posX, posY] = pos.split(pos.includes(',') ? ',' : /\s+/).map((part) => part || undefined);
   const upward = read(posY);
   node.x = read(attributes.get('x') ?? posX);
   node.y = read(attributes.get('y')) ?? (upward && -upward);
@@ -125,6 +130,8 @@ export function readNode(
     node.ip = prefixed[1];
   }
   readCoordinates(node, attributes, findings);
+  const exact = attributes.get('exact');
+  if (exact !== undefined) applyExactText(node, exact, findings);
   return node;
 }
 

@@ -59,7 +59,11 @@ function whyBlocked({ current, busy }: Compiler): string | undefined {
     : undefined;
 }
 
-export function useDeployer({ id, deployment, live }: Network, compiler: Compiler): Deployer {
+export function useDeployer(
+  { id, deployment, live, topology }: Network,
+  compiler: Compiler,
+  isDrawingSaved: boolean,
+): Deployer {
   const capabilities = useCapabilities();
   const [chosen, setTarget] = useState<TargetKind>();
   const { lab, defaultTarget } = capabilities.data ?? {};
@@ -81,11 +85,16 @@ export function useDeployer({ id, deployment, live }: Network, compiler: Compile
     return leavesDevices ? `Withdraw it from ${PLACES.live} first.` : undefined;
   }
 
+  function whyNotDrawn(): string | undefined {
+    if (!isDrawingSaved) return 'The drawing is not saved.';
+    return topology.topology.nodes.length === 0 ? 'The network has no nodes.' : undefined;
+  }
+
   return {
     target,
     setTarget,
     labNeeds,
-    blocked: whyNotHere() ?? whyBlocked(compiler),
+    blocked: whyNotHere() ?? whyNotDrawn() ?? whyBlocked(compiler),
     caution: target === 'lab' ? labCaution(compiler) : undefined,
     deploying: asking === 'deploy' || (deployment !== null && isUnderWay(deployment)),
     withdrawing:

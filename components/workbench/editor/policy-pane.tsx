@@ -5,10 +5,10 @@ import { Badge } from '@/components/ui/badge';
 import { Button, Spinner } from '@/components/ui/button';
 import { Notice } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
-import type { DraftState, PolicyDraft } from './policy-draft';
+import type { DraftState, TextDraft } from './text-draft';
 import { PolicyEditor, type PolicyEditorProps } from './policy-editor';
 
-function SaveState({ status, base }: DraftState): ReactNode {
+export function SaveState({ status, base }: DraftState): ReactNode {
   if (status === 'failed' || status === 'conflict') return <Badge tone="bad">Not saved</Badge>;
   if (status === 'saving') {
     return (
@@ -27,7 +27,7 @@ function SaveState({ status, base }: DraftState): ReactNode {
 export function PolicyPane({
   state,
   ...editor
-}: PolicyEditorProps & { draft: PolicyDraft; state: DraftState }): ReactNode {
+}: PolicyEditorProps & { draft: TextDraft; state: DraftState }): ReactNode {
   const mayChange = useMayChangeNetworks();
   const { draft } = editor;
   return (
