@@ -44,7 +44,6 @@ export class FirstMatch {
   /** Statements up to `latest` handle all the packets. */
   private *handlersOf(packets: PacketSet, latest: number): Generator<number> {
     const { space } = this;
-    if (latest === 0 && packets !== EMPTY) return yield 0;
     while (packets !== EMPTY) {
       const packet = space.leastMember(packets);
       let first = 0;

@@ -18,9 +18,10 @@ export class Overlaps {
     const { space } = child.policy;
     const { everything } = parent.order;
     const isInside = space.includes(everything, child.order.everything);
+    const only = parent.order.handled.length === 1 && [0];
     this.above = child.order.handled.map((packets, lower) => {
       const covered = isInside ? packets : space.intersect(packets, everything);
-      const uppers = Array.from(parent.order.handlers(covered));
+      const uppers = only && covered !== EMPTY ? only : [...parent.order.handlers(covered)];
       for (const upper of uppers) this.below[upper].push(lower);
       return uppers;
     });

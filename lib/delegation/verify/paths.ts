@@ -71,14 +71,19 @@ export class PathVerifier {
 
   verify(): void {
     const { statements, reporter } = this.sides.child.policy;
-    for (const [lower, { syntax }] of statements.entries()) {
-      if (reporter.isFull('error')) return;
-      const isDone = reporter.withinLimits(syntax.path, () => {
-        this.overlaps.above[lower].some((upper) => this.refuse(lower, upper));
-        return true;
-      });
-      if (!isDone) return;
+    const { child, parent } = this.general;
+    for (let lower = 0; lower < statements.length && !reporter.isFull('error'); lower++) {
+      const uppers = this.overlaps.above[lower];
+      const isProved = uppers.length === 1 && child[lower].surelyWithin?.get(parent[uppers[0]]);
+      if (!isProved && !this.compare(lower)) return;
     }
+  }
+
+  /** False once a limit has been passed. */
+  private compare(lower: number): boolean {
+    const { statements, reporter } = this.sides.child.policy;
+    const refuses = () => this.overlaps.above[lower].some((upper) => this.refuse(lower, upper));
+    return reporter.withinLimits(statements[lower].syntax.path, refuses) !== undefined;
   }
 
   private refuse(lower: number, upper: number): boolean {

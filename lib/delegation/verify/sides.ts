@@ -1,16 +1,13 @@
-import { LimitExceeded } from '@/lib/common/limit';
 import { getOrCreate } from '@/lib/common/maps';
-import { formatCount } from '@/lib/common/words';
 import { Constraints } from '@/lib/compiler/classify/constraints';
 import type { FirstMatch } from '@/lib/compiler/classify/first-match';
 import { preprocess } from '@/lib/compiler/classify/preprocess';
 import { gatherFormula, type RateFormula } from '@/lib/compiler/localize/formula';
 import type { PolicyField } from '@/lib/packets/fields';
 import { PacketSpace } from '@/lib/packets/packet-space';
-import { MAX_PAYLOAD_TEXTS } from '@/lib/policy/limits';
 import { parsePolicy, type ParsedPolicy } from '@/lib/policy/parse';
 import type { Reporter } from '@/lib/policy/reporter';
-import { ResolvedPolicy } from '@/lib/policy/resolve';
+import { ResolvedPolicy, type PacketMemory } from '@/lib/policy/resolve';
 import { forEachAtom, type PredicateAtom } from '@/lib/policy/syntax';
 import type { Topology } from '@/lib/topology/model';
 
@@ -32,30 +29,27 @@ const ENOUGH_VALUES = 256;
 const ADDRESS = /^(eth|ip)\.(src|dst)/;
 
 /** A refinement mostly cuts its parent by one field, which is lifted so that the parts share the rest. */
-function spaceFor(policies: ParsedPolicy[], topology: Topology | undefined): PacketSpace {
-  const texts = new Set<string>();
+function busiestField(
+  { items }: ParsedPolicy,
+  topology: Topology | undefined,
+): PolicyField | undefined {
   const values = new Map<PolicyField, Set<number>>();
-  let lifted: PolicyField | undefined;
+  let busiest: PolicyField | undefined;
   let most = MANY_VALUES;
   const note = (atom: PredicateAtom): void => {
-    if (atom.kind === 'payload') texts.add(atom.text);
-    if (atom.kind !== 'test' || atom.values.length === 0 || most >= ENOUGH_VALUES) return;
-    const seen = getOrCreate(values, atom.field, () => new Set()).add(atom.values[0].low);
+    if (atom.kind !== 'test' || atom.values.length === 0) return;
     // On a topology, addresses are tested as the numbers of hosts, which come first as it is.
-    if (seen.size > most && !(topology && ADDRESS.test(atom.field)))
-      [lifted, most] = [atom.field, seen.size];
+    if (topology && ADDRESS.test(atom.field)) return;
+    const { size } = getOrCreate(values, atom.field, () => new Set()).add(atom.values[0].low);
+    if (size > most) [busiest, most] = [atom.field, size];
   };
-  for (const item of policies.flatMap(({ items }) => items)) {
-    const statements = item.kind === 'list' ? item.statements : item.kind === 'loop' ? [item] : [];
-    for (const { predicate } of statements) forEachAtom(predicate, note);
+  for (const item of items) {
+    for (const { predicate } of item.kind === 'list' ? item.statements : []) {
+      if (most >= ENOUGH_VALUES) return busiest;
+      forEachAtom(predicate, note);
+    }
   }
-  if (texts.size > MAX_PAYLOAD_TEXTS) {
-    const limit = formatCount(MAX_PAYLOAD_TEXTS);
-    throw new LimitExceeded(
-      `a policy and its parent can look for at most ${limit} different texts`,
-    );
-  }
-  return new PacketSpace([...texts], lifted);
+  return busiest;
 }
 
 function sideOf(policy: ResolvedPolicy): Side | undefined {
@@ -76,10 +70,17 @@ export function readSides(
   const [upper, lower] = [reporters.parent, reporters.child].map((one) =>
     parsePolicy(one, undefined, 'shared paths'),
   );
-  const space = spaceFor([upper, lower], topology);
-  const policy = new ResolvedPolicy(upper, topology, reporters.parent, () => ({ space }));
-  const recall = () => ({ space, addressing: policy.addressing });
-  const parent = sideOf(policy);
-  const child = sideOf(new ResolvedPolicy(lower, topology, reporters.child, recall, policy.scope));
+  // Both policies add their texts before any set of packets is made.
+  const texts: string[] = [];
+  const space = new PacketSpace(texts, busiestField(lower, topology));
+  const resolve = (syntax: ParsedPolicy, reporter: Reporter, like?: ResolvedPolicy) => {
+    const recall = (own: string[]): PacketMemory => {
+      texts.push(...own.filter((text) => !texts.includes(text)));
+      return { space, addressing: like?.addressing };
+    };
+    return new ResolvedPolicy(syntax, topology, reporter, recall, like?.scope);
+  };
+  const first = resolve(upper, reporters.parent);
+  const [parent, child] = [first, resolve(lower, reporters.child, first)].map(sideOf);
   return parent && child && { parent, child };
 }

@@ -1,9 +1,9 @@
 import { Lexer, type Token, type TokenKind } from '../lexer';
 import { MAX_NESTING } from '../limits';
 import type { Reporter } from '../reporter';
-import type { Comment, Name, PathExpression, PredicateAtom, Span } from '../syntax';
+import type { Comment, Name, PathExpression, PredicateAtom, Rate, Span } from '../syntax';
 import type { Phrase, Rule, SyntaxMemory } from './memory';
-import { PLAIN_PATH, PLAIN_TEST, Repeats } from './repeats';
+import { PLAIN_PATH, PLAIN_RATE, PLAIN_TEST, Repeats } from './repeats';
 
 /** Unwinds the parser to a place where it can go on. The fault is already reported. */
 export const SYNTAX_FAULT = Symbol('syntax fault');
@@ -17,6 +17,7 @@ export const trimmed = <T>(items: T[]): T[] => items.slice();
 export class Cursor {
   readonly comments: Comment[] = [];
   readonly tests = new Repeats<PredicateAtom>(PLAIN_TEST);
+  readonly rates = new Repeats<Rate>(PLAIN_RATE);
   readonly paths?: Repeats<PathExpression>;
   token: Token;
   /** The last token that was taken. */
@@ -76,7 +77,11 @@ export class Cursor {
   /** Keywords are read in any case. */
   atWord(word: string, distance = 0): boolean {
     const { kind, text } = this.peek(distance);
-    return kind === 'word' && text.length === word.length && text.toLowerCase() === word;
+    return (
+      kind === 'word' &&
+      text.length === word.length &&
+      (text === word || text.toLowerCase() === word)
+    );
   }
 
   atCall(word: string, distance = 0): boolean {

@@ -85,7 +85,7 @@ function parseTerm(cursor: Cursor): Term {
   do addends.push(cursor.at('number') ? parseRate(cursor) : cursor.name("a statement's name"));
   while (cursor.accept('+'));
   cursor.expect(',', `"," and a rate, as in ${kind}(x, 100Mbps)`);
-  const rate = parseRate(cursor);
+  const rate = cursor.rates.read(cursor, parseRate);
   cursor.close(open, ')');
   return { kind, addends: trimmed(addends), rate, from, to: cursor.end };
 }

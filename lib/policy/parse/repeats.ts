@@ -1,8 +1,9 @@
 import type { Token } from '../lexer';
 import type { Cursor } from './cursor';
 
-/** A test of one value, and a path, that certainly end there. */
+/** A test of one value, a rate and a path that certainly end there. */
 export const PLAIN_TEST = /[\w.]{1,20} ?= ?[\w.:/]{1,20}(?= ?\)| and | or | ->)/y;
+export const PLAIN_RATE = /[\d.]{1,20} ?[a-zA-Z/]{1,8}(?=\))/y;
 export const PLAIN_PATH = /[^;\n]{0,200}[^;\s](?= ?;)/y;
 
 const MOST_KEPT = 4096;
@@ -26,8 +27,9 @@ export class Repeats<T> {
       cursor.skipPast({ kind: last.kind, text: last.text, from: to - (last.to - last.from), to });
       return found.value;
     }
+    const { attempts } = reporter;
     const value = parse(cursor);
-    if (cursor.end === to && known.size < MOST_KEPT)
+    if (cursor.end === to && reporter.attempts === attempts && known.size < MOST_KEPT)
       known.set(text, { value, last: cursor.previous! });
     return value;
   }
