@@ -44,3 +44,6 @@ export function formatRate(bps: number, digits = 4): string {
   while (step < units.length - 1 && Math.abs(rounded) >= 1000 ** (step + 1)) step++;
   return `${Number((rounded / 1000 ** step).toPrecision(digits))} ${units[step]}`;
 }
+
+/** Enough digits to show a difference of 1 bit/s. */
+export const exactRate = (bps: number): string => formatRate(bps, 16);

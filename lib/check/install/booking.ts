@@ -1,8 +1,5 @@
-import { formatRate } from '@/lib/common/rates';
+import { exactRate } from '@/lib/common/rates';
 import type { Device, Port } from '../network/wiring';
-
-/** Enough digits to show a difference of 1 bit/s. */
-export const exactRate = (bps: number): string => formatRate(bps, 16);
 
 function total(items: Iterable<{ minBps: number }>): number {
   return [...items].reduce((sum, { minBps }) => sum + minBps, 0);

@@ -1,9 +1,9 @@
 import { getOrCreate } from '@/lib/common/maps';
+import { exactRate } from '@/lib/common/rates';
 import type { Cap } from '@/lib/compiler/plan';
 import type { Meter, Queue, Shaper } from '@/lib/devices/config';
 import { MAX_NODES } from '@/lib/topology/model';
 import type { Fault, Findings, Sending } from '../findings';
-import { exactRate } from '../install/booking';
 import { hopsOf, metersOf, type Journey } from '../network/journey';
 import type { Port } from '../network/wiring';
 import type { TrafficClass } from './classes';

@@ -1,9 +1,10 @@
+import { sum } from '@/lib/common/sum';
 import { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
 import type { Account, Pool } from '../types';
 import { Overlaps } from '../verify/overlaps';
 import { readSides } from '../verify/sides';
-import { sum, type Estate, type Portion } from './estate';
+import { type Estate, type Portion } from './estate';
 import type { CappedParts } from './parts';
 
 /** A pool of a policy in force, and the statements of that policy that it caps, by index. */

@@ -1,4 +1,5 @@
-import { formatRate } from '@/lib/common/rates';
+import { exactRate } from '@/lib/common/rates';
+import { sum } from '@/lib/common/sum';
 import { listOf } from '@/lib/common/words';
 import { STRANGERS } from '@/lib/compiler/classify/constraints';
 import { evenShares } from '@/lib/compiler/localize/even-shares';
@@ -24,8 +25,6 @@ export interface Portion {
   guarantees: Map<Part, number>;
   caps: Map<CappedParts, number>;
 }
-
-export const sum = (values: Iterable<number>): number => [...values].reduce((a, b) => a + b, 0);
 
 /** A share such as a third is never quite that, so what it should make whole is rounded up. */
 const shareOf = (bps: number, share: number): number =>
@@ -156,7 +155,7 @@ export class Estate {
       listOf(portions.filter(has).map(({ name }) => printName(name)));
     const excess = (who: string, bps: number, leftBps: number, what: string): Refusal =>
       refusal(
-        `the shares of ${who} add up to ${formatRate(bps - leftBps, 16)}, but the parent's ${what} is ${formatRate(bps, 16)}\nlower a share`,
+        `the shares of ${who} add up to ${exactRate(bps - leftBps)}, but the parent's ${what} is ${exactRate(bps)}\nlower a share`,
       );
     for (const part of portion.parts) {
       const leftBps = guaranteeLeft(part, portions);
@@ -179,7 +178,7 @@ export class Estate {
       const keptBps = sum(kept.map((part) => guaranteeLeft(part, portions)));
       if (keptBps <= leftBps) continue;
       return refusal(
-        `this share leaves ${formatRate(leftBps, 16)} of the parent's ${what}, and the guarantees that it keeps there need ${formatRate(keptBps, 16)}\nlower the share`,
+        `this share leaves ${exactRate(leftBps)} of the parent's ${what}, and the guarantees that it keeps there need ${exactRate(keptBps)}\nlower the share`,
       );
     }
     return undefined;

@@ -1,6 +1,7 @@
 import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
 import { LimitExceeded } from '@/lib/common/limit';
 import { groupBy } from '@/lib/common/maps';
+import { sum } from '@/lib/common/sum';
 import { ALL } from '@/lib/packets/diagram';
 import type { PacketSet } from '@/lib/packets/packet-space';
 import { checkPolicy } from '@/lib/pipeline/check-policy';
@@ -8,7 +9,7 @@ import type { Topology } from '@/lib/topology/model';
 import type { Composition, Delegated, Owner, Pool, Standing } from '../types';
 import { verifyRefinement } from '../verify';
 import { accountsOf, type OwnPool } from './accounts';
-import { Estate, sum, type Portion } from './estate';
+import { Estate, type Portion } from './estate';
 import {
   checkSpelledPairs,
   packetsIn,

@@ -1,4 +1,4 @@
-import { formatRate } from '@/lib/common/rates';
+import { exactRate } from '@/lib/common/rates';
 import type { PacketSet } from '@/lib/packets/packet-space';
 import { printName } from '@/lib/policy/names';
 import type { Loop, PathExpression, Predicate } from '@/lib/policy/syntax';
@@ -27,7 +27,7 @@ export interface CappedParts {
 }
 
 export function printTerm(kind: 'min' | 'max', names: string[], bps: number): string {
-  return `${kind}(${names.map(printName).join(' + ')}, ${formatRate(bps, 16).replace(' ', '')})`;
+  return `${kind}(${names.map(printName).join(' + ')}, ${exactRate(bps).replace(' ', '')})`;
 }
 
 /** Gives the name, or one like it that is not taken, and takes that. */

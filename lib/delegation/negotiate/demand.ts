@@ -1,5 +1,6 @@
+import { sum } from '@/lib/common/sum';
 import type { Demand } from '../types';
-import { SCHEMES, sum } from './schemes';
+import { SCHEMES } from './schemes';
 import type { Sender } from './types';
 
 /** A sender that offers this much of its cap, or loses this much to its meter, is held back by it. */

@@ -1,5 +1,6 @@
+import { sum } from '@/lib/common/sum';
 import { type Account, DEFAULT_STANCE, type Owner, type Pool, type Stance } from '../types';
-import { type Claim, clamp, type Scheme, SCHEMES, sum } from './schemes';
+import { type Claim, clamp, type Scheme, SCHEMES } from './schemes';
 import type { Agenda, Sender, Step } from './types';
 
 /** An idle sender keeps enough to show that it has woken: a part of its base, and two frames a second. */

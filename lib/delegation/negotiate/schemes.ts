@@ -1,3 +1,4 @@
+import { sum } from '@/lib/common/sum';
 import { evenShares } from '@/lib/compiler/localize/even-shares';
 import type { SchemeName } from '../types';
 
@@ -24,7 +25,6 @@ export interface Scheme {
 const INCREASE = 0.1;
 const DECREASE = 0.5;
 
-export const sum = (values: readonly number[]): number => values.reduce((all, one) => all + one, 0);
 export const clamp = (value: number, least: number, most: number): number =>
   Math.max(least, Math.min(most, value));
 

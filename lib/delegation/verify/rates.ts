@@ -1,5 +1,5 @@
 import { LimitExceeded } from '@/lib/common/limit';
-import { formatRate } from '@/lib/common/rates';
+import { exactRate } from '@/lib/common/rates';
 import { formatCount, listOf } from '@/lib/common/words';
 import { Localizer } from '@/lib/compiler/localize';
 import type { RateFormula } from '@/lib/compiler/localize/formula';
@@ -16,9 +16,6 @@ export const MAX_COMPARED_TERMS = 5_000_000;
 
 const ANY_CASE: Assumption = new Map();
 const WHOLE = { from: 0, to: 0 };
-
-/** Enough digits to show a difference of 1 bit/s. */
-const exactly = (bps: number): string => formatRate(bps, 16);
 
 /** Undefined if the formula cannot hold, which is reported. */
 function solveFormula(formula: RateFormula, reporter: Reporter): Solved[] | undefined {
@@ -118,7 +115,7 @@ export class RateVerifier {
       else if (budget.isOffered && asked.bps < budget.bps && !reporter.isFull('notice')) {
         reporter.notice(
           statements[budget.terms[0][0]].span,
-          `the guarantees under ${budget.source()} take ${exactly(asked.bps)} of its ${exactly(budget.bps)}`,
+          `the guarantees under ${budget.source()} take ${exactRate(asked.bps)} of its ${exactRate(budget.bps)}`,
         );
       }
     }
@@ -137,7 +134,7 @@ export class RateVerifier {
       const example = this.overlaps.describe(this.overlaps.packets(lower, upper));
       return reporter.error(
         statements[lower].span,
-        `${names(uncapped)} ${uncapped.length > 1 ? 'have' : 'has'} no cap, but ${budget.source()} allows ${exactly(bps)}\n` +
+        `${names(uncapped)} ${uncapped.length > 1 ? 'have' : 'has'} no cap, but ${budget.source()} allows ${exactRate(bps)}\n` +
           `for example, ${example} falls under it\ngive each statement under it a cap${ending}`,
       );
     }
@@ -149,8 +146,8 @@ export class RateVerifier {
       : `the ${what}s of ${names(lowers)} add up to`;
     reporter.error(
       this.rates.boundOn(last, on, asked)?.span ?? statements[last].span,
-      `${sum} ${exactly(asked.bps)}, but ${budget.source()} ${verb} ${bps > 0 ? exactly(bps) : 'none'}\n` +
-        `lower ${isOne ? 'it' : 'them'} by ${exactly(asked.bps - bps)}${isOne ? '' : ' in all'}${ending}`,
+      `${sum} ${exactRate(asked.bps)}, but ${budget.source()} ${verb} ${bps > 0 ? exactRate(bps) : 'none'}\n` +
+        `lower ${isOne ? 'it' : 'them'} by ${exactRate(asked.bps - bps)}${isOne ? '' : ' in all'}${ending}`,
     );
   }
 

@@ -1,3 +1,5 @@
+import { sum } from '@/lib/common/sum';
+
 /** A queue with its guarantee. A meter, or a port with no guarantees, is a single one of these. */
 export interface Lane {
   minBps: number;
@@ -10,8 +12,6 @@ export interface Claim {
   /** May be Infinity for elastic traffic. */
   demandBps: number;
 }
-
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** Max-min fair: equal parts, and what one does not want goes to the others. */
 function shareEvenly(totalBps: number, demandsBps: number[]): number[] {

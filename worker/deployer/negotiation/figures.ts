@@ -6,7 +6,7 @@ import {
   type SenderAllocation,
 } from '@/lib/api/allocations';
 import { groupBy } from '@/lib/common/maps';
-import { sum } from '@/lib/delegation/negotiate/schemes';
+import { sum } from '@/lib/common/sum';
 import type { Agenda, Sender } from '@/lib/delegation/negotiate/types';
 import { type Account, DEFAULT_STANCE, type Owner, type Pool } from '@/lib/delegation/types';
 import { total, whole } from '@/lib/deploy/telemetry/measured';

@@ -1,8 +1,8 @@
 import { groupBy } from '@/lib/common/maps';
+import { sum } from '@/lib/common/sum';
 import type { Cap } from '@/lib/compiler/plan';
 import { withDeclared } from '@/lib/delegation/negotiate/demand';
 import { ratesUnder } from '@/lib/delegation/negotiate/rates';
-import { sum } from '@/lib/delegation/negotiate/schemes';
 import type { Agenda, Sender, Step } from '@/lib/delegation/negotiate/types';
 import type { Composition } from '@/lib/delegation/types';
 import type { Lineage } from '@/lib/store/allocations';
