@@ -49,7 +49,7 @@ test('an update is previewed, deployed, failed over and undone', async ({
 
   await test.step('an update shows its changes, and then how far each device got', async () => {
     await workbench.write(POLICY, 2);
-    await workbench.openTab('Deployments');
+    await workbench.openView('Deployments');
     await deployButton.click();
     await expect(preview.getByRole('status', { name: 'Summary' })).toContainText('2 gaining');
     await expect(preview).toContainText('30 Mbps was 2 Mbps');

@@ -10,11 +10,7 @@ import { boundsOf, type Point } from './geometry';
 import { labelSides } from './label-sides';
 import { edgesOf, MAX_TIDIED_SIZE, placeNodes } from './layout';
 import { mapStyle } from './map-style';
-
-export interface Picked {
-  node?: string;
-  link?: number;
-}
+import type { Picked } from './marks';
 
 /** With more links than this, their capacities would hide the map. */
 const MAX_LABELLED_LINKS = 16;

@@ -7,7 +7,8 @@ import { countsOf, formatCounts } from '@/components/ui/format';
 import { Failed, Loading } from '@/components/ui/states';
 import { useTheme } from '@/components/ui/theme';
 import { AskIfLarge } from './ask-if-large';
-import type { MapGraph, Picked } from './map-graph';
+import type { MapGraph } from './map-graph';
+import type { Picked } from './marks';
 import { NodeGlyph } from './node-glyph';
 import { ZoomButtons } from './zoom-buttons';
 

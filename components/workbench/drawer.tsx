@@ -1,25 +1,18 @@
 import { ChevronsDown, ChevronsUp } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
-import type { Alert } from '@/lib/api/telemetry';
-import type { Network } from '@/lib/api/types';
 import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
-import type { MovedReport } from '@/lib/pipeline/report';
 import { Badge } from '@/components/ui/badge';
 import { IconButton } from '@/components/ui/button';
 import { formatCount } from '@/lib/common/words';
 import { Tab, TabList } from '@/components/ui/tabs';
-import { AgentsView } from './agents/agents-view';
-import type { Planned } from './compile/use-compiler';
-import type { SelectedStatement } from './compile/use-statement';
-import { DriftView } from './deploy/drift-view';
-import { DeploymentsView } from './deploy/history/deployments-view';
-import { WhatIfView } from './failures/what-if-view';
 import { AlertTable, isOpen } from './live/alerts';
+import { LiveTab } from './live/live-tab';
 import { MovedPaths } from './moved-paths';
 import { Problems } from './problems';
 import { ProductGraph } from './product-graph/product-graph';
 import { select, useSelection } from './use-selection';
+import { useWorkbench } from './use-workbench';
 
 const TABS = [
   'statements',
@@ -29,39 +22,24 @@ const TABS = [
   'functions',
   'product',
   'moved',
-  'what-if',
-  'deployments',
-  'drift',
-  'agents',
   'problems',
 ] as const;
 
-export type LiveTab = 'statements' | 'links' | 'classes' | 'functions';
-
-interface DrawerProps {
-  network: Network;
-  plan: Planned | undefined;
-  statement: SelectedStatement | undefined;
-  moved: MovedReport[];
-  problems: Diagnostic[];
-  onPickProblem: (diagnostic: Diagnostic) => void;
-  runsFunctions: boolean;
-  alerts: Alert[];
-  live: (of: LiveTab, toolbar: HTMLElement | null) => ReactNode;
-}
-
 /** The tabs below the map. */
 export function Drawer({
-  network,
-  plan,
-  statement,
-  moved,
-  problems,
   onPickProblem,
-  runsFunctions,
-  alerts,
-  live,
-}: DrawerProps): ReactNode {
+}: {
+  onPickProblem: (diagnostic: Diagnostic) => void;
+}): ReactNode {
+  const {
+    compiler,
+    statement,
+    alerts,
+    live,
+    problems: { diagnostics: problems },
+  } = useWorkbench();
+  const moved = compiler.current?.report?.bottleneck ? [] : (compiler.plan?.report.moved ?? []);
+  const runsFunctions = live.running !== undefined && live.running.functions.length > 0;
   const selection = useSelection();
   const tabs = TABS.filter(
     (name) =>
@@ -71,7 +49,6 @@ export function Drawer({
   );
   const tab = tabs.find((name) => name === selection.tab) ?? TABS[0];
   const openAlerts = alerts.filter(isOpen).length;
-  const drifted = (network.live && network.devices.drift?.nodes.length) ?? 0;
   const [tall, setTall] = useState(false);
   const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
 
@@ -80,13 +57,7 @@ export function Drawer({
     if (tab === 'moved') return <MovedPaths moved={moved} />;
     if (tab === 'alerts') return <AlertTable alerts={alerts} />;
     if (tab === 'problems') return <Problems diagnostics={problems} onPick={onPickProblem} />;
-    if (tab === 'what-if')
-      return <WhatIfView networkId={network.id} plan={plan} toolbar={toolbar} />;
-    if (tab === 'deployments') return <DeploymentsView network={network} toolbar={toolbar} />;
-    if (tab === 'drift') return <DriftView network={network} toolbar={toolbar} />;
-    if (tab === 'agents')
-      return <AgentsView network={network} compilationId={plan?.id} toolbar={toolbar} />;
-    return live(tab, toolbar);
+    return <LiveTab of={tab} toolbar={toolbar} />;
   }
 
   return (
@@ -112,13 +83,6 @@ export function Drawer({
               Moved paths <Badge>{formatCount(moved.length)}</Badge>
             </Tab>
           )}
-          <span aria-hidden className="mx-2 my-3 border-l" />
-          <Tab value="what-if">What if</Tab>
-          <Tab value="deployments">Deployments</Tab>
-          <Tab value="drift">
-            Drift {drifted > 0 && <Badge tone="warn">{formatCount(drifted)}</Badge>}
-          </Tab>
-          <Tab value="agents">Agents</Tab>
           <Tab value="problems">
             Problems{' '}
             {problems.length > 0 && (

@@ -1,10 +1,6 @@
 import { PencilLine, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Deployment, Sample } from '@/lib/api/types';
 import type { Diagnostic } from '@/lib/common/diagnostic';
-import type { StatementView } from '@/lib/pipeline/views';
-import type { Topology } from '@/lib/topology/model';
-import type { Picked } from '@/components/map/map-graph';
 import { PathLegend } from '@/components/map/path-legend';
 import { TopologyMap } from '@/components/map/topology-map';
 import { SimulatedBadge } from '@/components/ui/badge';
@@ -15,18 +11,7 @@ import { KeptBar } from './compile/kept-bar';
 import type { Compiler } from './compile/use-compiler';
 import { FailoverBar } from './failures/failover-bar';
 import { select, selectPart } from './use-selection';
-
-interface MapPaneProps {
-  topology: Topology;
-  compiler: Compiler;
-  statement: StatementView | undefined;
-  picked: Picked;
-  now: Sample | undefined;
-  /** The live deployment, if it is of the plan on show. */
-  deployed: Deployment | undefined;
-  /** Indexes of the links that are down. */
-  down: number[] | undefined;
-}
+import { useWorkbench } from './use-workbench';
 
 function firstError({ current }: Compiler): Diagnostic | undefined {
   return current?.report?.diagnostics.find(({ severity }) => severity === 'error');
@@ -60,11 +45,11 @@ function Verdict({ compiler }: { compiler: Compiler }): ReactNode {
   );
 }
 
-export function MapPane(props: MapPaneProps): ReactNode {
-  const { topology, compiler, picked, now, deployed, down } = props;
+export function MapPane(): ReactNode {
+  const { topology, compiler, picked, now, deployed, down, statement: selected } = useWorkbench();
   const bottleneck = compiler.current?.report?.bottleneck?.links;
   // The paths of an earlier plan would only draw the eye from the links at fault.
-  const statement = bottleneck ? undefined : props.statement;
+  const statement = bottleneck ? undefined : selected?.view.data;
   return (
     <section aria-label="Map" className="flex flex-col">
       <CompileBar compiler={compiler} isDeployed={deployed !== undefined} />

@@ -14,6 +14,13 @@ const KEYS = [
   'preview',
   'deployment',
   'log',
+  'section',
+  'revision',
+  'trace',
+  'hop',
+  'config',
+  'compare',
+  'launch',
 ] as const;
 
 export type Selection = Partial<Record<(typeof KEYS)[number], string>>;
@@ -40,7 +47,7 @@ export function selectPart({ node, link }: { node?: string; link?: number }): vo
 
 /** Shows a deployment and its devices. With no id, follows the newest. */
 export function selectDeployment(deployment?: string): void {
-  select({ view: undefined, tab: 'deployments', deployment, log: undefined });
+  select({ view: 'deployments', section: undefined, deployment, log: undefined });
 }
 
 /** What is selected lives in the address, so that every view can be reloaded and shared. */

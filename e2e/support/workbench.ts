@@ -29,9 +29,12 @@ export class Workbench {
     this.path = page.getByRole('list', { name: 'Path' }).getByRole('listitem');
   }
 
+  /** As it is before any deploy. A click in the gallery would start it too. */
   async openExample(title: string) {
-    await this.page.goto('/');
-    await this.page.getByRole('button', { name: title }).click();
+    const { examples } = await (await this.page.request.get('/api/v1/examples')).json();
+    const exampleId = examples.find((example) => example.title.includes(title)).id;
+    const created = await this.page.request.post('/api/v1/networks', { data: { exampleId } });
+    await this.page.goto(`/networks/${(await created.json()).id}`);
     await expect(this.compilation).toContainText('Optimal');
   }
 
@@ -84,6 +87,10 @@ export class Workbench {
     await form.getByRole('button', { name: 'Start' }).click();
     const row = this.page.getByRole('listitem').filter({ hasText: `${protocol} ${port}` });
     await expect(row.getByRole('img', { name: 'running' })).toBeVisible();
+  }
+
+  async openView(name: string) {
+    await this.page.getByRole('radio', { name, exact: true }).check();
   }
 
   async openTab(name: string) {

@@ -1,40 +1,22 @@
 import { ListTree } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
-import type { Replan } from '@/lib/api/deployments';
-import type { Network, Sample } from '@/lib/api/types';
-import type { Topology } from '@/lib/topology/model';
-import type { Picked } from '@/components/map/map-graph';
 import { plural } from '@/components/ui/format';
 import { Empty, Loading } from '@/components/ui/states';
 import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
-import type { Compiler } from '../compile/use-compiler';
-import type { SelectedStatement } from '../compile/use-statement';
 import { LinkState } from '../failures/link-state';
 import { useReplan } from '../failures/use-replan';
 import { select, useSelection } from '../use-selection';
+import { useWorkbench } from '../use-workbench';
 import { BottleneckFacts } from './bottleneck-facts';
 import { NodeFinder } from './node-finder';
 import { LinkFacts, NodeFacts } from './part-facts';
 import { StatementList } from './statement-list';
 import { StatementPath } from './statement-path';
 
-interface InspectorProps {
-  network: Network;
-  /** What runs in place of the plan on show. */
-  replan: Replan | null | undefined;
-  topology: Topology;
-  compiler: Compiler;
-  statement: SelectedStatement | undefined;
-  picked: Picked;
-  now: Sample | undefined;
-}
-
-function Statements({
-  topology,
-  compiler: { plan, current, busy },
-  statement,
-}: InspectorProps): ReactNode {
+function Statements(): ReactNode {
+  const { topology, compiler, statement } = useWorkbench();
+  const { plan, current, busy } = compiler;
   const bottleneck = current?.report?.bottleneck;
   if (bottleneck) return <BottleneckFacts bottleneck={bottleneck} topology={topology} />;
   if (!plan && busy) return <Loading>Compiling</Loading>;
@@ -65,7 +47,9 @@ function Statements({
   );
 }
 
-function Parts({ network, replan, topology, compiler, picked, now }: InspectorProps): ReactNode {
+function Parts(): ReactNode {
+  const { network, deployed, topology, compiler, picked, now } = useWorkbench();
+  const replan = deployed?.replan;
   const replanned = useReplan(network.id, replan).data?.report ?? undefined;
   const node = topology.nodes.find(({ name }) => name === picked.node);
   if (node) return <NodeFacts key={node.name} node={node} topology={topology} />;
@@ -82,7 +66,7 @@ function Parts({ network, replan, topology, compiler, picked, now }: InspectorPr
   );
 }
 
-export function Inspector(props: InspectorProps): ReactNode {
+export function Inspector(): ReactNode {
   const { inspect } = useSelection();
   return (
     <Tabs.Root
@@ -98,10 +82,10 @@ export function Inspector(props: InspectorProps): ReactNode {
           </TabList>
         </PaneBar>
         <Tabs.Content value="statements" className="flex min-h-0 flex-1 flex-col overflow-y-auto">
-          <Statements {...props} />
+          <Statements />
         </Tabs.Content>
         <Tabs.Content value="topology" className="min-h-0 flex-1 overflow-y-auto pb-2">
-          <Parts {...props} />
+          <Parts />
         </Tabs.Content>
       </aside>
     </Tabs.Root>

@@ -17,7 +17,8 @@ function tally(mismatches: Mismatch[]): string {
   return counts.length > 0 ? `Pre-flight: ${counts.join(', ')}` : 'Pre-flight passed';
 }
 
-const showAgents = (): void => select({ tab: 'agents', preview: undefined });
+const showAgents = (): void =>
+  select({ view: 'deployments', section: 'agents', preview: undefined });
 
 export function PreflightSummary(props: { networkId: string; compilationId: string }): ReactNode {
   const { data } = usePreflight(props.networkId, props.compilationId);
