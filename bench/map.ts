@@ -1,9 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium, type Browser, type Page } from '@playwright/test';
-import config from '@/playwright.config';
-import { Server } from './deploy/server';
+import type { Page } from '@playwright/test';
+import { withBrowser } from './browser';
 import { formatMs, median, type Table } from './measure';
 
 const LATER_VISITS = 2;
@@ -81,13 +79,9 @@ function frameFigures(view: string, times: number[]): Figures {
 }
 
 /** One visit with an empty cache. */
-async function visit(browser: Browser, server: Server, text: string): Promise<Figures> {
-  const context = await browser.newContext({ viewport: config.use!.viewport });
-  const [name, value] = server.headers.cookie.split('=');
-  await context.addCookies([{ name, value, url: server.url }]);
-  const page = await context.newPage();
-  await page.goto(server.url);
-  await page.getByRole('button', { name: 'Stanford' }).waitFor();
+async function visit(page: Page, text: string): Promise<Figures> {
+  await page.goto('/');
+  await page.getByText('Stanford').first().waitFor();
 
   const dropped = await drop(page, text);
   const previewed = await whenDrawn(page, '[role=dialog]');
@@ -98,7 +92,7 @@ async function visit(browser: Browser, server: Server, text: string): Promise<Fi
   const whole = await pan(page);
   await page.getByRole('button', { name: 'Zoom in' }).click({ clickCount: ZOOM_STEPS });
   const close = await pan(page);
-  await context.close();
+  await page.context().close();
   return {
     'Drop to the map in the preview': previewed - dropped,
     'Import to the map in the workbench': opened - pressed,
@@ -112,21 +106,10 @@ export async function benchMap(): Promise<Table> {
   const corpus = process.env.MERLIN_CORPUS;
   if (!corpus) return { skipped: 'MERLIN_CORPUS is not set' };
   const text = readFileSync(join(corpus, 'zoo/graphml/Kdl.graphml'), 'utf8');
-  execFileSync(process.execPath, [join(import.meta.dirname, '../scripts/build-pages.js')], {
-    stdio: 'inherit',
-  });
   const visits: Figures[] = [];
-  const server = await Server.start();
-  try {
-    const browser = await chromium.launch(config.use!.launchOptions);
-    try {
-      while (visits.length <= LATER_VISITS) visits.push(await visit(browser, server, text));
-    } finally {
-      await browser.close();
-    }
-  } finally {
-    await server.stop();
-  }
+  await withBrowser(async ({ newPage }) => {
+    while (visits.length <= LATER_VISITS) visits.push(await visit(await newPage(), text));
+  });
   const [first, ...later] = visits;
   return {
     header: ['Kdl', 'Server just started', 'Later visits'],
