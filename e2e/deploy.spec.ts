@@ -19,6 +19,7 @@ test('an update is previewed, deployed, failed over and undone', async ({
   const { preview, deployButton } = workbench;
   const history = page.getByRole('list', { name: 'Deployments' }).getByRole('listitem');
   const chosen = page.getByRole('region', { name: 'Chosen deployment' });
+  const choose = (name: string) => page.getByRole('radio', { name, exact: true }).click();
   await server.allowLab(false);
   await workbench.openExample('A backbone ring');
 
@@ -49,7 +50,7 @@ test('an update is previewed, deployed, failed over and undone', async ({
 
   await test.step('an update shows its changes, and then how far each device got', async () => {
     await workbench.write(POLICY, 2);
-    await workbench.openView('Deployments');
+    await choose('Deployments');
     await deployButton.click();
     await expect(preview.getByRole('status', { name: 'Summary' })).toContainText('2 gaining');
     await expect(preview).toContainText('30 Mbps was 2 Mbps');
@@ -69,6 +70,7 @@ test('an update is previewed, deployed, failed over and undone', async ({
     const row = page.getByRole('row', { name: /^London – Amsterdam/ });
     await expect(row.getByRole('cell').nth(1)).toContainText('1 class');
     await row.getByRole('button').click();
+    await choose('Policy');
     await page.getByRole('button', { name: 'Fail this link' }).click();
     await expect(page.getByRole('list', { name: 'Legend' })).toContainText('Down');
     await expect(page.getByRole('region', { name: 'London → Amsterdam' })).toContainText(
@@ -79,23 +81,27 @@ test('an update is previewed, deployed, failed over and undone', async ({
     await expect(chosen.getByRole('region', { name: 'Best effort' })).toContainText(
       'office → vault',
     );
+    await choose('Policy');
     await workbench.openTab('Statements');
     await page.getByRole('table', { name: 'Statements' }).getByText('voice').click();
     await expect(workbench.path).toHaveText(LONG);
 
     await workbench.openTab('Topology');
     await page.getByRole('button', { name: 'Mend' }).click();
-    await expect(history.first()).toHaveText(/Recovery.*Running/);
     await expect(page.getByRole('list', { name: 'Legend' })).not.toContainText('Down');
+    await choose('Deployments');
+    await expect(history.first()).toHaveText(/Recovery.*Running/);
   });
 
   await test.step('one click returns to the first deployment', async () => {
     await page.getByRole('button', { name: 'Return to revision 1' }).click();
     await expect(workbench.deployment).toHaveText('Revision 1 is running on the simulator');
     await expect(page.getByText('Changes not deployed')).toBeVisible();
+    await choose('Policy');
     await workbench.openTab('Statements');
     await expect(workbench.path).toHaveText(SHORT);
-    await page.getByRole('radio', { name: 'Audit log' }).check();
+    await choose('Deployments');
+    await choose('Audit log');
     await expect(page.getByRole('row', { name: /link\.cut/ })).toContainText(
       server.administrator.email,
     );
