@@ -6,7 +6,7 @@ import type { Prisma } from './generated/client';
 /** A question about a compilation, which a compile worker answers. */
 export interface StudyJob {
   id: string;
-  kind: 'whatIf' | 'preview';
+  kind: 'whatIf' | 'preview' | 'comparison';
   state: string;
   timeLimitSeconds: number;
   /** What a preview is against: a live deployment, and those of its links that are down. */

@@ -13,7 +13,7 @@ import { isOutOfMemory, memoryLimitMb } from './runner';
 import type { StudyTask } from './study-thread';
 
 /** Each kind has threads of its own, so that no preview waits for a long what-if report. */
-const AT_ONCE = { preview: 2, whatIf: 1 };
+const AT_ONCE = { preview: 2, whatIf: 1, comparison: 1 };
 const IDLE_MS = 60_000;
 /** A what-if report holds its own time limit, but for reading the plan and finishing a link. */
 const GRACE_SECONDS = 60;
@@ -27,7 +27,7 @@ export class Studies {
   private readonly pool = new Piscina<StudyTask, Packed>({
     filename: pathToFileURL(STUDY_THREAD_ENTRY).href,
     minThreads: 0,
-    maxThreads: AT_ONCE.preview + AT_ONCE.whatIf,
+    maxThreads: AT_ONCE.preview + AT_ONCE.whatIf + AT_ONCE.comparison,
     idleTimeout: IDLE_MS,
     recordTiming: false,
     resourceLimits: { maxOldGenerationSizeMb: memoryLimitMb(), maxYoungGenerationSizeMb: 48 },
