@@ -6,11 +6,12 @@ import { RunningCharts } from './chart-grid';
 import { linkCharts, statementCharts } from './chart-specs';
 import { ClassTables } from './class-tables';
 import { FunctionTable } from './function-table';
+import type { ExtraLiveTab } from './live-tabs';
 import { NotRunning } from './not-running';
 import { TrafficPanel } from './traffic-panel';
 
 interface LiveTabProps {
-  of: 'statements' | 'links' | 'classes' | 'functions';
+  of: 'statements' | 'links' | 'classes' | 'functions' | ExtraLiveTab['value'];
   toolbar: HTMLElement | null;
 }
 
