@@ -13,7 +13,7 @@ const PREVIEW_WAIT_MS = 30_000;
 const POLL_MS = { least: 10, most: 250 };
 const PREVIEW_KEPT_MS = 3600_000;
 
-async function requirePlan(tx: Transaction, networkId: string, id: string): Promise<void> {
+export async function requirePlan(tx: Transaction, networkId: string, id: string): Promise<void> {
   const select = { output: { select: { compilationId: true } } };
   const row = await tx.compilation.findFirst({ where: { id, networkId }, select });
   if (!row) throw notFound('compilation');

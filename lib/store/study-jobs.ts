@@ -16,8 +16,15 @@ export interface StudyJob {
   networkId: string;
   topologyRevision: number;
   policyRevision: number;
+  /** Its compilation's, but for a comparison, which tries another. */
   objective: Objective;
   gap: number;
+}
+
+export interface StudyAnswer {
+  result: Packed;
+  /** Only of a comparison. */
+  plan?: Packed;
 }
 
 /** Oldest first. One that is running has a worker for as long as the advisory lock on its id is held. */
@@ -37,11 +44,11 @@ export async function unfinishedStudies(): Promise<StudyJob[]> {
   return rows.map(({ compilation, ...study }) => ({
     ...study,
     ...compilation,
-    objective: compilation.objective as Objective,
+    objective: (study.alternative ?? compilation.objective) as Objective,
   }));
 }
 
-/** Whoever wants a preview is waiting for it, so only a what-if report is news for the browsers. */
+/** Whoever wants a preview or a comparison is waiting for it, so only a what-if report is news. */
 async function advance(
   { id, kind, networkId }: StudyJob,
   from: 'queued' | 'running',
@@ -61,8 +68,8 @@ export async function returnStudy(job: StudyJob): Promise<void> {
   await advance(job, 'running', { state: 'queued' });
 }
 
-export async function finishStudy(job: StudyJob, result: Packed): Promise<void> {
-  await advance(job, 'running', { state: 'done', result });
+export async function finishStudy(job: StudyJob, answer: StudyAnswer): Promise<void> {
+  await advance(job, 'running', { state: 'done', ...answer });
 }
 
 export async function failStudy(job: StudyJob, message: string): Promise<void> {

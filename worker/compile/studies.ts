@@ -3,7 +3,6 @@ import { Piscina } from 'piscina';
 import { log } from '@/lib/api/log';
 import { getPackedOutput, getPackedPlan } from '@/lib/store/compilations';
 import { findComposition } from '@/lib/store/compositions';
-import type { Packed } from '@/lib/store/documents';
 import { getPolicy, getTopology } from '@/lib/store/revisions';
 import type { Session } from '@/lib/store/session';
 import * as jobs from '@/lib/store/study-jobs';
@@ -24,7 +23,7 @@ export class Studies {
     string,
     { job: jobs.StudyJob; control: AbortController; ended: Promise<void> }
   >();
-  private readonly pool = new Piscina<StudyTask, Packed>({
+  private readonly pool = new Piscina<StudyTask, jobs.StudyAnswer>({
     filename: pathToFileURL(STUDY_THREAD_ENTRY).href,
     minThreads: 0,
     maxThreads: AT_ONCE.preview + AT_ONCE.whatIf + AT_ONCE.comparison,
@@ -73,8 +72,8 @@ export class Studies {
     try {
       const task = await taskOf(job);
       if (!task) return await jobs.dropStudy(job);
-      const result = await this.pool.run(task, { signal: AbortSignal.any([signal, overrun]) });
-      await jobs.finishStudy(job, result);
+      const answer = await this.pool.run(task, { signal: AbortSignal.any([signal, overrun]) });
+      await jobs.finishStudy(job, answer);
     } catch (error) {
       if (signal.aborted) return jobs.returnStudy(job);
       log.error({ err: error, compilationId: job.compilationId }, `a ${job.kind} job failed`);
@@ -85,20 +84,24 @@ export class Studies {
 
 /** None for a preview against a deployment that is no longer live. */
 async function taskOf(job: jobs.StudyJob): Promise<StudyTask | undefined> {
-  const { networkId, compilationId, deploymentId, downLinks, objective, gap } = job;
+  const { networkId, compilationId, deploymentId, downLinks } = job;
+  const { objective, gap, timeLimitSeconds } = job;
   if (job.kind === 'whatIf') {
     const { plan, topology } = await getPackedPlan(networkId, compilationId);
-    const { timeLimitSeconds } = job;
     return { kind: 'whatIf', plan, topology, objective, gap, timeLimitSeconds };
   }
-  const [output, { topology }, { text }, composition, live] = await Promise.all([
-    getPackedOutput(compilationId),
+  const [{ topology }, { text }, composition] = await Promise.all([
     getTopology(networkId, job.topologyRevision),
     getPolicy(networkId, job.policyRevision),
     findComposition(compilationId),
-    deploymentId ? getPackedRunning(networkId) : null,
   ]);
   const policy = composition?.text ?? text;
+  if (job.kind === 'comparison')
+    return { kind: 'comparison', policy, topology, objective, gap, timeLimitSeconds };
+  const [output, live] = await Promise.all([
+    getPackedOutput(compilationId),
+    deploymentId ? getPackedRunning(networkId) : null,
+  ]);
   const task = { kind: 'preview', next: { topology, ...output }, policy, objective, gap } as const;
   if (!deploymentId) return task;
   if (live?.deployment.id !== deploymentId) return undefined;

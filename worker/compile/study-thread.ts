@@ -1,11 +1,14 @@
-// The entry point of a thread that makes previews and what-if reports.
+// The entry point of a thread that makes previews, what-if reports and comparisons.
 import type { Preview } from '@/lib/api/planning';
 import { type CompileOptions, REPLAN_SECONDS } from '@/lib/compiler/options';
 import { downLinksOf } from '@/lib/deploy/failures';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
+import { outcomeOf } from '@/lib/pipeline/outcome';
 import { type PlannedVersion, previewUpdate } from '@/lib/pipeline/preview';
+import type { CompileReport } from '@/lib/pipeline/report';
 import { whatIf, type WhatIfOptions } from '@/lib/pipeline/what-if';
 import { pack, type Packed, unpack } from '@/lib/store/documents';
+import type { StudyAnswer } from '@/lib/store/study-jobs';
 import type { PackedVersion } from '@/lib/store/versions';
 import type { Topology } from '@/lib/topology/model';
 import { isSameShape } from '@/lib/topology/shape';
@@ -23,11 +26,33 @@ interface PreviewTask extends Pick<CompileOptions, 'objective' | 'gap'> {
   running?: PackedVersion & { deploymentId: string; isLive: boolean; downLinks: number[] };
 }
 
-export type StudyTask = WhatIfTask | PreviewTask;
+interface ComparisonTask extends Pick<CompileOptions, 'objective' | 'gap' | 'timeLimitSeconds'> {
+  kind: 'comparison';
+  policy: string;
+  topology: Topology;
+}
 
-export default async function study(task: StudyTask): Promise<Packed> {
-  if (task.kind === 'preview') return pack(await preview(task));
-  return pack(await whatIf(unpack(task.plan), task.topology, task));
+export type StudyTask = WhatIfTask | PreviewTask | ComparisonTask;
+
+export default async function study(task: StudyTask): Promise<StudyAnswer> {
+  if (task.kind === 'preview') return { result: pack(await preview(task)) };
+  if (task.kind === 'comparison') return tryObjective(task);
+  return { result: pack(await whatIf(unpack(task.plan), task.topology, task)) };
+}
+
+function noPlan(headline: string, { diagnostics }: CompileReport): Error {
+  const causes = diagnostics.filter(({ severity }) => severity === 'error');
+  return new Error([headline, ...causes.map(({ message }) => message)].join('\n'));
+}
+
+async function tryObjective({
+  policy,
+  topology,
+  ...options
+}: ComparisonTask): Promise<StudyAnswer> {
+  const { report, plan } = await compilePolicy(policy, topology, { ...options, check: false });
+  if (!plan) throw noPlan('no plan was found under this objective', report);
+  return { result: pack(outcomeOf(report, topology)), plan: pack(plan) };
 }
 
 function open({ topology, plan, configs }: PackedVersion): PlannedVersion {
@@ -70,7 +95,5 @@ async function replan(
     check: false,
   });
   if (plan && configs) return { topology, plan, configs };
-  const errors = report.diagnostics.filter(({ severity }) => severity === 'error');
-  const causes = errors.map(({ message }) => message);
-  throw new Error(['no plan was found around the links that are down', ...causes].join('\n'));
+  throw noPlan('no plan was found around the links that are down', report);
 }

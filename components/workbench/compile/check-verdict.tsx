@@ -26,7 +26,7 @@ export function CheckVerdict({
   const { icon, label, meaning } = VERDICTS[isDeployed ? 'passed' : check.status];
   return (
     <span title={meaning} className="ml-1.5 flex shrink-0 items-center gap-1.5 border-l pl-3">
-      {icon} {label}
+      {icon} <span className="@max-md:sr-only">{label}</span>
     </span>
   );
 }

@@ -4,15 +4,16 @@ import type { ReactNode } from 'react';
 import { plural } from '@/components/ui/format';
 import { Empty, Loading } from '@/components/ui/states';
 import { PaneBar, Tab, TabList } from '@/components/ui/tabs';
-import { LinkState } from '../failures/link-state';
-import { useReplan } from '../failures/use-replan';
 import { select, useSelection } from '../use-selection';
 import { useWorkbench } from '../use-workbench';
 import { BottleneckFacts } from './bottleneck-facts';
+import { ConfigDialog } from './configs/config-dialog';
+import { LinkFacts } from './link-facts';
+import { NodeFacts } from './node-facts';
 import { NodeFinder } from './node-finder';
-import { LinkFacts, NodeFacts } from './part-facts';
 import { StatementList } from './statement-list';
 import { StatementPath } from './statement-path';
+import { useInspectorCommands } from './use-inspector-commands';
 
 function Statements(): ReactNode {
   const { topology, compiler, statement } = useWorkbench();
@@ -34,11 +35,7 @@ function Statements(): ReactNode {
       <div className="min-h-24 flex-1 overflow-y-auto">
         <StatementPath statement={statement} topology={topology} />
       </div>
-      {plan.id !== current?.id && (
-        <p className="border-t bg-hover px-3 py-1.5 text-xs text-muted figures">
-          From an earlier compilation, of revision {plan.policyRevision}
-        </p>
-      )}
+      <EarlierPlan />
       <p className="border-t px-3 py-1.5 text-xs text-muted figures">
         {plural(classes, 'traffic class', 'traffic classes')} · {plural(rules, 'rule')} ·{' '}
         {plural(queues, 'queue')}
@@ -48,26 +45,35 @@ function Statements(): ReactNode {
 }
 
 function Parts(): ReactNode {
-  const { network, deployed, topology, compiler, picked, now } = useWorkbench();
-  const replan = deployed?.replan;
-  const replanned = useReplan(network.id, replan).data?.report ?? undefined;
+  const { topology, picked } = useWorkbench();
   const node = topology.nodes.find(({ name }) => name === picked.node);
-  if (node) return <NodeFacts key={node.name} node={node} topology={topology} />;
+  if (node) return <NodeFacts key={node.name} node={node} />;
   if (picked.link === undefined) return <NodeFinder topology={topology} />;
+  return <LinkFacts key={picked.link} index={picked.link} />;
+}
+
+function OpenConfig({ name }: { name: string }): ReactNode {
+  const { topology, picked } = useWorkbench();
+  const node = topology.nodes.find((each) => each.name === picked.node);
+  if (node) return <ConfigDialog nodes={[node.name]} name={name} />;
+  if (picked.link === undefined) return null;
+  const { a, b } = topology.links[picked.link];
+  return <ConfigDialog nodes={[a, b]} name={name} />;
+}
+
+function EarlierPlan(): ReactNode {
+  const { plan, current } = useWorkbench().compiler;
+  if (!plan || plan.id === current?.id) return null;
   return (
-    <LinkFacts
-      link={topology.links[picked.link]}
-      index={picked.link}
-      report={replan ? replanned : compiler.plan?.report}
-      now={now}
-    >
-      <LinkState key={picked.link} network={network} index={picked.link} />
-    </LinkFacts>
+    <p className="shrink-0 border-t bg-hover px-3 py-1.5 text-xs text-muted figures">
+      From an earlier compilation, of revision {plan.policyRevision}
+    </p>
   );
 }
 
 export function Inspector(): ReactNode {
-  const { inspect } = useSelection();
+  const { inspect, config, node, link } = useSelection();
+  useInspectorCommands();
   return (
     <Tabs.Root
       asChild
@@ -84,9 +90,14 @@ export function Inspector(): ReactNode {
         <Tabs.Content value="statements" className="flex min-h-0 flex-1 flex-col overflow-y-auto">
           <Statements />
         </Tabs.Content>
-        <Tabs.Content value="topology" className="min-h-0 flex-1 overflow-y-auto pb-2">
-          <Parts />
+        <Tabs.Content value="topology" className="flex min-h-0 flex-1 flex-col">
+          {/* Keyed, so that each part opens at its top. */}
+          <div key={`${node} ${link}`} className="min-h-0 flex-1 overflow-y-auto pb-2">
+            <Parts />
+          </div>
+          {(node ?? link) !== undefined && <EarlierPlan />}
         </Tabs.Content>
+        {config !== undefined && <OpenConfig name={config} />}
       </aside>
     </Tabs.Root>
   );

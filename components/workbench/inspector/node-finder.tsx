@@ -6,6 +6,7 @@ import { countsOf, formatCounts } from '@/components/ui/format';
 import { Pager, usePage } from '@/components/ui/pager';
 import { selectPart } from '../use-selection';
 import { ROW_BUTTON } from './facts';
+import { usePointing } from './use-pointing';
 
 export function findNodes({ nodes }: Topology, search: string): TopologyNode[] {
   const wanted = search.trim().toLowerCase();
@@ -13,6 +14,19 @@ export function findNodes({ nodes }: Topology, search: string): TopologyNode[] {
     [name, label, kind, ip, mac, subnet, ...functions].some((text) =>
       text?.toLowerCase().includes(wanted),
     ),
+  );
+}
+
+function NodeRow({ node: { name, kind, ip } }: { node: TopologyNode }): ReactNode {
+  const pointing = usePointing(() => ({ nodes: [name] }));
+  return (
+    <li {...pointing}>
+      <button className={ROW_BUTTON} onClick={() => selectPart({ node: name })}>
+        <NodeGlyph kind={kind} />
+        <span className="flex-1 truncate">{name}</span>{' '}
+        <span className="font-mono text-xs text-muted">{ip}</span>
+      </button>
+    </li>
   );
 }
 
@@ -35,14 +49,8 @@ export function NodeFinder({ topology }: { topology: Topology }): ReactNode {
         </p>
       </div>
       <ul aria-label="Nodes">
-        {page.items.map(({ name, kind, ip }) => (
-          <li key={name}>
-            <button className={ROW_BUTTON} onClick={() => selectPart({ node: name })}>
-              <NodeGlyph kind={kind} />
-              <span className="flex-1 truncate">{name}</span>{' '}
-              <span className="font-mono text-xs text-muted">{ip}</span>
-            </button>
-          </li>
+        {page.items.map((node) => (
+          <NodeRow key={node.name} node={node} />
         ))}
       </ul>
       <Pager page={page} of="nodes" />

@@ -1,10 +1,15 @@
-import type { ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { formatRate } from '@/lib/common/rates';
 import type { StatementReport } from '@/lib/pipeline/report';
 import { formatCount } from '@/lib/common/words';
+import { Input } from '@/components/ui/fields';
 import { Pager, usePage } from '@/components/ui/pager';
 import { selectStatement } from '../use-selection';
+import { Remark } from './facts';
 
+const PAGE_SIZE = 6;
+/** More pages than anyone would turn. */
+const SEARCHED_FROM = 3 * PAGE_SIZE;
 const NONE = <span className="text-muted">–</span>;
 
 interface StatementListProps {
@@ -13,9 +18,30 @@ interface StatementListProps {
 }
 
 export function StatementList({ statements, selected }: StatementListProps): ReactNode {
-  const page = usePage(statements, 6, statements.indexOf(selected));
+  const [search, setSearch] = useState('');
+  const isSearched = statements.length > SEARCHED_FROM;
+  const wanted = isSearched ? search.trim().toLowerCase() : '';
+  const found = useMemo(
+    () => statements.filter(({ name }) => name.toLowerCase().includes(wanted)),
+    [statements, wanted],
+  );
+  const page = usePage(found, PAGE_SIZE, found.indexOf(selected));
   return (
     <div className="border-b">
+      {isSearched && (
+        <div className="px-3 pt-2">
+          <Input
+            type="search"
+            aria-label="Find a statement"
+            placeholder="Find a statement"
+            value={search}
+            onChange={(event) => {
+              setSearch(event.target.value);
+              page.turn(-page.start / PAGE_SIZE);
+            }}
+          />
+        </div>
+      )}
       <table
         aria-label="Statements"
         className="w-full text-right text-sm whitespace-nowrap figures"
@@ -66,6 +92,7 @@ export function StatementList({ statements, selected }: StatementListProps): Rea
           })}
         </tbody>
       </table>
+      {found.length === 0 && <Remark>No statement matches.</Remark>}
       <Pager page={page} of="statements" />
     </div>
   );
