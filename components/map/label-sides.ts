@@ -4,11 +4,16 @@ import { edgesOf, MAX_TIDIED_SIZE } from './layout';
 
 export type Side = 'below' | 'above' | 'right' | 'left';
 
-const SIDES: Side[] = ['below', 'above', 'right', 'left'];
+export const SIDES: Side[] = ['below', 'above', 'right', 'left'];
 const LETTER_WIDTH = 6.6;
-const MAX_WIDTH = 130;
+export const MAX_LABEL_WIDTH = 130;
 /** A label this far from everything else is clear, and farther is no better. */
 const CLEAR = 9;
+
+/** A guess, for when there is no canvas to measure with. */
+export function labelWidth(name: string): number {
+  return Math.min(name.length * LETTER_WIDTH, MAX_LABEL_WIDTH);
+}
 
 /** Points along the middle line of a label. */
 function spine({ x, y }: Point, side: Side, width: number): Point[] {
@@ -24,7 +29,7 @@ export function labelSides(topology: Topology, places: Point[]): Side[] {
   const edges = edgesOf(topology);
   const written: Point[] = [];
   return nodes.map(({ name, functions }, node) => {
-    const width = Math.min(name.length * LETTER_WIDTH, MAX_WIDTH);
+    const width = labelWidth(name);
     const room = (point: Point): number =>
       Math.min(
         CLEAR,

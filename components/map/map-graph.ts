@@ -1,220 +1,179 @@
 import cytoscape, { type Core } from 'cytoscape';
-import type { Sample } from '@/lib/api/types';
-import { formatRate } from '@/lib/common/rates';
-import type { BottleneckReport } from '@/lib/compiler/overload';
-import type { StatementView } from '@/lib/pipeline/views';
 import type { Topology } from '@/lib/topology/model';
-import { formatMeasured } from '@/components/ui/format';
 import { forceLayout } from './force-layout';
-import { boundsOf, type Point } from './geometry';
-import { labelSides } from './label-sides';
-import { edgesOf, MAX_TIDIED_SIZE, placeNodes } from './layout';
-import { mapStyle } from './map-style';
-import type { Picked } from './marks';
+import { Frame } from './frame';
+import type { Point } from './geometry';
+import { busyLanes, type Lane } from './lanes';
+import { placeNodes } from './layout';
+import type { Marks, Picked } from './marks';
+import { Brush, themeColors } from './paint/brush';
+import { paintMap } from './paint/paint-map';
+import { fittedView, MIN_ZOOM, sceneOf, type Scene } from './scene';
 
-/** With more links than this, their capacities would hide the map. */
-const MAX_LABELLED_LINKS = 16;
-/** A trickle beside the busiest link's rate, such as acknowledgements, is not drawn as load. */
-const MIN_DRAWN_LOAD = 0.03;
-const PADDING = 40;
-const ZOOM_PAUSE_MS = 120;
-const MAX_STRETCH = 1.6;
+/** With more links than this, a gesture moves the last picture, which is painted again at a pause. */
+const MAX_LINKS_PAINTED_MOVING = 1500;
+const PAUSE_MS = 120;
 
-/** Spreads a small network over the room that there is, so that its text keeps its size. */
-function stretch(places: Point[], { clientWidth, clientHeight }: HTMLElement): Point[] {
-  const { width, height } = boundsOf(places);
-  const room = Math.min((clientWidth - 4 * PADDING) / width, (clientHeight - 4 * PADDING) / height);
-  const scale = room > 1 ? Math.min(room, MAX_STRETCH) : 1;
-  return places.map(({ x, y }) => ({ x: x * scale, y: y * scale }));
+export interface Hover extends Picked {
+  /** Where the pointer is, from the map's corner. */
+  at: Point;
 }
 
-/** For each link, whether no other joins the same two nodes. */
-function loneLinks(topology: Topology): boolean[] {
-  const pairs = edgesOf(topology).map((ends) => ends.toSorted().join());
-  const counts = new Map<string, number>();
-  for (const pair of pairs) counts.set(pair, (counts.get(pair) ?? 0) + 1);
-  return pairs.map((pair) => counts.get(pair) === 1);
+interface MapEvents {
+  onPick(picked: Picked): void;
+  onHover(hover: Hover | undefined): void;
 }
 
-/** The topology on a Cytoscape canvas. Ids are made from indexes, since names may be any text. */
+/**
+ * The topology on a canvas. Cytoscape gives it the gestures that the drawing editor has, but holds
+ * no elements: styling those of a large map takes it most of a second.
+ */
 export class MapGraph {
   private readonly cy: Core;
-  private restyling?: ReturnType<typeof setTimeout>;
-  private styleKey?: string;
-  /** Of a large map, which is fitted without measuring its names. */
-  private readonly bounds?: ReturnType<typeof boundsOf>;
-  private readonly nodeIds: Map<string, string>;
+  private readonly scene: Scene;
+  private readonly resizes: ResizeObserver;
+  private readonly listeners = new AbortController();
+  private colors = themeColors();
+  private marks: Marks = {};
+  private lanes: Lane[] = [];
+  private hovered: Picked = {};
+  private painted?: Frame;
+  private nextFrame?: number;
+  private pause?: ReturnType<typeof setTimeout>;
+  /** Until the user moves the map, it follows the size of its pane. */
+  private isFitted = true;
 
   constructor(
-    container: HTMLElement,
-    private readonly topology: Topology,
-    onPick: (picked: Picked) => void,
+    private readonly surface: HTMLElement,
+    private readonly canvas: HTMLCanvasElement,
+    topology: Topology,
+    private readonly events: MapEvents,
   ) {
-    const { nodes, links } = topology;
-    const places = stretch(placeNodes(topology, forceLayout), container);
-    const sides = labelSides(topology, places);
-    const isLarge = nodes.length + links.length > MAX_TIDIED_SIZE;
-    const isLone = isLarge ? loneLinks(topology) : [];
-    if (isLarge) this.bounds = boundsOf(places);
-    this.nodeIds = new Map(nodes.map(({ name }, index) => [name, `n${index}`]));
+    this.scene = sceneOf(topology, placeNodes(topology, forceLayout));
     this.cy = cytoscape({
-      container,
-      minZoom: 0.01,
-      maxZoom: 3,
-      autoungrabify: true,
-      autounselectify: true,
+      container: surface,
+      minZoom: MIN_ZOOM,
+      maxZoom: 4,
       boxSelectionEnabled: false,
-      textureOnViewport: links.length > 1000,
+      // Its own canvases stay empty.
+      pixelRatio: 0.01,
     });
-    // Styling is most of the cost of a large map, so it is done once, for the zoom that it opens at.
-    if (this.bounds) this.fit();
-    this.restyle();
-    this.cy.add({
-      nodes: nodes.map(({ name, kind }, index) => ({
-        data: { id: `n${index}`, label: name, picked: { node: name } },
-        classes: [kind, sides[index]],
-        position: places[index],
-        pannable: true,
-      })),
-      edges: links.map(({ a, b }, link) => ({
-        data: {
-          id: `l${link}`,
-          source: this.nodeIds.get(a)!,
-          target: this.nodeIds.get(b)!,
-          label: this.idleLabel(link),
-          halo: 0,
-          isLone: isLone[link],
-          picked: { link },
-        },
-      })),
+    this.cy.on('tap', ({ renderedPosition }) =>
+      events.onPick(this.frame().partAt(renderedPosition)),
+    );
+    this.cy.on('viewport', () => this.moved());
+    const { signal } = this.listeners;
+    surface.addEventListener('pointermove', (event) => this.pointAt(event), { signal });
+    surface.addEventListener('pointerleave', () => this.hover(undefined), { signal });
+    // It also reports the first size, and so paints the first picture.
+    this.resizes = new ResizeObserver(() => {
+      if (surface.clientWidth === 0) return;
+      if (this.isFitted) this.fit();
+      this.paint();
     });
-    this.cy.on('tap', ({ target }) => onPick(target.data('picked') ?? {}));
-    this.cy.on('mouseover', '*', () => (container.style.cursor = 'pointer'));
-    this.cy.on('mouseout', '*', () => (container.style.cursor = ''));
-    this.cy.on('zoom', () => {
-      clearTimeout(this.restyling);
-      this.restyling = setTimeout(() => this.restyle(), ZOOM_PAUSE_MS);
-    });
-    // Cytoscape also says "resize" when an attribute of the container changes, as the cursor does.
-    const size = (): string => `${container.clientWidth} ${container.clientHeight}`;
-    let fitted = size();
-    this.cy.on('resize', () => {
-      if (size() !== fitted) this.fit();
-      fitted = size();
-    });
-    if (!this.bounds) this.fit();
+    this.resizes.observe(surface);
   }
 
   fit(): void {
-    if (this.bounds) {
-      const { middle, width, height } = this.bounds;
-      const [across, down] = [this.cy.width(), this.cy.height()];
-      const room = Math.min((across - 2 * PADDING) / width, (down - 2 * PADDING) / height);
-      const zoom = Math.max(this.cy.minZoom(), room);
-      this.cy.viewport({
-        zoom,
-        pan: { x: across / 2 - zoom * middle.x, y: down / 2 - zoom * middle.y },
-      });
-    } else this.cy.fit(undefined, PADDING);
-    if (this.cy.zoom() > 1) this.cy.zoom(1).center();
-    // Clear of the legend.
-    this.cy.panBy({ x: 0, y: -PADDING / 4 });
+    this.cy.viewport(fittedView(this.scene, this.surface.clientWidth, this.surface.clientHeight));
+    this.isFitted = true;
   }
 
   zoomBy(factor: number): void {
-    const renderedPosition = { x: this.cy.width() / 2, y: this.cy.height() / 2 };
+    const renderedPosition = { x: this.surface.clientWidth / 2, y: this.surface.clientHeight / 2 };
     this.cy.zoom({ level: this.cy.zoom() * factor, renderedPosition });
   }
 
-  restyle(): void {
-    const style = mapStyle(this.cy.zoom());
-    const key = JSON.stringify(style);
-    if (key !== this.styleKey) this.cy.style(style);
-    this.styleKey = key;
+  panBy(offset: Point): void {
+    this.cy.panBy(offset);
   }
 
-  /** Tints every link that the statement uses, and draws the chosen pair's route boldly. */
-  showStatement(view: StatementView | undefined): void {
-    this.cy.batch(() => {
-      this.cy.remove('.placement');
-      this.cy.elements('.used, .route').removeClass('used route ab ba');
-      for (const { link } of view?.links ?? []) this.link(link).addClass('used');
-      const route = view?.selected?.route;
-      if (!route) return;
-      route.links.forEach((link, hop) => {
-        const direction = this.topology.links[link].a === route.path[hop] ? 'ab' : 'ba';
-        this.link(link).addClass(`route ${direction}`);
-      });
-      for (const name of new Set(route.path)) {
-        const { x, y } = this.node(name).addClass('route').position();
-        const functions = route.functions.filter(({ at }) => at === name);
-        if (functions.length === 0) continue;
-        const label = functions.map((placed) => placed.name).join(' → ');
-        this.cy.add({ classes: 'placement', data: { label }, position: { x, y: y - 29 } });
-      }
-    });
+  recolor(): void {
+    this.colors = themeColors();
+    this.paintSoon();
   }
 
-  /** Dashes the links that are too small, with an arrow for the direction and their capacity. */
-  showBottleneck(links: BottleneckReport['links'] = []): void {
-    this.cy.batch(() => {
-      this.cy.elements('.bottleneck').removeClass('bottleneck full-ab full-ba');
-      for (const { link, from } of links) {
-        const { a, capacityBps, halfDuplex } = this.topology.links[link];
-        const directions = halfDuplex ? 'full-ab full-ba' : a === from ? 'full-ab' : 'full-ba';
-        const limit = links.length > MAX_LABELLED_LINKS ? '' : formatRate(capacityBps);
-        this.link(link).data({ limit }).addClass(`bottleneck ${directions}`);
-      }
-    });
-  }
-
-  showDown(links: number[] = []): void {
-    this.cy.batch(() => {
-      this.cy.elements('.down').removeClass('down');
-      for (const link of links) this.link(link).addClass('down');
-    });
-  }
-
-  /** Each link shows the busier of its two directions. */
-  showLoad(rates: Sample['links'] | undefined): void {
-    const loads = rates?.map(({ abBps, baBps }) => Math.max(abBps ?? 0, baBps ?? 0)) ?? [];
-    const busiest = loads.reduce((most, bps) => Math.max(most, bps), 0);
-    this.cy.batch(() => {
-      this.topology.links.forEach(({ capacityBps }, link) => {
-        const bps = loads[link] ?? 0;
-        const share = Math.min(1, bps / capacityBps);
-        const loaded = bps > MIN_DRAWN_LOAD * busiest;
-        const label = loaded ? formatMeasured(bps) : busiest > 0 ? '' : this.idleLabel(link);
-        const halo = loaded ? 2.5 + 7 * share : 0;
-        const edge = this.link(link);
-        if (edge.data('label') !== label || edge.data('halo') !== halo) edge.data({ label, halo });
-      });
-    });
-  }
-
-  showPicked({ node, link }: Picked): void {
-    this.cy.elements('.picked').removeClass('picked');
-    if (node !== undefined) this.node(node).addClass('picked');
-    if (link !== undefined) this.link(link).addClass('picked');
+  show(marks: Marks): void {
+    const isNewPick = marks.node !== this.marks.node || marks.link !== this.marks.link;
+    this.marks = marks;
+    this.lanes = busyLanes(this.scene.topology, marks);
+    if (isNewPick && !this.isFitted) this.reveal(marks);
+    this.paintSoon();
   }
 
   destroy(): void {
-    clearTimeout(this.restyling);
-    // A resize that was put off may still be told of.
-    this.cy.off('resize');
+    clearTimeout(this.pause);
+    cancelAnimationFrame(this.nextFrame ?? 0);
+    this.resizes.disconnect();
+    this.listeners.abort();
     this.cy.destroy();
   }
 
-  private idleLabel(link: number): string {
-    const { links } = this.topology;
-    return links.length > MAX_LABELLED_LINKS ? '' : formatRate(links[link].capacityBps);
+  private frame(): Frame {
+    const view = { zoom: this.cy.zoom(), pan: { ...this.cy.pan() } };
+    return new Frame(this.scene, view, this.surface.clientWidth, this.surface.clientHeight);
   }
 
-  private node(name: string): cytoscape.CollectionReturnValue {
-    return this.cy.getElementById(this.nodeIds.get(name) ?? '');
+  /** Brings a part that was picked in another pane into sight. */
+  private reveal({ node, link }: Picked): void {
+    const frame = this.frame();
+    const wire = frame.wires[link ?? -1];
+    const point = wire?.at(0.5) ?? frame.points[this.scene.indexOf.get(node ?? '') ?? -1];
+    if (!point || frame.shows(wire?.from ?? point, wire?.to, 0)) return;
+    this.panBy({ x: frame.width / 2 - point.x, y: frame.height / 2 - point.y });
   }
 
-  private link(index: number): cytoscape.CollectionReturnValue {
-    return this.cy.getElementById(`l${index}`);
+  private pointAt({ clientX, clientY, buttons }: PointerEvent): void {
+    if (buttons !== 0 || !this.painted || this.pause) return;
+    const { left, top } = this.surface.getBoundingClientRect();
+    const at = { x: clientX - left, y: clientY - top };
+    const part = this.painted.partAt(at);
+    this.hover(part.node === undefined && part.link === undefined ? undefined : { ...part, at });
+  }
+
+  private hover(hover: Hover | undefined): void {
+    if (hover?.node === this.hovered.node && hover?.link === this.hovered.link) return;
+    this.hovered = hover ?? {};
+    this.events.onHover(hover);
+    if (!this.isHeavy()) this.paintSoon();
+  }
+
+  private isHeavy(): boolean {
+    return this.scene.edges.length > MAX_LINKS_PAINTED_MOVING;
+  }
+
+  private moved(): void {
+    this.isFitted = false;
+    this.hover(undefined);
+    if (!this.isHeavy() || !this.painted) return this.paintSoon();
+    const { zoom, pan } = this.painted.view;
+    const scale = this.cy.zoom() / zoom;
+    const [x, y] = [this.cy.pan().x - scale * pan.x, this.cy.pan().y - scale * pan.y];
+    this.canvas.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
+    clearTimeout(this.pause);
+    this.pause = setTimeout(() => this.paint(), PAUSE_MS);
+  }
+
+  private paintSoon(): void {
+    if (this.painted && !this.pause) this.nextFrame ??= requestAnimationFrame(() => this.paint());
+  }
+
+  private paint(): void {
+    clearTimeout(this.pause);
+    cancelAnimationFrame(this.nextFrame ?? 0);
+    this.pause = this.nextFrame = undefined;
+    if (this.surface.clientWidth === 0) return;
+    const { canvas } = this;
+    const frame = (this.painted = this.frame());
+    const [width, height] = [frame.width, frame.height].map((size) =>
+      Math.round(size * devicePixelRatio),
+    );
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
+    canvas.style.transform = '';
+    const context = canvas.getContext('2d')!;
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    context.clearRect(0, 0, frame.width, frame.height);
+    paintMap(new Brush(context, frame, this.colors), this.marks, this.lanes, this.hovered);
   }
 }

@@ -1,24 +1,41 @@
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
-import type { Sample } from '@/lib/api/types';
-import type { BottleneckReport } from '@/lib/compiler/overload';
-import type { StatementView } from '@/lib/pipeline/views';
+import {
+  useEffect,
+  useEffectEvent,
+  useMemo,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type ReactNode,
+} from 'react';
 import type { Topology } from '@/lib/topology/model';
 import { countsOf, formatCounts } from '@/components/ui/format';
 import { Failed, Loading } from '@/components/ui/states';
 import { useTheme } from '@/components/ui/theme';
 import { AskIfLarge } from './ask-if-large';
-import type { MapGraph } from './map-graph';
-import type { Picked } from './marks';
+import { describeMarks } from './describe-marks';
+import type { Hover, MapGraph } from './map-graph';
+import { MapTooltip } from './map-tooltip';
+import type { Marks, Picked } from './marks';
 import { NodeGlyph } from './node-glyph';
-import { ZoomButtons } from './zoom-buttons';
+import { ZOOM_STEP, ZoomButtons } from './zoom-buttons';
 
-interface TopologyMapProps extends Picked {
+const PAN_STEP = 60;
+
+const KEYS: Record<string, (graph: MapGraph) => void> = {
+  ArrowLeft: (graph) => graph.panBy({ x: PAN_STEP, y: 0 }),
+  ArrowRight: (graph) => graph.panBy({ x: -PAN_STEP, y: 0 }),
+  ArrowUp: (graph) => graph.panBy({ x: 0, y: PAN_STEP }),
+  ArrowDown: (graph) => graph.panBy({ x: 0, y: -PAN_STEP }),
+  '+': (graph) => graph.zoomBy(ZOOM_STEP),
+  '=': (graph) => graph.zoomBy(ZOOM_STEP),
+  '-': (graph) => graph.zoomBy(1 / ZOOM_STEP),
+  '0': (graph) => graph.fit(),
+};
+
+interface TopologyMapProps extends Marks {
   topology: Topology;
-  statement?: StatementView;
-  bottleneck?: BottleneckReport['links'];
-  /** Indexes of the links that are down. */
-  down?: number[];
-  load?: Sample['links'];
+  /** Whether `load` is from the simulator. */
+  isSimulated?: boolean;
   onPick?: (picked: Picked) => void;
   /** More entries for the legend. */
   children?: ReactNode;
@@ -33,11 +50,17 @@ export function TopologyMap(props: TopologyMapProps): ReactNode {
 }
 
 function MapCanvas(props: TopologyMapProps): ReactNode {
-  const { topology, statement, bottleneck, down, load, node, link, onPick, children } = props;
-  const container = useRef<HTMLDivElement>(null);
-  const [drawn, setDrawn] = useState<{ topology: Topology; graph: MapGraph }>();
+  const { topology, isSimulated, onPick, children } = props;
+  const { statement, spotlight, bottleneck, down, reserved, load, node, link } = props;
+  const marks = useMemo(
+    () => ({ statement, spotlight, bottleneck, down, reserved, load, node, link }),
+    [statement, spotlight, bottleneck, down, reserved, load, node, link],
+  );
+  const surface = useRef<HTMLDivElement>(null);
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [drawn, setDrawn] = useState<{ topology: Topology; graph: MapGraph; hover?: Hover }>();
   const [error, setError] = useState<Error>();
-  const graph = drawn?.topology === topology ? drawn.graph : undefined;
+  const { graph, hover } = (drawn?.topology === topology && drawn) || {};
   const theme = useTheme();
   const pick = useEffectEvent((picked: Picked) => onPick?.(picked));
 
@@ -48,7 +71,10 @@ function MapCanvas(props: TopologyMapProps): ReactNode {
     Promise.all([import('./map-graph'), document.fonts.ready])
       .then(([{ MapGraph }]) => {
         if (!wanted) return;
-        made = new MapGraph(container.current!, topology, (picked) => pick(picked));
+        made = new MapGraph(surface.current!, canvas.current!, topology, {
+          onPick: (picked) => pick(picked),
+          onHover: (part) => setDrawn({ topology, graph: made!, hover: part }),
+        });
         setDrawn({ topology, graph: made });
       })
       .catch(setError);
@@ -57,12 +83,16 @@ function MapCanvas(props: TopologyMapProps): ReactNode {
       made?.destroy();
     };
   }, [topology]);
-  useEffect(() => graph?.restyle(), [graph, theme]);
-  useEffect(() => graph?.showStatement(statement), [graph, statement]);
-  useEffect(() => graph?.showBottleneck(bottleneck), [graph, bottleneck]);
-  useEffect(() => graph?.showDown(down), [graph, down]);
-  useEffect(() => graph?.showLoad(load), [graph, load]);
-  useEffect(() => graph?.showPicked({ node, link }), [graph, node, link]);
+  useEffect(() => graph?.recolor(), [graph, theme]);
+  useEffect(() => graph?.show(marks), [graph, marks]);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (!graph || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === 'Escape') onPick?.({});
+    if (!Object.hasOwn(KEYS, event.key)) return;
+    event.preventDefault();
+    KEYS[event.key](graph);
+  }
 
   if (error) {
     return (
@@ -73,13 +103,18 @@ function MapCanvas(props: TopologyMapProps): ReactNode {
     topology.nodes.some((each) => each.kind === kind),
   );
   return (
-    <div className="relative size-full overflow-hidden bg-canvas bg-[radial-gradient(var(--line)_1px,transparent_1px)] bg-size-[20px_20px]">
+    <div className="relative size-full overflow-hidden bg-canvas bg-[radial-gradient(var(--line)_1px,transparent_1px)] bg-size-[20px_20px] [container-type:size]">
+      <canvas ref={canvas} aria-hidden className="absolute size-full origin-top-left" />
       <div
-        ref={container}
+        ref={surface}
         role="img"
+        tabIndex={0}
         aria-label={`Map: ${formatCounts(countsOf(topology))}`}
+        aria-description={describeMarks(topology, marks)}
         aria-busy={!graph}
-        className="size-full"
+        onKeyDown={onKeyDown}
+        data-pointing={hover && onPick && ''}
+        className="relative size-full -outline-offset-2 *:opacity-0 data-pointing:cursor-pointer"
       />
       {!graph && (
         <div className="absolute inset-0">
@@ -88,16 +123,17 @@ function MapCanvas(props: TopologyMapProps): ReactNode {
       )}
       <ul
         aria-label="Legend"
-        className="absolute bottom-2 left-2 flex max-w-[calc(100%-8rem)] flex-wrap items-center gap-x-3 rounded bg-canvas/90 px-1.5 py-1 text-xs text-muted *:flex *:items-center *:gap-1.5"
+        className="pointer-events-none absolute bottom-2 left-2 flex max-w-[calc(100%-7rem)] flex-wrap items-center gap-x-3 rounded bg-canvas/90 px-1.5 py-1 text-xs text-muted *:flex *:items-center *:gap-1.5"
       >
         {kinds.map((kind) => (
-          <li key={kind} className="capitalize">
+          <li key={kind} className={`capitalize ${children ? '@max-lg:hidden!' : ''}`}>
             <NodeGlyph kind={kind} /> {kind}
           </li>
         ))}
         {children}
       </ul>
       <ZoomButtons graph={graph} />
+      {hover && <MapTooltip {...{ hover, topology, marks, isSimulated }} />}
     </div>
   );
 }

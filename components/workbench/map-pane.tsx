@@ -1,16 +1,17 @@
-import { PencilLine, X } from 'lucide-react';
+import { PencilLine } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Diagnostic } from '@/lib/common/diagnostic';
-import { PathLegend } from '@/components/map/path-legend';
+import { MarksLegend } from '@/components/map/marks-legend';
 import { TopologyMap } from '@/components/map/topology-map';
-import { SimulatedBadge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Empty, Notice } from '@/components/ui/states';
 import { CompileBar } from './compile/compile-bar';
 import { KeptBar } from './compile/kept-bar';
 import type { Compiler } from './compile/use-compiler';
 import { FailoverBar } from './failures/failover-bar';
+import { useReplan } from './failures/use-replan';
 import { select, selectPart } from './use-selection';
+import { useSpotlight } from './use-spotlight';
 import { useWorkbench } from './use-workbench';
 
 function firstError({ current }: Compiler): Diagnostic | undefined {
@@ -46,10 +47,16 @@ function Verdict({ compiler }: { compiler: Compiler }): ReactNode {
 }
 
 export function MapPane(): ReactNode {
-  const { topology, compiler, picked, now, deployed, down, statement: selected } = useWorkbench();
+  const { network, topology, compiler, picked, now, deployed, down, statement } = useWorkbench();
   const bottleneck = compiler.current?.report?.bottleneck?.links;
+  const spotlight = useSpotlight();
+  const replanned = useReplan(network.id, deployed?.replan).data;
   // The paths of an earlier plan would only draw the eye from the links at fault.
-  const statement = bottleneck ? undefined : selected?.view.data;
+  const planned = !bottleneck && {
+    statement: statement?.view.data,
+    reserved: (replanned ?? compiler.plan)?.report?.reserved,
+  };
+  const marks = { ...planned, ...picked, spotlight, bottleneck, down, load: now?.links };
   return (
     <section aria-label="Map" className="flex flex-col">
       <CompileBar compiler={compiler} isDeployed={deployed !== undefined} />
@@ -61,36 +68,11 @@ export function MapPane(): ReactNode {
       <div className="relative min-h-0 flex-1">
         <TopologyMap
           topology={topology}
-          statement={statement}
-          bottleneck={bottleneck}
-          down={down}
-          load={now?.links}
+          isSimulated={now?.simulated}
           onPick={selectPart}
-          {...picked}
+          {...marks}
         >
-          {bottleneck && (
-            <li>
-              <span className="w-3.5 border-t-3 border-dashed border-bad" /> Bottleneck
-            </li>
-          )}
-          {down && down.length > 0 && (
-            <li>
-              <X
-                aria-hidden
-                size={12}
-                strokeWidth={3}
-                className="rounded-xs bg-bad p-px text-panel"
-              />{' '}
-              Down
-            </li>
-          )}
-          <PathLegend statement={statement} />
-          {now && (
-            <li>
-              <span className="h-2 w-3.5 rounded-sm bg-load/30" /> Load{' '}
-              {now.simulated && <SimulatedBadge />}
-            </li>
-          )}
+          <MarksLegend marks={marks} isSimulated={now?.simulated} />
         </TopologyMap>
         {topology.nodes.length === 0 && (
           <div className="absolute inset-0">

@@ -3,9 +3,21 @@ import { routersOf, routesOf } from '@/lib/compiler/routes';
 import type { Topology } from '@/lib/topology/model';
 import { viewProductGraph } from './product-graph-view';
 import { reportRoute } from './route-report';
-import type { StatementView } from './views';
+import type { CrossedLink, StatementView } from './views';
 
 const MOST_ROUTES = 200;
+
+function cross(arcs: Uint8Array, { steps }: GuaranteedPath): void {
+  for (const step of steps) if (step >= 0) arcs[step] = 1;
+}
+
+function linksOf(arcs: Uint8Array): CrossedLink[] {
+  return Array.from({ length: arcs.length / 2 }, (_, link) => ({
+    link,
+    ab: arcs[2 * link] === 1,
+    ba: arcs[2 * link + 1] === 1,
+  })).filter(({ ab, ba }) => ab || ba);
+}
 
 /** A statement's routes, and the product graph of one of them. Undefined if there is no such statement. */
 export function viewStatement(
@@ -23,25 +35,24 @@ export function viewStatement(
   );
 
   const listed: GuaranteedPath[] = [];
-  const crossed = new Uint8Array(network.arcCount);
+  // Whether the pair that was asked for has a route is known only at the end.
+  const [crossed, towardFirst, towardAsked] = [0, 1, 2].map(() => new Uint8Array(network.arcCount));
   let selected: GuaranteedPath | undefined;
   for (const route of routesOf(statement, routers)) {
     if (listed.length < MOST_ROUTES) listed.push(route);
     if (!selected || (route.src === src && route.dst === dst)) selected = route;
-    for (const step of route.steps) if (step >= 0) crossed[step] = 1;
+    cross(crossed, route);
+    if (route.dst === listed[0].dst) cross(towardFirst, route);
+    if (route.dst === dst) cross(towardAsked, route);
   }
-  const links = topology.links.map((_, link) => ({
-    link,
-    ab: crossed[2 * link] === 1,
-    ba: crossed[2 * link + 1] === 1,
-  }));
   return {
     name,
     classes: countClasses(statement.blocks),
     routes: listed.map((route) => reportRoute(plan, network, route)),
-    links: links.filter(({ ab, ba }) => ab || ba),
+    links: linksOf(crossed),
     selected: selected && {
       route: reportRoute(plan, network, selected),
+      sinkTree: linksOf(selected.dst === dst ? towardAsked : towardFirst),
       productGraph: viewProductGraph(routers.of(selected.constraint), selected),
     },
   };

@@ -16,13 +16,25 @@ export interface ProductGraphView {
   omittedVertices: number;
 }
 
+/** A link, and the directions in which it is crossed. */
+export interface CrossedLink {
+  link: number;
+  ab: boolean;
+  ba: boolean;
+}
+
 export interface StatementView {
   name: string;
   /** How many host pairs it covers. `routes` lists at most 200 of them, and none if it drops. */
   classes: number;
   routes: (RouteReport & { minBps: number })[];
-  /** The links that any of its routes cross, and in which directions. */
-  links: { link: number; ab: boolean; ba: boolean }[];
+  /** The links that any of its routes cross. */
+  links: CrossedLink[];
   /** The pair that was asked for, or else the first. Absent when there is no route. */
-  selected?: { route: RouteReport & { minBps: number }; productGraph: ProductGraphView };
+  selected?: {
+    route: RouteReport & { minBps: number };
+    /** The links that the statement's routes to the same destination cross. */
+    sinkTree: CrossedLink[];
+    productGraph: ProductGraphView;
+  };
 }
