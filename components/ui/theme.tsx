@@ -26,7 +26,7 @@ export function themeValue(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
-function choose(theme: Theme): void {
+export function chooseTheme(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
   const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
   // Choosing what the system has goes back to following the system.
@@ -40,7 +40,7 @@ export function ThemeToggle(): ReactNode {
     <IconButton
       icon={other === 'dark' ? Moon : Sun}
       label={`Switch to the ${other} theme`}
-      onClick={() => choose(other)}
+      onClick={() => chooseTheme(other)}
     />
   );
 }

@@ -1,6 +1,7 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { AccountMenu } from '@/components/account/account-menu';
+import { PaletteButton } from '@/components/palette/palette-button';
 import { ThemeToggle } from './theme';
 
 export function TopBar({ children }: { children?: ReactNode }): ReactNode {
@@ -21,7 +22,10 @@ export function TopBar({ children }: { children?: ReactNode }): ReactNode {
         <span className="max-xl:sr-only">Merlin</span>
       </Link>
       <div className="flex min-w-0 flex-1 items-center gap-2">{children}</div>
-      <ThemeToggle />
+      <div className="flex">
+        <PaletteButton />
+        <ThemeToggle />
+      </div>
       <AccountMenu />
     </header>
   );
