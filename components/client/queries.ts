@@ -7,6 +7,7 @@ import {
   type UseMutationResult,
   type UseQueryResult,
 } from '@tanstack/react-query';
+import { useEffect } from 'react';
 import type { Capabilities, Example, Network, NetworkSummary } from '@/lib/api/types';
 import { api } from './api';
 
@@ -28,13 +29,33 @@ export function useExamples(): UseQueryResult<Example[]> {
   });
 }
 
+export const NETWORKS_QUERY = {
+  queryKey: NETWORKS_KEY,
+  queryFn: async (): Promise<NetworkSummary[]> => (await api.networks()).networks,
+};
+
 export function useNetworks(): UseQueryResult<NetworkSummary[]> {
-  return useQuery({ queryKey: NETWORKS_KEY, queryFn: async () => (await api.networks()).networks });
+  return useQuery(NETWORKS_QUERY);
+}
+
+let justMade: Network | undefined;
+
+/** Lets the page that opens next start from a network that was just made, with no fetch first. */
+export function handOver(network: Network): void {
+  justMade = network;
 }
 
 export function useNetwork(id: string): UseQueryResult<Network> {
-  // The editor starts from this text, so it must never be a copy left from an earlier visit.
-  return useQuery({ queryKey: networkKey(id), queryFn: () => api.network(id), gcTime: 0 });
+  useEffect(() => void (justMade = undefined), []);
+  return useQuery({
+    queryKey: networkKey(id),
+    queryFn: () => api.network(id),
+    initialData: () => (justMade?.id === id ? justMade : undefined),
+    // Its feed fetches it again as soon as it is watched.
+    refetchOnMount: false,
+    // The editor starts from this text, so it must never be a copy left from an earlier visit.
+    gcTime: 0,
+  });
 }
 
 /** Invalidating does not restart a query's first fetch, which may have been answered before the change. */
