@@ -48,7 +48,7 @@ export function DeployNotices({
           <p className="line-clamp-2">
             Revision {deployment.policyRevision} failed on {PLACES[deployment.target]}
             {deployment.error && `: ${deployment.error.replaceAll('\n', ' · ')}`}
-          </p>{' '}
+          </p>
         </Notice>
       )}
       {devices.behind.length > 0 && (

@@ -1,40 +1,17 @@
+import { ScanSearch, Unlink, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { PLACES } from '@/lib/api/deployments';
-import type { Network } from '@/lib/api/types';
+import type { Deployment, Network } from '@/lib/api/types';
+import { formatCount } from '@/lib/common/words';
 import { Badge, LiveDot } from '@/components/ui/badge';
 import { Spinner } from '@/components/ui/button';
 import { plural } from '@/components/ui/format';
-import { hasPlan, type Planned } from '../compile/use-compiler';
-import { useReplan } from '../failures/use-replan';
 import { selectDeployment } from '../use-selection';
+import { useWorkbench } from '../use-workbench';
+import { countDrifted } from './drift/readings';
+import { showSection } from './sections';
+import { useAhead } from './use-ahead';
 import type { Deployer } from './use-deployer';
 import { hasLosses, isUnderWay } from './words';
-
-interface DeployStatusProps {
-  network: Network;
-  deployer: Deployer;
-  /** The compilation that was asked for, and is live. */
-  running: Planned | undefined;
-}
-
-/** A re-optimization changes the paths of a text that is already running. */
-function hasOtherPaths(newest: Planned, running: Planned): boolean {
-  const before = running.report.guaranteed;
-  return newest.report.guaranteed.some(
-    ({ links }, index) => links.join() !== before[index]?.links.join(),
-  );
-}
-
-function hasChanges({ live, policy, topology, compilation }: Network, running?: Planned): boolean {
-  if (!live) return false;
-  if (live.policyRevision !== policy.revision || live.topologyRevision !== topology.revision)
-    return true;
-  if (!running || compilation?.id === live.compilationId) return false;
-  return (
-    running.objective !== compilation?.objective ||
-    (hasPlan(compilation) && hasOtherPaths(compilation, running))
-  );
-}
 
 function activity({ deployment }: Network, { deploying, withdrawing }: Deployer): string | false {
   if (withdrawing) return 'Withdrawing';
@@ -42,21 +19,65 @@ function activity({ deployment }: Network, { deploying, withdrawing }: Deployer)
   if (deployment.error !== null) return `Undoing revision ${deployment.policyRevision}`;
   if (deployment.reason === 'failure') return 'Failing over';
   if (deployment.reason === 'recovery') return 'Recovering';
+  if (deployment.reason === 'return') return `Rolling back to ${deployment.policyRevision}`;
   return `Deploying revision ${deployment.policyRevision}`;
 }
 
-export function DeployStatus({ network, deployer, running }: DeployStatusProps): ReactNode {
+/** Words that a narrow bar leaves to screen readers. */
+function Spare({ children }: { children: string }): ReactNode {
+  return <span className="max-xl:sr-only">{children}</span>;
+}
+
+function Running({ live: { policyRevision, target } }: { live: Deployment }): ReactNode {
+  return (
+    <span>
+      <b className="font-medium">Revision {policyRevision}</b> <Spare>is running </Spare>on{' '}
+      <Spare>the </Spare>
+      {target}
+      {target === 'live' && <Spare> devices</Spare>}
+    </span>
+  );
+}
+
+interface TroubleProps {
+  icon: LucideIcon;
+  tone: 'bad' | 'warn';
+  count: number;
+  text: string;
+  onClick: () => void;
+}
+
+function Trouble({ icon: Icon, tone, count, text, onClick }: TroubleProps): ReactNode {
+  if (count === 0) return null;
+  return (
+    <button title={text} className="flex rounded" onClick={onClick}>
+      <Badge tone={tone}>
+        <span className="flex items-center gap-1">
+          <Icon aria-hidden size={12} />
+          <span className="max-2xl:sr-only">{text}</span>
+          <span aria-hidden className="2xl:hidden">
+            {formatCount(count)}
+          </span>
+        </span>
+      </Badge>
+    </button>
+  );
+}
+
+export function DeployStatus(): ReactNode {
+  const { network, deployer } = useWorkbench();
   const { live, devices } = network;
   const doing = activity(network, deployer);
-  const replan = useReplan(network.id, live?.replan).data;
-  const inForce = live?.replan ? (hasPlan(replan) ? replan : undefined) : running;
+  const ahead = useAhead();
   const down = live ? devices.downLinks.length : 0;
+  const drifted = countDrifted(network);
+  const losses = live?.replan && hasLosses(live.replan) ? ', with losses' : '';
   return (
-    <div className="ml-2 flex min-w-0 items-center gap-2 text-sm">
-      <p role="status" aria-label="Deployment" className="min-w-9">
+    <div className="flex shrink-0 items-center gap-1.5 text-sm">
+      <p role="status" aria-label="Deployment">
         <button
-          title="Show the deployments"
-          className="flex h-7 max-w-full items-center gap-2 whitespace-nowrap rounded-full border px-3 figures hover:bg-hover"
+          title={doing || 'Show the deployments'}
+          className="relative flex h-7 items-center gap-2 rounded-full border px-2.5 whitespace-nowrap figures hover:bg-hover"
           onClick={() => selectDeployment()}
         >
           {live ? (
@@ -64,35 +85,38 @@ export function DeployStatus({ network, deployer, running }: DeployStatusProps):
           ) : (
             <span aria-hidden className="size-2 rounded-full border border-muted" />
           )}
-          {live ? (
-            <span className="truncate">
-              Revision {live.policyRevision} is running on {PLACES[live.target]}
-            </span>
-          ) : (
-            <span className="text-muted">Not deployed</span>
-          )}
+          {live ? <Running live={live} /> : <span className="text-muted">Not deployed</span>}
           {doing && (
             <span className="flex items-center gap-1.5 border-l pl-2 text-muted">
-              <Spinner /> {doing}
+              <Spinner /> <Spare>{doing}</Spare>
             </span>
           )}
         </button>
       </p>
-      {live && down > 0 && (
-        <button className="flex rounded" onClick={() => selectDeployment(live.id)}>
-          <Badge tone="bad">
-            {plural(down, 'link')} down{live.replan && hasLosses(live.replan) && ', with losses'}
+      {!doing && ahead && (
+        <p title={`The editor is ahead: ${ahead}.`} className="flex">
+          <Badge tone="warn">
+            <Spare>Changes not deployed</Spare>
+            <span aria-hidden className="xl:hidden">
+              Edited
+            </span>
           </Badge>
-        </button>
+        </p>
       )}
-      {!doing && hasChanges(network, inForce) && (
-        <Badge tone="warn">
-          <span className="max-xl:sr-only">Changes not deployed</span>
-          <span aria-hidden className="xl:hidden">
-            Changed
-          </span>
-        </Badge>
-      )}
+      <Trouble
+        icon={Unlink}
+        tone="bad"
+        count={down}
+        text={`${plural(down, 'link')} down${losses}`}
+        onClick={() => selectDeployment(live?.id)}
+      />
+      <Trouble
+        icon={ScanSearch}
+        tone="warn"
+        count={drifted}
+        text={`Drift on ${plural(drifted, 'node')}`}
+        onClick={() => showSection('drift')}
+      />
     </div>
   );
 }

@@ -7,44 +7,50 @@ import { AgentsView } from '../agents/agents-view';
 import { WhatIfView } from '../failures/what-if-view';
 import { select, useSelection } from '../use-selection';
 import { useWorkbench } from '../use-workbench';
-import { DriftView } from './drift-view';
-import { DeploymentsView } from './history/deployments-view';
-
-const SECTIONS = ['history', 'what-if', 'drift', 'agents'] as const;
+import { DriftView } from './drift/drift-view';
+import { countDrifted } from './drift/readings';
+import { AuditLog } from './history/audit-log';
+import { HistoryView } from './history/history-view';
+import { Overview } from './lifecycle/overview';
+import { SECTION_KEYS, SECTIONS } from './sections';
 
 export function DeployView(): ReactNode {
   const { network, compiler } = useWorkbench();
   const selection = useSelection();
-  const section = SECTIONS.find((name) => name === selection.section) ?? SECTIONS[0];
-  const drifted = (network.live && network.devices.drift?.nodes.length) ?? 0;
+  const section = SECTION_KEYS.find((key) => key === selection.section) ?? 'history';
+  const drifted = countDrifted(network);
   const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
   return (
-    <Tabs.Root
-      value={section}
-      onValueChange={(value) => select({ section: value })}
-      className="flex min-h-0 flex-1 flex-col bg-panel"
-    >
-      <PaneBar>
-        <TabList label="Deployments">
-          <Tab value="history">Deployments</Tab>
-          <Tab value="what-if">What if</Tab>
-          <Tab value="drift">
-            Drift {drifted > 0 && <Badge tone="warn">{formatCount(drifted)}</Badge>}
-          </Tab>
-          <Tab value="agents">Agents</Tab>
-        </TabList>
-        <div ref={setToolbar} className="flex flex-1 items-center justify-end gap-2" />
-      </PaneBar>
-      <Tabs.Content value={section} className="min-h-0 flex-1 overflow-y-auto">
-        {section === 'history' && <DeploymentsView network={network} toolbar={toolbar} />}
-        {section === 'what-if' && (
-          <WhatIfView networkId={network.id} plan={compiler.plan} toolbar={toolbar} />
-        )}
-        {section === 'drift' && <DriftView network={network} toolbar={toolbar} />}
-        {section === 'agents' && (
-          <AgentsView network={network} compilationId={compiler.plan?.id} toolbar={toolbar} />
-        )}
-      </Tabs.Content>
-    </Tabs.Root>
+    <>
+      <Overview />
+      <Tabs.Root
+        value={section}
+        onValueChange={(value) => select({ section: value })}
+        className="flex min-h-0 flex-1 flex-col bg-panel"
+      >
+        <PaneBar>
+          <TabList label="Deployments">
+            {SECTION_KEYS.map((key) => (
+              <Tab key={key} value={key}>
+                {SECTIONS[key]}{' '}
+                {key === 'drift' && drifted > 0 && (
+                  <Badge tone="warn">{formatCount(drifted)}</Badge>
+                )}
+              </Tab>
+            ))}
+          </TabList>
+          <div ref={setToolbar} className="flex min-w-0 flex-1 items-center justify-end gap-2" />
+        </PaneBar>
+        <Tabs.Content value={section} className="min-h-0 flex-1 overflow-y-auto">
+          {section === 'history' && <HistoryView />}
+          {section === 'what-if' && <WhatIfView />}
+          {section === 'drift' && <DriftView toolbar={toolbar} />}
+          {section === 'agents' && (
+            <AgentsView network={network} compilationId={compiler.plan?.id} toolbar={toolbar} />
+          )}
+          {section === 'audit' && <AuditLog networkId={network.id} />}
+        </Tabs.Content>
+      </Tabs.Root>
+    </>
   );
 }

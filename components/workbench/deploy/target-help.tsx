@@ -1,4 +1,4 @@
-import { CircleHelp } from 'lucide-react';
+import { CircleHelp, TriangleAlert } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { IconButton } from '@/components/ui/button';
@@ -17,19 +17,34 @@ export function LabNeeds({ needs }: { needs: string[] }): ReactNode {
   );
 }
 
-export function TargetHelp({ labNeeds }: { labNeeds: string[] | undefined }): ReactNode {
+interface TargetHelpProps {
+  labNeeds: string[] | undefined;
+  /** What is amiss with the chosen target. A narrow bar has no other room for it. */
+  caution: string | undefined;
+}
+
+export function TargetHelp({ labNeeds, caution }: TargetHelpProps): ReactNode {
   return (
     <Popover.Root>
       <Popover.Trigger asChild>
-        <IconButton icon={CircleHelp} label="About the targets" />
+        <IconButton
+          icon={caution ? TriangleAlert : CircleHelp}
+          label="About the targets"
+          style={caution ? { color: 'var(--warn)' } : undefined}
+        />
       </Popover.Trigger>
       <Popover.Portal>
         <Popover.Content
           aria-label="About the targets"
           sideOffset={8}
           collisionPadding={12}
-          className="z-30 grid w-88 gap-3 rounded-lg border bg-panel p-4 text-sm shadow-xl outline-none"
+          className="z-50 grid w-88 gap-3 rounded-lg border bg-panel p-4 text-sm shadow-xl outline-none"
         >
+          {caution && (
+            <Notice severity="warning" className="rounded-md">
+              {caution}
+            </Notice>
+          )}
           <p className="text-muted">
             <b className="block font-semibold text-ink">Simulator</b>
             Runs the compiled rules and a model of the queues, at any link speed. No packet is sent.
@@ -42,8 +57,8 @@ export function TargetHelp({ labNeeds }: { labNeeds: string[] | undefined }): Re
           {labNeeds && <LabNeeds needs={labNeeds} />}
           <p className="text-muted">
             <b className="block font-semibold text-ink">Live</b>
-            Programs your own switches and hosts, through an agent on each machine. The Agents tab
-            enrols them.
+            Programs your own switches and hosts, through an agent on each machine. Enrol them under
+            Deployments, in Agents.
           </p>
         </Popover.Content>
       </Popover.Portal>

@@ -1,12 +1,12 @@
 import { useState } from 'react';
 import { PLACES } from '@/lib/api/deployments';
-import type { Network } from '@/lib/api/types';
+import type { Deployment, Network } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
 import type { TargetKind } from '@/lib/deploy/target';
 import { api } from '@/components/client/api';
 import { networkKey, useAction, useCapabilities } from '@/components/client/queries';
 import { hasPlan, type Compiler } from '../compile/use-compiler';
-import { select, selectDeployment, useSelection } from '../use-selection';
+import { select, useSelection } from '../use-selection';
 import { isUnderWay } from './words';
 
 export const TARGETS = [
@@ -18,6 +18,7 @@ export const TARGETS = [
 export interface Deployer {
   /** Undefined until the server has said which is the default. */
   target?: TargetKind;
+  /** For the next first deploy. What is running moves to another target by way of a preview. */
   setTarget(target: TargetKind): void;
   /** What the lab lacks, when it cannot run. */
   labNeeds?: string[];
@@ -33,7 +34,7 @@ export interface Deployer {
   /** Opens the preview, or where no traffic can be disturbed, deploys at once. */
   deploy(): void;
   /** Deploys the compilation that was previewed. */
-  confirm(): void;
+  confirm(): Promise<Deployment>;
   closePreview(): void;
   withdraw(): void;
 }
@@ -70,14 +71,14 @@ export function useDeployer(
   const { preview } = useSelection();
   const previewed = TARGETS.find(([kind]) => kind === preview)?.[0];
   const target =
-    previewed ?? chosen ?? live?.target ?? (capabilities.isError ? 'simulator' : defaultTarget);
+    previewed ?? live?.target ?? chosen ?? (capabilities.isError ? 'simulator' : defaultTarget);
   const labNeeds = lab?.available === false ? lab.needs : undefined;
 
+  const send = (): Promise<Deployment> => api.deploy(id, compiler.current!.id, target!);
   const action = useAction(networkKey(id), (what: 'deploy' | 'withdraw') =>
-    what === 'deploy' ? api.deploy(id, compiler.current!.id, target!) : api.withdraw(id),
+    what === 'deploy' ? send() : api.withdraw(id),
   );
   const asking = action.isPending ? action.variables : undefined;
-  const closePreview = (): void => select({ preview: undefined });
 
   function whyNotHere(): string | undefined {
     if (target === 'lab' && labNeeds) return 'The lab cannot run here.';
@@ -104,13 +105,12 @@ export function useDeployer(
     deploy: () =>
       live || target === 'live' ? select({ preview: target }) : action.mutate('deploy'),
     confirm() {
+      /** For the next first deploy. What is running moves to another target by way of a preview. */
       setTarget(target);
-      action.mutate('deploy');
-      closePreview();
-      // Real devices take long enough, and fail often enough, to be watched.
-      if (target === 'live') selectDeployment();
+      action.reset();
+      return send();
     },
-    closePreview,
+    closePreview: () => select({ preview: undefined }),
     withdraw: () => action.mutate('withdraw'),
   };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeChanges, describeReplan } from './words';
+import { canRollBackTo, describeChanges, describeReplan } from './words';
 
 test('changes are told by part, in a fixed order, with no zeros', () => {
   const queues = { added: 0, changed: 1, removed: 0 };
@@ -17,4 +17,18 @@ test.each([
 ])('a failover tells its losses first: %i %i %i', (cutOff, unguaranteed, moved, text) => {
   const replan = { compilationId: '', downLinks: [0], cutOff, unguaranteed, moved };
   expect(describeReplan(replan)).toBe(text);
+});
+
+test.each([
+  [true, {}],
+  [true, { state: 'withdrawn', reason: 'return' }],
+  [true, { compilationId: 'running', target: 'simulator' }],
+  [false, { compilationId: 'running' }],
+  [false, { state: 'failed' }],
+  [false, { state: 'withdrawn', endedAt: null }],
+  [false, { reason: 'failure' }],
+])('a rollback goes to what was asked for, ran, and runs no more: %s %o', (may, change) => {
+  const past = { state: 'superseded', reason: 'deploy', compilationId: 'old', target: 'lab' };
+  const live = { compilationId: 'running', target: 'lab' };
+  expect(canRollBackTo({ ...past, endedAt: '2030-01-01', ...change }, live)).toBe(may);
 });

@@ -1,10 +1,9 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Replan } from '@/lib/api/deployments';
 import { nameLinks } from '@/lib/deploy/failures';
-import { api } from '@/components/client/api';
 import { plural } from '@/components/ui/format';
 import { Notice } from '@/components/ui/states';
+import { useTopologyAt } from '../deploy/queries';
 import { describeReplan, hasLosses } from '../deploy/words';
 import { Affected } from './affected';
 import { useReplan } from './use-replan';
@@ -23,11 +22,7 @@ const LOSSES = [
 /** Which links a deployment went around, and what that cost. */
 export function Failover({ networkId, topologyRevision, replan }: FailoverProps): ReactNode {
   const { downLinks } = replan;
-  const { data: revision } = useQuery({
-    queryKey: ['topology', networkId, topologyRevision],
-    queryFn: () => api.topology(networkId, topologyRevision),
-    staleTime: Infinity,
-  });
+  const { data: revision } = useTopologyAt(networkId, topologyRevision);
   const { data, error } = useReplan(networkId, hasLosses(replan) ? replan : null);
   const failure = data?.report?.failure;
   const links = revision

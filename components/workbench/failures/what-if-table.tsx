@@ -5,7 +5,6 @@ import { Badge } from '@/components/ui/badge';
 import { Pager, usePage } from '@/components/ui/pager';
 import { ROW, Table } from '@/components/ui/table';
 import { countClasses } from '../deploy/words';
-import { selectPart, useSelection } from '../use-selection';
 import { Affected } from './affected';
 
 export const isCostly = ({ cutOff, unguaranteed }: LinkFailure): boolean =>
@@ -27,8 +26,8 @@ const NONE = <span className="text-muted">None</span>;
 function Loss({ classes, tone }: { classes: Classes; tone: 'bad' | 'warn' }): ReactNode {
   if (classes.count === 0) return NONE;
   return (
-    <div className="grid grid-cols-[minmax(5rem,auto)_1fr] gap-x-1">
-      <span>
+    <div className="flex flex-wrap items-start gap-x-2">
+      <span className="min-w-18">
         <Badge tone={tone}>{countClasses(classes.count)}</Badge>
       </span>
       <Affected {...classes} />
@@ -36,10 +35,20 @@ function Loss({ classes, tone }: { classes: Classes; tone: 'bad' | 'warn' }): Re
   );
 }
 
-export function WhatIfTable({ failures }: { failures: LinkFailure[] }): ReactNode {
-  const picked = useSelection().link;
+/** For a table with a map beside it. Links are known by their indexes. */
+export interface Picking {
+  picked?: number;
+  onPick?: (link: number) => void;
+}
+
+export function WhatIfTable({
+  failures,
+  picked,
+  onPick,
+}: Picking & { failures: LinkFailure[] }): ReactNode {
+  const Name = onPick ? 'button' : 'span';
   const rows = failures.toSorted(byCost);
-  const isPicked = ({ link }: LinkFailure): boolean => `${link}` === picked;
+  const isPicked = ({ link }: LinkFailure): boolean => link === picked;
   const page = usePage(rows, 50, rows.findIndex(isPicked));
   return (
     <>
@@ -48,21 +57,21 @@ export function WhatIfTable({ failures }: { failures: LinkFailure[] }): ReactNod
         columns={[
           ['If this link fails', 'w-1/5'],
           ['Cut off'],
-          ['Would lose their guarantee', 'w-1/4'],
-          ['Guaranteed moved', 'w-32 text-right'],
-          ['Best effort moved', 'w-32 text-right'],
+          ['Would lose their guarantee'],
+          ['Guaranteed moved', 'w-22 text-right'],
+          ['Best effort moved', 'w-22 text-right'],
         ]}
       >
         {page.items.map((failure) => (
           <tr
             key={failure.link}
-            onClick={() => selectPart({ link: failure.link })}
-            className={`${ROW} cursor-pointer ${isPicked(failure) ? 'bg-accent-wash' : 'hover:bg-hover'}`}
+            onClick={() => onPick?.(failure.link)}
+            className={`${ROW} ${isPicked(failure) ? 'bg-accent-wash' : onPick ? 'cursor-pointer hover:bg-hover' : ''}`}
           >
             <th scope="row" className="font-normal">
-              <button className="mr-1 text-left font-medium">
+              <Name className="mr-1 text-left font-medium">
                 {failure.a} – {failure.b}
-              </button>{' '}
+              </Name>{' '}
               {failure.isolatesHost && <Badge>Host’s only link</Badge>}
             </th>
             <td>

@@ -1,102 +1,53 @@
-import { useQuery } from '@tanstack/react-query';
-import { CircleCheck, Unlink } from 'lucide-react';
+import { Unlink } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { createPortal } from 'react-dom';
-import { formatCount } from '@/lib/common/words';
-import { useMayChangeNetworks } from '@/components/account/caller';
-import { deployApi } from '@/components/client/deploy-api';
-import { networkKey, useAction } from '@/components/client/queries';
-import { Button } from '@/components/ui/button';
-import { plural } from '@/components/ui/format';
-import { Empty, Failed, Loading, Notice } from '@/components/ui/states';
-import type { Planned } from '../compile/use-compiler';
-import { isCostly, WhatIfTable } from './what-if-table';
+import { TopologyMap } from '@/components/map/topology-map';
+import { Empty } from '@/components/ui/states';
+import { selectPart } from '../use-selection';
+import { useWorkbench } from '../use-workbench';
+import { LinkState } from './link-state';
+import { WhatIfReport } from './what-if-report';
 
-interface ReportProps {
-  networkId: string;
-  plan: Planned;
-  toolbar: HTMLElement | null;
-}
-
-const LONGER_SECONDS = 600;
-
-function Report({ networkId, plan, toolbar }: ReportProps): ReactNode {
-  const mayChange = useMayChangeNetworks();
-  const queryKey = [...networkKey(networkId), 'what-if', plan.id];
-  const { data, error, refetch } = useQuery({
-    queryKey,
-    queryFn: () => deployApi.whatIf(networkId, plan.id),
-  });
-  const ask = useAction(queryKey, (seconds: number | undefined) =>
-    deployApi.askWhatIf(networkId, plan.id, seconds),
-  );
-  const start = (): void => ask.mutate(undefined);
-
-  if (error) return <Failed title="The report did not load" error={error} retry={refetch} />;
-  if (data === undefined) return <Loading>Loading the report</Loading>;
-  if (ask.isPending || data?.state === 'queued') return <Loading>Waiting for a worker</Loading>;
-  if (data?.state === 'running') return <Loading>Planning around each link in turn</Loading>;
-  const fault = ask.error ?? (data?.error ? new Error(data.error) : null);
-  if (fault)
+/** The report on the editor's plan, beside a map on which a link can be found and failed. */
+export function WhatIfView(): ReactNode {
+  const { network, topology, compiler, picked, down } = useWorkbench();
+  const { plan } = compiler;
+  if (!plan) {
     return (
-      <Failed
-        title="The report could not be made"
-        error={fault}
-        retry={mayChange ? start : refetch}
-      />
-    );
-  if (!data?.report) {
-    const action = mayChange ? (
-      <Button onClick={start}>Examine every link</Button>
-    ) : (
-      'An operator can ask for this report.'
-    );
-    return (
-      <Empty icon={Unlink} title="What if a link fails?" action={action}>
-        See what each link’s failure would cut off, and which guarantees it would cost, under
-        revision {plan.policyRevision}. Nothing that is running is touched.
+      <Empty icon={Unlink} title="No plan to examine">
+        Once the policy compiles, you can see here what each link’s failure would cost.
       </Empty>
     );
   }
-
-  const { failures, unexamined } = data.report;
-  if (failures.length + unexamined.length === 0) {
-    return (
-      <Empty icon={CircleCheck} title="No failure would cost anything">
-        Under revision {plan.policyRevision}, no traffic crosses any link.
-      </Empty>
-    );
-  }
-  const summary = (
-    <span className="truncate text-sm text-muted figures">
-      Revision {plan.policyRevision}: {formatCount(failures.filter(isCostly).length)} of{' '}
-      {plural(failures.length, 'link')} in use would cause a loss
-    </span>
-  );
-  const more = mayChange && data.timeLimitSeconds < LONGER_SECONDS && (
-    <Button onClick={() => ask.mutate(LONGER_SECONDS)}>Allow {LONGER_SECONDS / 60} minutes</Button>
-  );
+  const link = picked.link === undefined ? undefined : topology.links[picked.link];
   return (
-    <>
-      {toolbar && createPortal(summary, toolbar)}
-      {unexamined.length > 0 && (
-        <Notice severity="warning" className="border-b" action={more}>
-          {plural(unexamined.length, 'link')} could not be examined in {data.timeLimitSeconds} s.
-        </Notice>
-      )}
-      <WhatIfTable failures={failures} />
-    </>
-  );
-}
-
-export function WhatIfView({
-  plan,
-  ...rest
-}: Omit<ReportProps, 'plan'> & { plan: Planned | undefined }): ReactNode {
-  if (plan) return <Report key={plan.id} plan={plan} {...rest} />;
-  return (
-    <Empty icon={Unlink} title="No plan to examine">
-      Once the policy compiles, you can see here what each link’s failure would cost.
-    </Empty>
+    <div className="grid h-full grid-cols-[minmax(0,1fr)_clamp(19rem,30vw,36rem)] grid-rows-1">
+      <div className="overflow-y-auto border-r">
+        <WhatIfReport
+          key={plan.id}
+          networkId={network.id}
+          plan={plan}
+          picked={picked.link}
+          onPick={(index) => selectPart({ link: index })}
+        />
+      </div>
+      <section aria-label="Chosen link" className="flex flex-col">
+        <div className="min-h-24 border-b pb-3 text-sm">
+          <h3 className="truncate px-3 pt-2.5 font-medium">
+            {link ? `${link.a} – ${link.b}` : 'No link is chosen'}
+          </h3>
+          {picked.link === undefined ? (
+            <p className="px-3 text-muted">
+              Choose one in the report or on the map. On the simulator and the lab, you can then
+              fail it and see what happens.
+            </p>
+          ) : (
+            <LinkState key={picked.link} network={network} index={picked.link} />
+          )}
+        </div>
+        <div className="relative min-h-0 flex-1 bg-canvas">
+          <TopologyMap topology={topology} link={picked.link} down={down} onPick={selectPart} />
+        </div>
+      </section>
+    </div>
   );
 }

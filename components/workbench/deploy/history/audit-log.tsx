@@ -25,7 +25,7 @@ export function AuditLog({ networkId }: { networkId: string }): ReactNode {
     <>
       <Table
         label="Audit log"
-        columns={[['When', 'w-36'], ['Who', 'w-28'], ['Action', 'w-48'], ['What']]}
+        columns={[['When', 'w-36'], ['Who', 'w-1/5'], ['Action', 'w-48'], ['What']]}
       >
         {items.map(({ id, at, actor, action, text, deploymentId }) => (
           <tr key={id} className={ROW}>

@@ -4,28 +4,18 @@ import { PLACES, type Deployment } from '@/lib/api/deployments';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { Button } from '@/components/ui/button';
 import { Moment } from '@/components/ui/moment';
-import { selectDeployment } from '../../use-selection';
+import { select, selectDeployment } from '../../use-selection';
+import { canRollBackTo } from '../words';
 import { DeploymentReason, DeploymentState } from './deployment-state';
 
 interface DeploymentListProps {
   deployments: Deployment[];
   live: Deployment | null;
   shownId: string;
-  isBusy: boolean;
-  onReturn: (deploymentId: string) => void;
 }
 
-function canReturnTo(deployment: Deployment, live: Deployment | null): boolean {
-  const { state, reason, compilationId, target } = deployment;
-  const isPast = state === 'superseded' || state === 'withdrawn';
-  const wasAskedFor = reason === 'deploy' || reason === 'return';
-  const isRunning = compilationId === live?.compilationId && target === live.target;
-  return isPast && wasAskedFor && !isRunning;
-}
-
-export function DeploymentList(props: DeploymentListProps): ReactNode {
+export function DeploymentList({ deployments, live, shownId }: DeploymentListProps): ReactNode {
   const mayChange = useMayChangeNetworks();
-  const { deployments, live, shownId, isBusy, onReturn } = props;
   return (
     <ul aria-label="Deployments" className="text-sm">
       {deployments.map((deployment) => {
@@ -47,15 +37,15 @@ export function DeploymentList(props: DeploymentListProps): ReactNode {
                 <Moment at={createdAt} /> on {PLACES[target]}
               </span>
             </button>
-            {mayChange && canReturnTo(deployment, live) && (
+            {mayChange && canRollBackTo(deployment, live) && (
               <Button
+                look="quiet"
                 icon={Undo2}
                 className="relative"
-                aria-label={`Return to revision ${policyRevision} on ${PLACES[target]}`}
-                disabled={isBusy}
-                onClick={() => onReturn(id)}
+                aria-label={`Roll back to revision ${policyRevision} on ${PLACES[target]}`}
+                onClick={() => select({ preview: id })}
               >
-                Return
+                Roll back
               </Button>
             )}
             <span className="flex min-w-18 shrink-0 justify-end">

@@ -2,8 +2,10 @@ import type { ReactNode } from 'react';
 import type { Deployment } from '@/lib/api/deployments';
 import { Badge, LiveDot } from '@/components/ui/badge';
 import { Spinner } from '@/components/ui/button';
+import { Notice } from '@/components/ui/states';
+import { describeError } from '../words';
 
-const REASONS = { deploy: '', return: 'Return', failure: 'Failover', recovery: 'Recovery' };
+const REASONS = { deploy: '', return: 'Rollback', failure: 'Failover', recovery: 'Recovery' };
 
 export function DeploymentReason({ reason }: Pick<Deployment, 'reason'>): ReactNode {
   if (reason === 'deploy') return null;
@@ -26,5 +28,16 @@ export function DeploymentState({ deployment }: { deployment: Deployment }): Rea
     <span className="inline-flex shrink-0 items-center gap-2 font-medium">
       {state === 'live' ? <LiveDot /> : <Spinner />} {words[state]}
     </span>
+  );
+}
+
+export function DeploymentError(props: { deployment: Deployment; className: string }): ReactNode {
+  const text = describeError(props.deployment);
+  return (
+    text && (
+      <Notice severity="error" className={props.className}>
+        {text}
+      </Notice>
+    )
   );
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { DeploymentDetail, DeviceProgress as Device } from '@/lib/api/deployments';
+import type { DeviceProgress as Device } from '@/lib/api/deployments';
 import type { Stage } from '@/lib/update/stages';
 import { Pager, usePage } from '@/components/ui/pager';
 import { SeverityIcon } from '@/components/ui/states';
@@ -31,14 +31,14 @@ function Track({ device: { stage, error } }: { device: Device }): ReactNode {
 }
 
 /** Devices with a fault come first. */
-export function DeviceProgress({ deployment }: { deployment: DeploymentDetail }): ReactNode {
-  const faultsFirst = deployment.devices.toSorted((a, b) => Number(!a.error) - Number(!b.error));
+export function DeviceProgress({ devices }: { devices: Device[] }): ReactNode {
+  const faultsFirst = devices.toSorted((a, b) => Number(!a.error) - Number(!b.error));
   const page = usePage(faultsFirst, 50);
   return (
     <>
       <Table
         label="Progress by device"
-        columns={[['Device', 'w-1/6'], ['Reached', 'w-44'], ['Changes']]}
+        columns={[['Device', 'w-1/5'], ['Reached', 'w-44'], ['Changes']]}
       >
         {page.items.map((device) => (
           <tr key={device.node} className={ROW}>

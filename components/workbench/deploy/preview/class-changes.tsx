@@ -105,9 +105,7 @@ export function ClassChanges({ changes }: { changes: Changes }): ReactNode {
   const note = 'border-t px-3 py-1.5 text-muted';
   return (
     <div className="text-sm">
-      <h3 className="flex h-7 items-center px-3 text-xs font-medium text-muted">
-        Traffic classes, by statement
-      </h3>
+      <h3 className="flex h-7 items-center px-3 text-xs font-medium text-muted">By statement</h3>
       {statements.length === 0 && <p className={note}>No class changes its path or its rates.</p>}
       {statements.map((each) => (
         <Statement

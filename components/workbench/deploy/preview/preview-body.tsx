@@ -1,14 +1,15 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { DeviceProgress as Device } from '@/lib/api/deployments';
 import type { Preview } from '@/lib/api/planning';
 import { formatCount, listOf } from '@/lib/common/words';
 import { nameLinks } from '@/lib/deploy/failures';
 import type { Topology } from '@/lib/topology/model';
-import { plural } from '@/components/ui/format';
 import { Pager, usePage } from '@/components/ui/pager';
 import { Empty, Notice } from '@/components/ui/states';
 import { ROW, Table } from '@/components/ui/table';
 import { DeviceChanges } from '../device-changes';
+import { DeviceProgress } from '../history/device-progress';
 import { ClassChanges, Counts } from './class-changes';
 
 function cautionsOf(preview: Preview, topology: Topology): string[] {
@@ -26,11 +27,37 @@ function cautionsOf(preview: Preview, topology: Topology): string[] {
   ].filter((caution) => caution !== false);
 }
 
-export function PreviewBody(props: { preview: Preview; topology: Topology }): ReactNode {
-  const { preview, topology } = props;
-  const { devices, counts, statements } = preview;
+function Foreseen({ devices }: Pick<Preview, 'devices'>): ReactNode {
   const page = usePage(devices, 50);
-  if (devices.length === 0) {
+  return (
+    <>
+      <Table label="Changes by device" columns={[['Device', 'w-1/5'], ['Changes']]}>
+        {page.items.map(({ node, changes }) => (
+          <tr key={node} className={ROW}>
+            <th scope="row" className="font-medium">
+              {node}
+            </th>
+            <td>
+              <DeviceChanges changes={changes} />
+            </td>
+          </tr>
+        ))}
+      </Table>
+      <Pager page={page} of="devices" />
+    </>
+  );
+}
+
+interface PreviewBodyProps {
+  preview: Preview;
+  topology: Topology;
+  /** Once the rollout has begun, it takes the place of the devices that were foreseen. */
+  progress?: Device[];
+}
+
+export function PreviewBody({ preview, topology, progress = [] }: PreviewBodyProps): ReactNode {
+  const { devices, counts, statements } = preview;
+  if (devices.length === 0 && progress.length === 0) {
     return (
       <Empty icon={CircleCheck} title="Nothing to send">
         The devices already do what this revision says. Deploying only records it as the one that is
@@ -45,35 +72,26 @@ export function PreviewBody(props: { preview: Preview; topology: Topology }): Re
         aria-label="Summary"
         className="flex flex-wrap items-center gap-1.5 px-5 py-2.5 text-sm"
       >
-        {statements.length > 0 && <span className="mr-0.5 font-medium">Classes</span>}
-        <Counts counts={counts} />
-        <span className="ml-auto text-muted figures">
-          {plural(devices.length, 'device')} to update
+        <span className="mr-0.5 font-medium">
+          {statements.length > 0 ? 'Traffic classes' : 'Only the devices change'}
         </span>
+        <Counts counts={counts} />
       </p>
       {cautionsOf(preview, topology).map((caution) => (
         <Notice key={caution} severity="warning" className="border-t px-5">
           {caution}
         </Notice>
       ))}
-      <div className="grid grid-cols-2 border-t *:max-h-[42dvh] *:min-h-40 *:overflow-y-auto *:px-2">
+      <div className="grid min-h-32 flex-1 grid-cols-[9fr_11fr] grid-rows-1 border-t *:overflow-y-auto *:px-2">
         <div className="border-r">
           <ClassChanges changes={preview} />
         </div>
-        <div>
-          <Table label="Changes by device" columns={[['Device', 'w-1/4'], ['Changes']]}>
-            {page.items.map(({ node, changes }) => (
-              <tr key={node} className={ROW}>
-                <th scope="row" className="font-medium">
-                  {node}
-                </th>
-                <td>
-                  <DeviceChanges changes={changes} />
-                </td>
-              </tr>
-            ))}
-          </Table>
-          <Pager page={page} of="devices" />
+        <div tabIndex={0}>
+          {progress.length > 0 ? (
+            <DeviceProgress devices={progress} />
+          ) : (
+            <Foreseen devices={devices} />
+          )}
         </div>
       </div>
     </>

@@ -1,94 +1,110 @@
-import { skipToken, useQuery, type UseQueryResult } from '@tanstack/react-query';
-import { Ban, Rocket } from 'lucide-react';
+import { skipToken, useQuery } from '@tanstack/react-query';
+import { Rocket, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PLACES } from '@/lib/api/deployments';
-import type { Preview } from '@/lib/api/planning';
 import type { Network } from '@/lib/api/types';
-import { hasErrors } from '@/lib/common/diagnostic';
 import type { TargetKind } from '@/lib/deploy/target';
+import { api } from '@/components/client/api';
 import { deployApi } from '@/components/client/deploy-api';
-import { hasStatus } from '@/components/client/request';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Empty, Failed, Loading } from '@/components/ui/states';
-import { usePreflight } from '../../agents/use-agents';
-import { CheckMeaning } from '../../compile/check-verdict';
-import type { Planned } from '../../compile/use-compiler';
-import type { Deployer } from '../use-deployer';
-import { PreflightFindings } from './preflight';
-import { PreviewBody } from './preview-body';
+import { Dialog } from '@/components/ui/dialog';
+import { Segmented } from '@/components/ui/segmented';
+import { Failed, Loading } from '@/components/ui/states';
+import { hasPlan } from '../../compile/use-compiler';
+import { select, useSelection } from '../../use-selection';
+import { useWorkbench } from '../../use-workbench';
+import { useDeployment, useTopologyAt } from '../queries';
+import { TargetHelp } from '../target-help';
+import { TARGETS } from '../use-deployer';
+import { Review } from './review';
 
-interface PreviewDialogProps {
-  network: Network;
-  /** Of the text in the editor. */
-  plan: Planned | undefined;
-  target: TargetKind;
-  deployer: Deployer;
-}
-
-/** It is worked out again whenever what it was compared with changes. */
-function usePreview({ network, plan, target }: PreviewDialogProps): UseQueryResult<Preview> {
-  const { id, live, devices } = network;
-  return useQuery({
-    queryKey: ['preview', plan?.id, target, live?.id, devices.downLinks],
-    queryFn: plan ? () => deployApi.preview(id, plan.id, target) : skipToken,
-    // The server answers 503 after each wait for a preview that is still being worked out.
-    retry: (_, error) => hasStatus(error, 503),
-    retryDelay: 1000,
-    staleTime: Infinity,
-    gcTime: 0,
-  });
-}
-
-function describeStart({ live }: Network, target: TargetKind): string {
+function describeStart({ live }: Network, target: TargetKind | undefined): string {
   if (!live) return 'Nothing is running yet.';
   const now = `Revision ${live.policyRevision} is running on ${PLACES[live.target]}`;
-  return live.target === target ? `${now}.` : `${now}, and will stop.`;
+  return !target || live.target === target ? `${now}.` : `${now}, and will stop.`;
 }
 
-export function PreviewDialog(props: PreviewDialogProps): ReactNode {
-  const { network, plan, target, deployer } = props;
-  const { blocked, deploying, withdrawing, closePreview } = deployer;
-  const preview = usePreview(props);
-  const isReal = target === 'live' && plan !== undefined;
-  const preflight = usePreflight(network.id, plan?.id, isReal);
-  const isCleared = !isReal || (preflight.data !== undefined && !hasErrors(preflight.data));
-
-  function body(): ReactNode {
-    if (blocked) {
-      return (
-        <Empty icon={Ban} title="This cannot be deployed now">
-          {blocked}
-        </Empty>
-      );
-    }
-    if (preview.error)
-      return <Failed title="The preview failed" error={preview.error} retry={preview.refetch} />;
-    if (!preview.data) return <Loading>Working out what would change</Loading>;
-    return <PreviewBody preview={preview.data} topology={network.topology.topology} />;
-  }
-
+function DeployDialog({ target }: { target: TargetKind }): ReactNode {
+  const { network, topology, compiler, deployer } = useWorkbench();
+  const label = `Deploy revision ${network.policy.revision}`;
+  const controls = (
+    <div className="flex items-center gap-1">
+      <TargetHelp labNeeds={deployer.labNeeds} caution={deployer.caution} />
+      <Segmented
+        label="Target"
+        choices={TARGETS}
+        value={target}
+        onChange={(preview) => select({ preview })}
+      />
+    </div>
+  );
   return (
     <Dialog
       wide
-      title={`Deploy revision ${network.policy.revision} to ${PLACES[target]}?`}
+      title={`${label} to ${PLACES[target]}`}
       description={describeStart(network, target)}
-      onClose={closePreview}
+      onClose={deployer.closePreview}
     >
-      {isReal && <PreflightFindings query={preflight} />}
-      <div className="grid min-h-50 grid-cols-1 border-t">{body()}</div>
-      <DialogActions>
-        {plan && <CheckMeaning check={plan.report.check} />}
-        <Button onClick={closePreview}>Cancel</Button>
-        <Button
-          look="primary"
-          icon={Rocket}
-          disabled={Boolean(blocked) || deploying || withdrawing || preview.isPending || !isCleared}
-          onClick={deployer.confirm}
-        >
-          {preview.error ? 'Deploy with no preview' : `Deploy revision ${network.policy.revision}`}
-        </Button>
-      </DialogActions>
+      <Review
+        plan={hasPlan(compiler.current) ? compiler.current : undefined}
+        topology={topology}
+        target={target}
+        blocked={deployer.blocked}
+        controls={controls}
+        confirm={{ label, icon: Rocket, send: deployer.confirm }}
+      />
     </Dialog>
   );
+}
+
+function RollbackDialog({ to }: { to: string }): ReactNode {
+  const { network, deployer } = useWorkbench();
+  const deployment = useDeployment(network.id, to);
+  const earlier = deployment.data;
+  const topology = useTopologyAt(network.id, earlier?.topologyRevision);
+  const compilation = useQuery({
+    queryKey: ['rollback', earlier?.compilationId],
+    queryFn: earlier ? () => api.compilation(network.id, earlier.compilationId) : skipToken,
+    staleTime: Infinity,
+    gcTime: 0,
+  });
+  const failed = [deployment, topology, compilation].find(({ error }) => error);
+  const label = earlier ? `Roll back to revision ${earlier.policyRevision}` : 'Roll back';
+  const send = (): ReturnType<typeof deployApi.returnTo> => deployApi.returnTo(network.id, to);
+  return (
+    <Dialog
+      wide
+      title={earlier ? `${label} on ${PLACES[earlier.target]}` : label}
+      description={`${describeStart(network, earlier?.target)} The editor keeps its text.`}
+      onClose={deployer.closePreview}
+    >
+      {earlier && topology.data && hasPlan(compilation.data) ? (
+        <Review
+          plan={compilation.data}
+          topology={topology.data.topology}
+          target={earlier.target}
+          confirm={{ label, icon: Undo2, send }}
+        />
+      ) : (
+        <div className="h-[min(54dvh,30rem)] border-t">
+          {failed?.error ? (
+            <Failed
+              title="The deployment did not load"
+              error={failed.error}
+              retry={failed.refetch}
+            />
+          ) : (
+            <Loading>Loading the deployment</Loading>
+          )}
+        </div>
+      )}
+    </Dialog>
+  );
+}
+
+/** The address's `preview` names a target for the editor's plan, or a deployment to roll back to. */
+export function PreviewDialog(): ReactNode {
+  const { previewing, target } = useWorkbench().deployer;
+  const { preview } = useSelection();
+  if (previewing && target) return <DeployDialog target={target} />;
+  return preview ? <RollbackDialog key={preview} to={preview} /> : null;
 }
