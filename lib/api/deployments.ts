@@ -30,7 +30,7 @@ export interface Deployment {
   state: 'pending' | 'applying' | 'live' | 'failed' | 'superseded' | 'withdrawing' | 'withdrawn';
   /** While it is `applying`, once it has passed the checker. */
   step: RolloutStep | null;
-  /** Is set as soon as it starts to be undone. */
+  /** Why it `failed`. While it is still `applying`, why it is being undone. */
   error: string | null;
   replan: Replan | null;
   createdAt: string;

@@ -100,7 +100,7 @@ describe('on live devices', () => {
     const held = await live.holdAt('switching');
     await live.agents.s1.stop('SIGKILL');
     const { error } = await network.until({ step: 'switching-back' }, `/deployments/${held.id}`);
-    expect(error).toBe('undone, because s1 failed\ns1: Its agent is offline.');
+    expect(error).toBe('s1 failed\ns1: Its agent is offline.');
     await live.restart('s1');
     await expectEnd('switching-back', held);
     expect(events.rollout.flatMap(({ devices }) => devices)).toContainEqual(

@@ -18,7 +18,7 @@ import { CUT_SHORT } from './negotiation/rate-change';
 import { openVersion } from './open-version';
 import { keptOf, prepare, type Prepared } from './prepare';
 import { Replanner } from './replanner';
-import { firstStepOf, type Recorded, UpdateRun } from './run-update';
+import { firstStepOf, type Recorded, undoneBy, UpdateRun } from './run-update';
 import { type Live, Site } from './site';
 import { reconcileTraffic } from './traffic';
 import { emptyNodes } from './withdraw';
@@ -203,7 +203,7 @@ export class NetworkDriver {
     await rollouts.note('deployment.resumed', `Took it up at the step ${step}.`, id);
     // What a lab or a simulator had been given went with it.
     if (deployment.target !== 'live') {
-      return error === null ? this.deploy(deployment) : this.fail(deployment, error);
+      return error === null ? this.deploy(deployment) : this.fail(deployment, undoneBy(error));
     }
     const version = await findPackedVersion(this.networkId, deployment);
     if (!version) return;
@@ -248,7 +248,7 @@ export class NetworkDriver {
     if (!isInForce) {
       if (isShared) before?.behind.add(site.behind.list());
       const behind = (site.target.kind === 'live' ? site : before)?.behind.list() ?? [];
-      return rollouts.markFailed(id, error!, { devices, behind });
+      return rollouts.markFailed(id, undoneBy(error!), { devices, behind });
     }
     site.live = next;
     const outcome = { devices, behind: site.behind.list() };

@@ -47,8 +47,11 @@ function isIdleFrom(step: RolloutStep, { nodes, needsDrain }: Update): boolean {
 
 function describe(faults: NodeFault[]): string {
   const named = faults.slice(0, MOST_NAMED).map(({ node, message }) => `${node}: ${message}`);
-  return [`undone, because ${listOf(faults.map(({ node }) => node))} failed`, ...named].join('\n');
+  return [`${listOf(faults.map(({ node }) => node))} failed`, ...named].join('\n');
 }
+
+/** The cause is recorded as the undoing starts. Only its end may say that it is done. */
+export const undoneBy = (cause: string): string => `undone, because ${cause}`;
 
 /** Runs one update on a site, and keeps the database in step with it. */
 export class UpdateRun implements RolloutWorld {
