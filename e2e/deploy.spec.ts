@@ -1,3 +1,4 @@
+import { expectAccessible } from './support/accessibility';
 import { expect, test } from './support/test';
 
 const SHORT = ['office', 'London', 'Amsterdam', 'Berlin', 'vault'];
@@ -11,7 +12,7 @@ const POLICY = `
   rest : true -> .* ],
 min(voice, 30Mbps) and min(backup, 20Mbps)`;
 
-test('an update is previewed, deployed, failed over and undone', async ({
+test('an update is previewed, deployed, failed over and rolled back', async ({
   page,
   server,
   workbench,
@@ -19,6 +20,8 @@ test('an update is previewed, deployed, failed over and undone', async ({
   const { preview, deployButton } = workbench;
   const history = page.getByRole('list', { name: 'Deployments' }).getByRole('listitem');
   const chosen = page.getByRole('region', { name: 'Chosen deployment' });
+  const overview = page.getByRole('region', { name: 'Overview' });
+  const currentStep = overview.locator('[aria-current=step]');
   const choose = (name: string) => page.getByRole('radio', { name, exact: true }).click();
   await server.allowLab(false);
   await workbench.openExample('A backbone ring');
@@ -35,6 +38,8 @@ test('an update is previewed, deployed, failed over and undone', async ({
     await expect(deployButton).toHaveAccessibleDescription(/Pre-flight: \d+ errors/);
     await deployButton.click();
     await expect(preview.getByRole('list', { name: 'Pre-flight' })).toContainText('no agent');
+    await expectAccessible(page);
+    await workbench.openTab('Changes');
     await expect(preview.getByRole('table', { name: 'Changes by device' })).toBeVisible();
     await expect(preview.getByRole('button', { name: 'Deploy revision 1' })).toBeDisabled();
     await preview.getByRole('button', { name: 'Cancel' }).click();
@@ -51,7 +56,9 @@ test('an update is previewed, deployed, failed over and undone', async ({
   await test.step('an update shows its changes, and then how far each device got', async () => {
     await workbench.write(POLICY, 2);
     await choose('Deployments');
-    await deployButton.click();
+    await expect(overview).toContainText('The editor is ahead: it holds revision 2.');
+    await expect(currentStep).toContainText('Previewed');
+    await overview.getByRole('button', { name: 'Preview revision 2' }).click();
     await expect(preview.getByRole('status', { name: 'Summary' })).toContainText('2 gaining');
     await expect(preview).toContainText('30 Mbps was 2 Mbps');
     await expect(preview.getByRole('row', { name: /^Amsterdam/ })).toContainText(
@@ -59,29 +66,37 @@ test('an update is previewed, deployed, failed over and undone', async ({
     );
     await expect(preview).toContainText('Checked');
     await expect(preview).toContainText('Revision 1 is running on the simulator');
+    await expectAccessible(page);
+    await workbench.openTab('What if a link fails');
+    await preview.getByRole('button', { name: 'Examine every link' }).click();
+    await expect(preview).toContainText(/would cause a loss under revision 2/);
     await preview.getByRole('button', { name: 'Deploy revision 2' }).click();
     await expect(history).toHaveText([/Revision 2.*Running/, /Revision 1.*Replaced/]);
     await expect(chosen.getByRole('row', { name: /^Amsterdam/ })).toContainText('New version');
+    await expect(currentStep).toHaveText(/Running\s*Revision 2 on the simulator/);
+    await expect(overview).toContainText('The editor holds the same.');
   });
 
   await test.step('what-if foretells the cost of a failure, and the failure has that cost', async () => {
     await workbench.openTab('What if');
-    await page.getByRole('button', { name: 'Examine every link' }).click();
     const row = page.getByRole('row', { name: /^London – Amsterdam/ });
     await expect(row.getByRole('cell').nth(1)).toContainText('1 class');
     await row.getByRole('button').click();
-    await choose('Policy');
     await page.getByRole('button', { name: 'Fail this link' }).click();
-    await expect(page.getByRole('list', { name: 'Legend' })).toContainText('Down');
-    await expect(page.getByRole('region', { name: 'London → Amsterdam' })).toContainText(
-      /Reserved\s*nothing/,
-    );
+    await expect(page.getByRole('button', { name: '1 link down, with losses' })).toBeVisible();
+    await expectAccessible(page);
     await page.getByRole('button', { name: 'See the failover' }).click();
     await expect(chosen).toContainText('Planned around London – Amsterdam. 1 guarantee given up');
     await expect(chosen.getByRole('region', { name: 'Best effort' })).toContainText(
       'office → vault',
     );
+    await expectAccessible(page);
+
     await choose('Policy');
+    await expect(page.getByRole('list', { name: 'Legend' })).toContainText('Down');
+    await expect(page.getByRole('region', { name: 'London → Amsterdam' })).toContainText(
+      /Reserved\s*nothing/,
+    );
     await workbench.openTab('Statements');
     await page.getByRole('table', { name: 'Statements' }).getByText('voice').click();
     await expect(workbench.path).toHaveText(LONG);
@@ -93,21 +108,44 @@ test('an update is previewed, deployed, failed over and undone', async ({
     await expect(history.first()).toHaveText(/Recovery.*Running/);
   });
 
-  await test.step('one click returns to the first deployment', async () => {
-    await page.getByRole('button', { name: 'Return to revision 1' }).click();
+  await test.step('a rollback has a preview of its own, which has an address', async () => {
+    const rollback = page.getByRole('dialog', { name: /^Roll back to revision 1/ });
+    await history.getByRole('button', { name: 'Roll back to revision 1' }).click();
+    await expect(rollback).toBeVisible();
+    await page.reload();
+    await expect(rollback).toContainText('2 Mbps was 30 Mbps');
+    await expectAccessible(page);
+    await rollback.getByRole('button', { name: 'Roll back to revision 1' }).click();
     await expect(workbench.deployment).toHaveText('Revision 1 is running on the simulator');
+    await expect(history.first()).toHaveText(/Revision 1.*Rollback.*Running/);
     await expect(page.getByText('Changes not deployed')).toBeVisible();
-    await choose('Policy');
-    await workbench.openTab('Statements');
-    await expect(workbench.path).toHaveText(SHORT);
-    await choose('Deployments');
-    await choose('Audit log');
+
+    await workbench.openTab('Audit log');
     await expect(page.getByRole('row', { name: /link\.cut/ })).toContainText(
       server.administrator.email,
     );
-
+    await expectAccessible(page);
     await workbench.openTab('Drift');
     await page.getByRole('button', { name: 'Check now' }).click();
     await expect(page.getByText('Every node matches revision 1')).toBeVisible();
+    await choose('Policy');
+    await workbench.openTab('Statements');
+    await expect(workbench.path).toHaveText(SHORT);
+  });
+
+  await test.step('the bar holds at 1024 px, running or not', async () => {
+    const bar = page.getByRole('banner').first();
+    async function expectRoom() {
+      const name = await bar.getByRole('heading').boundingBox();
+      const deploy = await deployButton.boundingBox();
+      const next = await deployButton.locator('xpath=following::button[1]').boundingBox();
+      expect(name!.width).toBeGreaterThan(48);
+      expect(deploy!.x + deploy!.width).toBeLessThan(next!.x);
+    }
+    await page.setViewportSize({ width: 1024, height: 768 });
+    await expectRoom();
+    await page.getByRole('button', { name: 'Withdraw' }).click();
+    await expect(workbench.deployment).toHaveText('Not deployed');
+    await expectRoom();
   });
 });

@@ -1,10 +1,10 @@
 // A network as an operator would make it by hand. It shares no code with the lab or the drivers.
+import assert from 'node:assert';
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect } from 'vitest';
 import { ROOT } from '../paths';
 import { eventually } from './processes';
 
@@ -139,7 +139,7 @@ export async function startPlainNetwork(topology) {
       ...agent,
       stateDir,
       /** Resolves once the server has taken it, and has its report. */
-      connected: () => eventually(() => expect(agent.output.stderr).toContain('"connected"')),
+      connected: () => eventually(() => assert.match(agent.output.stderr, /"connected"/)),
       restart: () => startAgent(url, nodes, undefined, extraArguments),
     };
   }
