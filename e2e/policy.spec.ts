@@ -49,6 +49,16 @@ test('the editor selects statements, shows errors and loses no text', async ({
     await page.unroute('**/policy');
     await expect(page.getByText('Saved as revision 4')).toBeVisible();
   });
+
+  await test.step('text typed with no connection is saved and compiled when it returns', async () => {
+    expectedErrors.push(/ERR_INTERNET_DISCONNECTED/);
+    await page.context().setOffline(true);
+    await workbench.type('[ offline : true -> .* ]');
+    await expect(page.getByText('Your text is kept')).toBeVisible();
+    await page.context().setOffline(false);
+    await expect(page.getByText('Saved as revision 5')).toBeVisible();
+    await expect(page.getByText('Path of offline')).toBeVisible();
+  });
 });
 
 test('two editors never overwrite each other unasked', async ({

@@ -59,7 +59,11 @@ export const networkEdit = z
   .strictObject({ name: name.optional(), autoRepair: z.boolean().optional() })
   .refine((edit) => Object.keys(edit).length > 0, 'Give a name, autoRepair or both.');
 export const deletionQuery = z.object({ abandon: z.stringbool().default(false) });
-export const policyEdit = z.strictObject({ text: z.string(), baseRevision: revision });
+export const policyEdit = z.strictObject({
+  text: z.string(),
+  baseRevision: revision,
+  compile: z.boolean().default(false),
+});
 export const topologyEdit = z.strictObject({ topology, baseRevision: revision });
 export const revisionQuery = z.object({ revision: z.coerce.number().pipe(revision).optional() });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random, seeds } from '@/lib/common/testing/random';
 import { formatPolicy } from './format';
-import { randomSource, treeOf } from './testing/sources';
+import { randomSource, slip, treeOf } from './testing/sources';
 
 test('a formatted policy parses to the same tree, keeps its comments, and formats to itself', () => {
   for (const seed of seeds(400)) {
@@ -11,6 +11,18 @@ test('a formatted policy parses to the same tree, keeps its comments, and format
       diagnostics.filter(({ severity }) => severity === 'error'),
       source,
     ).toEqual([]);
+    expect(treeOf(text), source).toEqual(treeOf(source));
+    expect(formatPolicy(text).text, source).toBe(text);
+  }
+}, 600_000);
+
+test('so does a mistyped one, unless it no longer parses', () => {
+  for (const seed of seeds(400)) {
+    const random = new Random(seed);
+    const source = slip(random, randomSource(random));
+    const { text } = formatPolicy(source);
+    expect(text === undefined, source).toBe(treeOf(source).failed);
+    if (text === undefined) continue;
     expect(treeOf(text), source).toEqual(treeOf(source));
     expect(formatPolicy(text).text, source).toBe(text);
   }

@@ -1,5 +1,5 @@
 import { parseRateUnit } from '@/lib/common/rates';
-import { tokenize, type Token } from './lexer';
+import { tokensBetween, type Token } from './lexer';
 import type { Span } from './syntax';
 import { fieldNamed, KEYWORDS } from './vocabulary';
 
@@ -42,9 +42,12 @@ function roleAt(tokens: Token[], index: number): [Role, number] {
   }
 }
 
-/** Colours a policy from the compiler's own tokens. The spans are in order and do not overlap. */
-export function highlight(text: string): Highlight[] {
-  const tokens = tokenize(text);
+/**
+ * Colours a policy, or some whole lines of it, from the compiler's own tokens. The spans are in order
+ * and do not overlap.
+ */
+export function highlight(text: string, from = 0, to = text.length): Highlight[] {
+  const tokens = tokensBetween(text, from, to);
   const highlights: Highlight[] = [];
   for (let index = 0; index < tokens.length;) {
     const [role, count] = roleAt(tokens, index);

@@ -196,9 +196,18 @@ function unescape(text: string): string {
   );
 }
 
-export function tokenize(text: string): Token[] {
+/** The tokens that lie wholly or partly between two offsets. */
+export function tokensBetween(text: string, from: number, to: number): Token[] {
   const lexer = new Lexer(text);
+  // Only a comment in brackets runs over the end of a line, so reading can start at any line before one.
+  const bracket = text.slice(0, from).indexOf('(*');
+  lexer.at = text.slice(0, bracket < 0 ? from : bracket).lastIndexOf('\n') + 1;
   const tokens: Token[] = [];
-  for (let token = lexer.next(); token.kind !== 'end'; token = lexer.next()) tokens.push(token);
+  for (let token = lexer.next(); token.kind !== 'end' && token.from < to; token = lexer.next())
+    if (token.to > from) tokens.push(token);
   return tokens;
+}
+
+export function tokenize(text: string): Token[] {
+  return tokensBetween(text, 0, text.length);
 }

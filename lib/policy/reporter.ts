@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Diagnostic, Position, Severity } from '@/lib/common/diagnostic';
 import { LimitExceeded } from '@/lib/common/limit';
+import { attachFixes, type Fix } from './fixes';
 import { MAX_DIAGNOSTICS } from './limits';
 import type { Span } from './syntax';
 
@@ -29,16 +30,16 @@ export class Reporter {
     return this.found.toSorted((a, b) => line(a) - line(b) || (a.column ?? 0) - (b.column ?? 0));
   }
 
-  error(span: Span, message: string): void {
-    this.report('error', span, message);
+  error(span: Span, message: string, fixes?: Fix[]): void {
+    this.report('error', span, message, fixes);
   }
 
-  warning(span: Span, message: string): void {
-    this.report('warning', span, message);
+  warning(span: Span, message: string, fixes?: Fix[]): void {
+    this.report('warning', span, message, fixes);
   }
 
-  notice(span: Span, message: string): void {
-    this.report('notice', span, message);
+  notice(span: Span, message: string, fixes?: Fix[]): void {
+    this.report('notice', span, message, fixes);
   }
 
   /** Runs `work`; if that passes a limit, reports it at `span` and gives undefined. */
@@ -71,7 +72,7 @@ export class Reporter {
     return { line: low + 1, column: Math.max(1, offset - starts[low] + 1) };
   }
 
-  private report(severity: Severity, span: Span, message: string): void {
+  private report(severity: Severity, span: Span, message: string, fixes?: Fix[]): void {
     this.attempts++;
     if (this.isFull(severity)) return;
     if (++this.counts[severity] > MAX_DIAGNOSTICS) {
@@ -82,13 +83,15 @@ export class Reporter {
       return;
     }
     const end = this.position(span.to);
-    this.found.push({
+    const diagnostic = {
       severity,
       message,
       ...this.position(span.from),
       endLine: end.line,
       endColumn: end.column,
-    });
+    };
+    this.found.push(diagnostic);
+    if (fixes?.length) attachFixes(diagnostic, fixes);
   }
 }
 

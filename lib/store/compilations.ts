@@ -1,6 +1,6 @@
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import type { Compilation } from '@/lib/api/types';
-import type { Objective } from '@/lib/compiler/options';
+import { DEFAULT_GAP, DEFAULT_TIME_LIMIT_SECONDS, type Objective } from '@/lib/compiler/options';
 import type { Plan } from '@/lib/compiler/plan';
 import type { Topology } from '@/lib/topology/model';
 import { enqueue } from './compile-jobs';
@@ -38,25 +38,55 @@ interface CompilationRequest {
  */
 export function requestCompilation(
   networkId: string,
-  { reoptimize, ...options }: CompilationRequest,
+  request: CompilationRequest,
 ): Promise<Compilation> {
-  return changeNetwork(networkId, async (tx, newest) => {
-    await cancelUnfinished(tx, { networkId });
-    const select = { id: true, objective: true };
-    const deployment = await tx.deployment.findFirst({
-      where: { networkId, state: 'live' },
-      select: { compilation: { select }, replanned: { select } },
-    });
-    // After a failure, the paths that run are those of the plan that was made around it.
-    const live = deployment?.replanned ?? deployment?.compilation;
-    const objective = options.objective ?? live?.objective ?? 'shortest';
-    const keptFrom = !reoptimize && live?.objective === objective ? live.id : null;
-    const data = { networkId, ...newest, ...options, objective, keptFrom };
-    const row = await tx.compilation.create({ data });
-    await enqueue(tx, row.id);
-    return toCompilation(row);
+  return changeNetwork(networkId, (tx, newest) => queueCompilation(tx, networkId, newest, request));
+}
+
+type Revisions = Pick<Compilation, 'topologyRevision' | 'policyRevision'>;
+
+/** With the objective that was last asked for. */
+export async function queueRecompilation(
+  tx: Transaction,
+  networkId: string,
+  newest: Revisions,
+): Promise<Compilation> {
+  const last = await tx.compilation.findFirst({
+    where: askedFor(networkId),
+    orderBy: { sequence: 'desc' },
+    select: { objective: true },
+  });
+  return queueCompilation(tx, networkId, newest, {
+    objective: last?.objective as Objective | undefined,
+    timeLimitSeconds: DEFAULT_TIME_LIMIT_SECONDS,
+    gap: DEFAULT_GAP,
+    reoptimize: false,
   });
 }
+
+async function queueCompilation(
+  tx: Transaction,
+  networkId: string,
+  newest: Revisions,
+  { reoptimize, ...options }: CompilationRequest,
+): Promise<Compilation> {
+  await cancelUnfinished(tx, { networkId });
+  const select = { id: true, objective: true };
+  const deployment = await tx.deployment.findFirst({
+    where: { networkId, state: 'live' },
+    select: { compilation: { select }, replanned: { select } },
+  });
+  // After a failure, the paths that run are those of the plan that was made around it.
+  const live = deployment?.replanned ?? deployment?.compilation;
+  const objective = options.objective ?? live?.objective ?? 'shortest';
+  const keptFrom = !reoptimize && live?.objective === objective ? live.id : null;
+  const data = { networkId, ...newest, ...options, objective, keptFrom };
+  const row = await tx.compilation.create({ data });
+  await enqueue(tx, row.id);
+  return toCompilation(row);
+}
+
+const askedFor = (networkId: string) => ({ networkId, replanOf: null, forTenants: false });
 
 /**
  * The newest that an operator asked for. One that went live for the tenants stands in for it, if it
@@ -67,7 +97,7 @@ export async function findNewestCompilation(
   networkId: string,
 ): Promise<Compilation | null> {
   const asked = await tx.compilation.findFirst({
-    where: { networkId, replanOf: null, forTenants: false },
+    where: askedFor(networkId),
     orderBy: { sequence: 'desc' },
     include: { deployments: { select: { id: true }, take: 1 } },
   });

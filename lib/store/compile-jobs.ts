@@ -28,14 +28,16 @@ export async function enqueue(tx: Transaction, compilationId: string): Promise<v
     job_key => ${compilationId}, job_key_mode => 'preserve_run_at')`;
 }
 
-/** The caller holds the advisory lock on `id` from before this call until the job has ended. */
+/**
+ * The caller holds the advisory lock on `id` from before this call until the job has ended. No one
+ * is told yet, as most jobs end before the news would be of use.
+ */
 export async function claimJob(id: string): Promise<CompileJob | undefined> {
-  const row = await database().compilation.findFirst({ where: { id, state: 'queued' } });
-  if (!row) return undefined;
-  const claimed = await recordIfCurrent(row.networkId, (tx) =>
-    tx.compilation.updateMany({ where: { id, state: 'queued' }, data: { state: 'running' } }),
-  );
-  return claimed ? { ...row, objective: row.objective as Objective } : undefined;
+  const [row] = await database().compilation.updateManyAndReturn({
+    where: { id, state: 'queued' },
+    data: { state: 'running' },
+  });
+  return row && { ...row, objective: row.objective as Objective };
 }
 
 const running = (id: string) => ({ id, state: 'running' as const });

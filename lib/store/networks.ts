@@ -1,7 +1,7 @@
 import { notFound } from '@/lib/api/failure';
 import type { Network, NetworkSummary } from '@/lib/api/types';
 import type { Topology } from '@/lib/topology/model';
-import { audit } from './audit';
+import { audit, currentActor } from './audit';
 import { findNewestCompilation } from './compilations';
 import { changeNetwork, database } from './database';
 import { requireOffLiveDevices } from './deployment-requests';
@@ -24,7 +24,7 @@ export async function createNetwork(network: NewNetwork): Promise<Network> {
       name: network.name,
       exampleId: network.exampleId,
       topologies: { create: { revision: 1, ...topologyColumns(network.topology) } },
-      policies: { create: { revision: 1, document: pack(network.policy) } },
+      policies: { create: { revision: 1, document: pack(network.policy), author: currentActor() } },
     },
   });
   return getNetwork(id);

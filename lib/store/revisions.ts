@@ -1,6 +1,7 @@
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import type { Network, NetworkSummary } from '@/lib/api/types';
 import type { NodeKind, Topology } from '@/lib/topology/model';
+import { currentActor } from './audit';
 import { changeNetwork, database, type Transaction } from './database';
 import { pack, type Packed, unpack } from './documents';
 
@@ -31,25 +32,39 @@ export async function getTopology(
   return { revision: row.revision, topology: unpack(row.document) };
 }
 
+/** The newest revision, unless one is named. */
 export async function getPolicy(
   networkId: string,
-  revision: number,
+  revision?: number,
   tx: Transaction = database(),
 ): Promise<Network['policy']> {
-  const row = await tx.policyRevision.findFirst({ where: { networkId, revision } });
-  if (!row) throw notFound('policy revision');
-  return { revision, text: unpack(row.document) };
+  const row = await tx.policyRevision.findFirst({
+    where: { networkId, revision },
+    orderBy: { revision: 'desc' },
+  });
+  if (!row) throw notFound(revision === undefined ? 'network' : 'policy revision');
+  return { revision: row.revision, text: unpack(row.document) };
 }
 
 /** Saving what is already the newest is no conflict, so that a lost answer can be asked again. */
+export async function addPolicyRevision(
+  tx: Transaction,
+  networkId: string,
+  newest: number,
+  { text, baseRevision }: { text: string; baseRevision: number },
+): Promise<number> {
+  if ((await getPolicy(networkId, newest, tx)).text === text) return newest;
+  const revision = nextRevision('policy', newest, baseRevision);
+  const data = { networkId, revision, document: pack(text), author: currentActor() };
+  await tx.policyRevision.createMany({ data });
+  await tx.network.update({ where: { id: networkId }, data: { policyRevision: revision } });
+  return revision;
+}
+
 export function savePolicy(networkId: string, text: string, baseRevision: number): Promise<number> {
-  return changeNetwork(networkId, async (tx, { policyRevision }) => {
-    if ((await getPolicy(networkId, policyRevision, tx)).text === text) return policyRevision;
-    const revision = nextRevision('policy', policyRevision, baseRevision);
-    await tx.policyRevision.create({ data: { networkId, revision, document: pack(text) } });
-    await tx.network.update({ where: { id: networkId }, data: { policyRevision: revision } });
-    return revision;
-  });
+  return changeNetwork(networkId, (tx, { policyRevision }) =>
+    addPolicyRevision(tx, networkId, policyRevision, { text, baseRevision }),
+  );
 }
 
 export function saveTopology(

@@ -1,6 +1,5 @@
 import { Logger, run } from 'graphile-worker';
 import { log } from '@/lib/api/log';
-import type { CompileProgress } from '@/lib/compiler/options';
 import { getPackedPlan } from '@/lib/store/compilations';
 import * as jobs from '@/lib/store/compile-jobs';
 import { createPool } from '@/lib/store/connection';
@@ -12,7 +11,8 @@ import type { Session } from '@/lib/store/session';
 import { createEvents, type Events } from '../events';
 import { Loop } from '../loop';
 import type { StartService } from '../service';
-import { CompileCrash } from './runner';
+import { JobNews } from './job-news';
+import { CompileCrash, type Control } from './runner';
 import { Studies } from './studies';
 import { Delegations } from './tenants';
 import { compileWhatFits, partsOf } from './tenants/fallback';
@@ -21,6 +21,17 @@ import { WarmThreads } from './warm-threads';
 /** More than one, so that a long solve does not hold up every other network. */
 const CONCURRENT_JOBS = 2;
 const RECOVERY_PERIOD_MS = 2000;
+/**
+ * Stopping a job ends its warm thread, and while someone types, each job replaces the one before.
+ * So a job may run this long even if it is not wanted, and the next of its network waits for it.
+ */
+const GRACE_MS = 750;
+
+interface Run {
+  control: AbortController;
+  /** Resolves when the job has ended, or has had its time. */
+  grace: Promise<void>;
+}
 
 const queueLogger = new Logger(() => (level, message) => {
   if (level === 'error') log.error(message);
@@ -65,7 +76,7 @@ export const startWorker: StartService = async ({ databaseUrl, session }) => {
 };
 
 class CompileWorker {
-  private readonly running = new Map<jobs.CompileJob, AbortController>();
+  private readonly running = new Map<jobs.CompileJob, Run>();
   private stopping = false;
 
   constructor(
@@ -79,29 +90,41 @@ class CompileWorker {
     if (!(await this.session.tryLock(id))) throw new Error(`compilation ${id} is locked`);
     try {
       const job = await jobs.claimJob(id);
-      if (job) await this.perform(job);
+      if (job && (await this.awaitTurn(job))) await this.perform(job);
     } finally {
       await this.session.unlock(id);
     }
   }
 
   async endUnwantedJobs(): Promise<void> {
-    for (const [job, control] of this.running) {
-      if (!(await jobs.isStillWanted(job))) control.abort();
+    for (const [job, { control, grace }] of this.running) {
+      if (!(await jobs.isStillWanted(job))) void grace.then(() => control.abort());
     }
   }
 
   handBackJobs(): void {
     this.stopping = true;
-    for (const control of this.running.values()) control.abort();
+    for (const { control } of this.running.values()) control.abort();
+  }
+
+  /** False if the job was itself replaced meanwhile. */
+  private async awaitTurn(job: jobs.CompileJob): Promise<boolean> {
+    const earlier = [...this.running].filter(([{ networkId }]) => networkId === job.networkId);
+    if (earlier.length === 0) return true;
+    await Promise.all(earlier.map(([, { grace }]) => grace));
+    return jobs.isStillWanted(job);
   }
 
   private async perform(job: jobs.CompileJob): Promise<void> {
     const control = new AbortController();
-    this.running.set(job, control);
+    const news = new JobNews(job, this.events);
+    let endGrace!: () => void;
+    this.running.set(job, { control, grace: new Promise((resolve) => (endGrace = resolve)) });
+    const timer = setTimeout(endGrace, GRACE_MS);
     if (this.stopping) control.abort();
     try {
-      await jobs.finishJob(job, await this.compile(job, control.signal));
+      const result = await this.compile(job, { signal: control.signal, onProgress: news.tell });
+      await jobs.finishJob(job, result);
     } catch (error) {
       if (control.signal.aborted) {
         if (this.stopping) await jobs.returnJob(job);
@@ -112,22 +135,20 @@ class CompileWorker {
       }
     } finally {
       this.running.delete(job);
+      news.end();
+      clearTimeout(timer);
+      endGrace();
     }
   }
 
-  private async compile(job: jobs.CompileJob, signal: AbortSignal): Promise<jobs.PackedResult> {
-    const { id: compilationId, networkId, objective, timeLimitSeconds, gap, keptFrom } = job;
-    const { topology } = await getTopology(networkId, job.topologyRevision);
-    const { text: policy } = await getPolicy(networkId, job.policyRevision);
-    const keep = keptFrom ? await getPackedPlan(networkId, keptFrom) : undefined;
-    // Saved in turn, so that a slow write never puts an earlier stage over a later one.
-    let saved = Promise.resolve();
-    const onProgress = (progress: CompileProgress) => {
-      this.events.to(networkId).emit('progress', { networkId, compilationId, ...progress });
-      saved = saved
-        .then(() => jobs.saveProgress(job, progress))
-        .catch((err) => log.warn({ err }, 'could not save progress'));
-    };
+  private async compile(job: jobs.CompileJob, control: Control): Promise<jobs.PackedResult> {
+    const { networkId, objective, timeLimitSeconds, gap, keptFrom } = job;
+    const [{ topology }, { text: policy }, keep, tenancy] = await Promise.all([
+      getTopology(networkId, job.topologyRevision),
+      getPolicy(networkId, job.policyRevision),
+      keptFrom ? getPackedPlan(networkId, keptFrom) : undefined,
+      findTenancy(networkId),
+    ]);
     const task = {
       policy,
       topology,
@@ -137,14 +158,13 @@ class CompileWorker {
       keep,
       output: 'pack',
     } as const;
-    const tenancy = await findTenancy(networkId);
     const { report, packed } = await compileWhatFits(
       partsOf(tenancy?.delegations ?? []),
       (setAside) =>
         this.threads.compile(
           networkId,
           { ...task, tenants: tenancy && { ...tenancy, setAside } },
-          { signal, onProgress },
+          control,
         ),
     );
     return { report: pack(report), output: packed };

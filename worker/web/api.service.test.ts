@@ -141,6 +141,38 @@ describe('revisions', () => {
     });
   });
 
+  it('compiles a policy as it is saved, if asked, with the last objective', async () => {
+    const network = await server.createNetwork();
+    await network.compile({ objective: 'min-max-ratio' });
+    const edit = { text: `${POLICY}\n`, baseRevision: 1, compile: true };
+    const put = async () => (await server.request('PUT', `${network.path}/policy`, edit)).body;
+    const id = (await put()).compilationId;
+    expect(await put()).toEqual({ revision: 2 });
+    await network.until({
+      compilation: { id, policyRevision: 2, objective: 'min-max-ratio', state: 'done' },
+    });
+  });
+
+  it("pages a policy's revisions, with their authors and which have run", async () => {
+    const network = await server.createNetwork();
+    await network.deploy();
+    const operator = await server.addUser('operator');
+    for (let baseRevision = 1; baseRevision <= 50; baseRevision++) {
+      const edit = { text: `# ${baseRevision + 1}`, baseRevision };
+      await operator.request('PUT', `${network.path}/policy`, edit);
+    }
+    const { revisions, next } = await network.get('/policy/revisions');
+    expect([revisions.length, next]).toEqual([50, 2]);
+    expect(revisions[0]).toMatchObject({ revision: 51, author: operator.email, deployed: false });
+    expect(await network.get('/policy/revisions?before=2')).toMatchObject({
+      revisions: [{ revision: 1, author: server.administrator.email, deployed: true }],
+      next: null,
+    });
+    expect(await network.get('/policy?revision=7')).toEqual({ revision: 7, text: '# 7' });
+    expect(await network.get('/policy')).toEqual({ revision: 51, text: '# 51' });
+    expect((await server.request('GET', `${network.path}/policy?revision=52`)).status).toBe(404);
+  });
+
   it('keeps the revision for the same text, and keeps old topologies', async () => {
     const network = await server.createNetwork();
     const put = (what, body) => server.request('PUT', `${network.path}/${what}`, body);

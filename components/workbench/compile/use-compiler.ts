@@ -52,11 +52,13 @@ export function useCompiler(
   const isCompiled =
     compilation?.policyRevision === draft.base.revision &&
     compilation.topologyRevision === topology.revision;
+  const isQueuedUnseen = (draft.queued ?? 0) > (compilation?.policyRevision ?? 0);
 
   // Whoever saved a revision compiles it, and does so unasked only once, so a failure does not loop.
   const isOurs = ({ theirs, base }: DraftState): boolean => theirs !== base.revision;
   const isRedrawn = compilation?.topologyRevision !== topology.revision && isOurs(drawing);
-  const isDue = mayChange && isSaved && !isCompiled && (isOurs(draft) || isRedrawn);
+  const isEdited = isOurs(draft) && draft.queued !== draft.base.revision;
+  const isDue = mayChange && isSaved && !isCompiled && (isEdited || isRedrawn);
   const wanted = isDue ? `${topology.revision} ${draft.base.revision}` : undefined;
   const asked = useRef<string>(undefined);
   const compileUnasked = useEffectEvent(() => start.mutate({ objective }));
@@ -70,7 +72,7 @@ export function useCompiler(
     objective,
     current: isSaved && isCompiled ? compilation : undefined,
     plan: lastPlan?.topologyRevision === topology.revision ? lastPlan : undefined,
-    busy: running || start.isPending,
+    busy: running || start.isPending || isQueuedUnseen,
     error: start.error ?? (running ? cancel.error : null),
     compile: (chosen) => start.mutate({ objective: chosen }),
     reoptimize: () => start.mutate({ objective, reoptimize: true }),

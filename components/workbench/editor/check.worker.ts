@@ -1,9 +1,10 @@
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import { verifyRefinement } from '@/lib/delegation/verify';
-import { checkPolicy } from '@/lib/pipeline/check-policy';
 import type { Topology } from '@/lib/topology/model';
+import { withFixes, type Problem } from './problem';
+import { WarmCheck } from './warm-check';
 
-interface Question {
+export interface Question {
   text: string;
   /** The policy that the text must refine, if it is a tenant's. */
   parent?: string;
@@ -12,18 +13,24 @@ interface Question {
 export type CheckRequest = { topology: Topology } | Question;
 
 export interface Checked extends Question {
-  diagnostics: Diagnostic[];
+  diagnostics: Problem[];
 }
 
-let topology: Topology | undefined;
+let checker: WarmCheck;
 
 function check({ text, parent }: Question): Diagnostic[] {
-  return parent === undefined
-    ? checkPolicy(text, topology)
-    : verifyRefinement(parent, text, topology).diagnostics;
+  try {
+    return parent === undefined
+      ? checker.check(text)
+      : verifyRefinement(parent, text, checker.topology).diagnostics;
+  } catch (error) {
+    // The page asks again only once it has an answer.
+    reportError(error);
+    return [{ severity: 'error', message: `the check failed: ${(error as Error).message}` }];
+  }
 }
 
 addEventListener('message', ({ data }: MessageEvent<CheckRequest>) => {
-  if ('topology' in data) topology = data.topology;
-  else postMessage({ ...data, diagnostics: check(data) } satisfies Checked);
+  if ('topology' in data) checker = new WarmCheck(data.topology);
+  else postMessage({ ...data, diagnostics: withFixes(data.text, check(data)) } satisfies Checked);
 });

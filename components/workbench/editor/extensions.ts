@@ -1,7 +1,14 @@
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
-import type { Diagnostic as EditorDiagnostic } from '@codemirror/lint';
-import { EditorState, StateEffect, StateField, type Extension, type Text } from '@codemirror/state';
+import type { Action, Diagnostic as EditorDiagnostic } from '@codemirror/lint';
+import {
+  Compartment,
+  EditorState,
+  StateEffect,
+  StateField,
+  type Extension,
+  type Text,
+} from '@codemirror/state';
 import {
   Decoration,
   EditorView,
@@ -10,19 +17,10 @@ import {
   placeholder,
   type DecorationSet,
 } from '@codemirror/view';
-import type { Diagnostic } from '@/lib/common/diagnostic';
-import { highlight } from '@/lib/policy/highlight';
-
-/** Highlighting reads the whole text at each keystroke, so a longer one goes without. */
-const MAX_HIGHLIGHTED_LENGTH = 200_000;
-
-const highlighting = EditorView.decorations.compute(['doc'], ({ doc }) => {
-  if (doc.length > MAX_HIGHLIGHTED_LENGTH) return Decoration.none;
-  const marks = highlight(doc.toString())
-    .filter(({ from, to }) => from < to)
-    .map(({ from, to, role }) => Decoration.mark({ class: `policy-${role}` }).range(from, to));
-  return Decoration.set(marks, true);
-});
+import type { Fix } from '@/lib/policy/fixes';
+import { highlighting } from './highlighting';
+import type { Problem } from './problem';
+import { theme } from './theme';
 
 export interface Lines {
   line: number;
@@ -53,58 +51,35 @@ export function offsetOf(doc: Text, line: number, column = 1): number {
   return Math.min(from + column - 1, to);
 }
 
-export function toEditorDiagnostics(doc: Text, diagnostics: Diagnostic[]): EditorDiagnostic[] {
-  return diagnostics.flatMap(({ severity, message, line, column, endLine, endColumn }) => {
+/** It does nothing once the text is no longer the one that it was made for. */
+function toAction(doc: Text, { title, edits }: Fix): Action {
+  return {
+    name: title,
+    apply(view) {
+      if (view.state.readOnly || !view.state.doc.eq(doc)) return;
+      view.dispatch({
+        changes: edits,
+        selection: { anchor: edits[0].from + edits[0].insert.trimEnd().length },
+        annotations: isolateHistory.of('full'),
+        scrollIntoView: true,
+      });
+      view.focus();
+    },
+  };
+}
+
+export function toEditorDiagnostics(
+  { doc, readOnly }: EditorState,
+  problems: Problem[],
+): EditorDiagnostic[] {
+  return problems.flatMap(({ severity, message, line, column, endLine, endColumn, fixes = [] }) => {
     if (line === undefined) return [];
     const from = offsetOf(doc, line, column);
     const to = Math.max(from, offsetOf(doc, endLine ?? line, endColumn ?? Infinity));
-    return { from, to, message, severity: severity === 'notice' ? 'info' : severity };
+    const actions = readOnly ? [] : fixes.map((fix) => toAction(doc, fix));
+    return { from, to, message, actions, severity: severity === 'notice' ? 'info' : severity };
   });
 }
-
-const squiggle = (colour: string): Record<string, string> => ({
-  backgroundImage: 'none',
-  textDecoration: `underline wavy var(--${colour}) 1px`,
-  textDecorationSkipInk: 'none',
-  textUnderlineOffset: '3px',
-});
-
-const theme = EditorView.theme({
-  '&': { height: '100%', fontSize: 'var(--text-sm)' },
-  '&.cm-focused': { outline: 'none' },
-  '.cm-scroller': {
-    fontFamily: 'var(--font-mono)',
-    fontVariantLigatures: 'none',
-    lineHeight: '20px',
-  },
-  '.cm-content': { padding: '10px 0', caretColor: 'var(--accent)' },
-  '.cm-line': { padding: '0 8px' },
-  '.cm-gutters': { background: 'var(--panel)', color: 'var(--wire)', border: 'none' },
-  '&.cm-focused .cm-gutters': { color: 'var(--muted)' },
-  '.cm-lineNumbers .cm-gutterElement': { minWidth: '36px', padding: '0 8px' },
-  '.cm-placeholder': { color: 'var(--muted)' },
-  '&.cm-focused .cm-matchingBracket': { background: 'var(--line)' },
-  '.cm-tooltip': {
-    maxWidth: '34rem',
-    overflow: 'hidden',
-    background: 'var(--panel)',
-    border: '1px solid var(--line)',
-    borderRadius: '6px',
-    boxShadow: '0 4px 16px #0002',
-  },
-  '.cm-lintRange-error': squiggle('bad'),
-  '.cm-lintRange-warning': squiggle('warn'),
-  '.cm-lintRange-info': squiggle('muted'),
-  '.policy-selected': {
-    background: 'color-mix(in srgb, var(--accent-wash) 70%, transparent)',
-    boxShadow: 'inset 2px 0 var(--accent)',
-  },
-  '.policy-comment, .policy-operator': { color: 'var(--muted)' },
-  '.policy-keyword': { color: 'var(--accent)' },
-  '.policy-label': { fontWeight: '700' },
-  '.policy-value, .policy-rate': { color: 'var(--load)' },
-  '.policy-name, .policy-string': { fontWeight: '560' },
-});
 
 /** For a policy that is only read. It still takes the focus, so that keys scroll and copy it. */
 export function policyReading(label: string): Extension {
@@ -121,7 +96,11 @@ function policyLook(label: string): Extension {
   ];
 }
 
+/** Filled once the assistant has loaded. */
+export const assistance = new Compartment();
+
 export const policyEditing: Extension = [
+  assistance.of([]),
   policyLook('Policy'),
   history(),
   bracketMatching(),

@@ -2,16 +2,34 @@ import { isolateHistory } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
 import { EditorState } from '@codemirror/state';
 import { EditorView, keymap, type ViewUpdate } from '@codemirror/view';
+import dynamic from 'next/dynamic';
 import {
   useEffect,
   useEffectEvent,
   useImperativeHandle,
   useRef,
+  useState,
   type ReactNode,
   type Ref,
 } from 'react';
-import type { Diagnostic } from '@/lib/common/diagnostic';
+import type { Topology } from '@/lib/topology/model';
+import { editBetween } from './changes';
 import { markLines, offsetOf, policyEditing, toEditorDiagnostics, type Lines } from './extensions';
+import type { Problem } from './problem';
+
+const NoAssistant = (): ReactNode => (
+  <p className="truncate px-3 text-xs text-muted">
+    The editor’s tools did not load. Reload the page.
+  </p>
+);
+const Assistant = dynamic(
+  () =>
+    import('./assist/assistant').then(
+      (loaded) => loaded.Assistant,
+      () => NoAssistant,
+    ),
+  { loading: () => null },
+);
 
 /** The text that an editor shows and changes. */
 export interface EditedText {
@@ -29,9 +47,13 @@ export interface PolicyEditorProps {
   ref: Ref<EditorHandle>;
   draft: EditedText;
   /** Undefined while those of the present text are not known; the old ones then move with it. */
-  diagnostics: Diagnostic[] | undefined;
+  diagnostics: Problem[] | undefined;
   marked: Lines | undefined;
   readOnly?: boolean;
+  /** For completing its nodes, functions and addresses. */
+  topology?: Topology;
+  /** What to show over a statement that the mouse rests on. */
+  describe?: (statement: string) => ReactNode;
   /** The line of the cursor, or undefined when the editor loses the focus. */
   onCursor: (line: number | undefined) => void;
 }
@@ -42,10 +64,12 @@ export function PolicyEditor({
   diagnostics,
   marked,
   readOnly = false,
+  topology,
+  describe,
   onCursor,
 }: PolicyEditorProps): ReactNode {
   const container = useRef<HTMLDivElement>(null);
-  const editor = useRef<EditorView>(undefined);
+  const [view, setView] = useState<EditorView>();
   const onUpdate = useEffectEvent(({ selectionSet, focusChanged, state, view }: ViewUpdate) => {
     if (!selectionSet && !focusChanged) return;
     onCursor(view.hasFocus ? state.doc.lineAt(state.selection.main.head).number : undefined);
@@ -71,14 +95,14 @@ export function PolicyEditor({
         }),
       ],
     });
-    editor.current = view;
+    setView(view);
     // Text from elsewhere comes in as an edit of its own, so that undo brings the old text back.
     const unsubscribe = draft.subscribe(() => {
       if (draft.snapshot().text === shown) return;
       shown = draft.snapshot().text;
       replacing = true;
       view.dispatch({
-        changes: { from: 0, to: view.state.doc.length, insert: shown },
+        changes: editBetween(view.state.doc.toString(), shown),
         annotations: isolateHistory.of('full'),
       });
       replacing = false;
@@ -90,21 +114,18 @@ export function PolicyEditor({
   }, [draft, readOnly]);
 
   useEffect(() => {
-    const view = editor.current;
     if (!view || !diagnostics) return;
-    view.dispatch(setDiagnostics(view.state, toEditorDiagnostics(view.state.doc, diagnostics)));
-  }, [diagnostics, readOnly]);
+    view.dispatch(setDiagnostics(view.state, toEditorDiagnostics(view.state, diagnostics)));
+  }, [diagnostics, view]);
 
   useEffect(() => {
-    const view = editor.current;
     view?.dispatch({ effects: markLines.of(marked) });
     if (!view || !marked?.line || view.hasFocus) return;
     view.dispatch({ effects: EditorView.scrollIntoView(offsetOf(view.state.doc, marked.line)) });
-  }, [marked, readOnly]);
+  }, [marked, view]);
 
   useImperativeHandle(ref, () => ({
     goTo(line, column) {
-      const view = editor.current;
       view?.focus();
       view?.dispatch({
         selection: { anchor: offsetOf(view.state.doc, line, column) },
@@ -113,5 +134,14 @@ export function PolicyEditor({
     },
   }));
 
-  return <div ref={container} className="min-h-0 flex-1" />;
+  return (
+    <>
+      <div ref={container} className="min-h-0 flex-1" />
+      <div className="flex h-8 shrink-0 items-center border-t contain-inline-size">
+        {view && (
+          <Assistant key={`${readOnly}`} view={view} topology={topology} describe={describe} />
+        )}
+      </div>
+    </>
+  );
 }

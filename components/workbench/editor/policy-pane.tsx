@@ -1,8 +1,8 @@
-import { Check } from 'lucide-react';
+import { Check, History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { Badge } from '@/components/ui/badge';
-import { Button, Spinner } from '@/components/ui/button';
+import { Button, IconButton, Spinner } from '@/components/ui/button';
 import { Notice } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
 import type { DraftState, TextDraft } from './text-draft';
@@ -26,8 +26,9 @@ export function SaveState({ status, base }: DraftState): ReactNode {
 
 export function PolicyPane({
   state,
+  onHistory,
   ...editor
-}: PolicyEditorProps & { draft: TextDraft; state: DraftState }): ReactNode {
+}: PolicyEditorProps & { draft: TextDraft; state: DraftState; onHistory: () => void }): ReactNode {
   const mayChange = useMayChangeNetworks();
   const { draft } = editor;
   return (
@@ -37,10 +38,13 @@ export function PolicyPane({
         <p className="flex items-center gap-1.5 text-sm text-muted figures">
           <SaveState {...state} />
         </p>
+        <div className="-mr-2 flex">
+          <IconButton icon={History} label="Earlier revisions" onClick={onHistory} />
+        </div>
       </PaneBar>
       {state.status === 'failed' && (
         <Notice severity="error" action={<Button onClick={() => draft.save()}>Try again</Button>}>
-          {state.error} Your text is kept in this tab.
+          {state.error} Your text is kept in this tab, even if you reload it.
         </Notice>
       )}
       {state.status === 'conflict' && (

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { RequestError } from '@/components/client/request';
-import { PAUSE_MS, TextDraft, RETRY_MS, type KeptDraft } from './text-draft';
+import { PAUSE_MS, TextDraft, RETRY_MS, SHORT_PAUSE_MS, type KeptDraft } from './text-draft';
 
 const LATENCY_MS = 100;
 const pass = (ms: number) => vi.advanceTimersByTimeAsync(ms);
@@ -35,6 +35,19 @@ test('a burst of typing is one revision', async () => {
   await settle();
   expect(server.texts).toEqual(['first', 'ab']);
   expect(draft.snapshot()).toMatchObject({ status: 'saved', base: { revision: 2 } });
+});
+
+test('a text with no errors is saved after a shorter pause, counted from its last edit', async () => {
+  const { server, draft } = setUp();
+  draft.edit('broken');
+  draft.approve('an earlier text');
+  await pass(2 * SHORT_PAUSE_MS);
+  draft.edit('sound');
+  await pass(SHORT_PAUSE_MS - 1);
+  draft.approve('sound');
+  expect(server.texts).toEqual(['first']);
+  await pass(1);
+  expect(server.texts).toEqual(['first', 'sound']);
 });
 
 test('typing during a save is kept, and news of our own save is no conflict', async () => {

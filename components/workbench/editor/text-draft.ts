@@ -1,3 +1,4 @@
+import type { SavedPolicy } from '@/lib/api/policy';
 import type { Network } from '@/lib/api/types';
 import { hasStatus, isTransient } from '@/components/client/request';
 
@@ -11,10 +12,12 @@ export interface DraftState {
   error?: string;
   /** The revision that was last loaded because someone else saved it. */
   theirs?: number;
+  /** The last revision that the server began to compile as it saved it. */
+  queued?: number;
 }
 
 export interface DraftServer {
-  save(text: string, baseRevision: number): Promise<{ revision: number }>;
+  save(text: string, baseRevision: number): Promise<SavedPolicy>;
   newest(): Promise<Revision>;
 }
 
@@ -22,6 +25,8 @@ export interface DraftServer {
 export type KeptDraft = Pick<DraftState, 'text' | 'base'>;
 
 export const PAUSE_MS = 700;
+/** For a text with no errors, which is less likely to be half written. */
+export const SHORT_PAUSE_MS = 150;
 export const RETRY_MS = 3000;
 
 /** The text of a policy or a drawing, saved as a revision at each pause. It never overwrites unseen work. */
@@ -29,6 +34,8 @@ export class TextDraft {
   private state: DraftState;
   private newest: Revision;
   private writing = false;
+  private editedAt = 0;
+  private pauseMs = PAUSE_MS;
   private timer?: ReturnType<typeof setTimeout>;
   private readonly listeners = new Set<() => void>();
 
@@ -53,8 +60,16 @@ export class TextDraft {
   edit(text: string): void {
     if (text === this.state.text) return;
     const status = this.state.status === 'conflict' ? 'conflict' : 'saving';
+    [this.editedAt, this.pauseMs] = [performance.now(), PAUSE_MS];
     this.update({ text, status });
-    this.saveIn(PAUSE_MS);
+    this.saveAfterPause();
+  }
+
+  /** Takes note that a text has no errors, so that it is saved sooner if it is still the draft. */
+  approve(text: string): void {
+    if (text !== this.state.text || this.state.status !== 'saving') return;
+    this.pauseMs = SHORT_PAUSE_MS;
+    this.saveAfterPause();
   }
 
   /** Takes note of what the server holds. */
@@ -86,7 +101,7 @@ export class TextDraft {
     this.writing = true;
     try {
       await this.write(text, base.revision);
-      if (this.state.status !== 'saved') this.saveIn(PAUSE_MS);
+      if (this.state.status !== 'saved') this.saveAfterPause();
     } catch (error) {
       this.update({ status: 'failed', error: (error as Error).message });
       if (isTransient(error) || this.state.text !== text) this.saveIn(RETRY_MS);
@@ -97,9 +112,10 @@ export class TextDraft {
 
   private async write(text: string, baseRevision: number): Promise<void> {
     try {
-      const { revision } = await this.server.save(text, baseRevision);
+      const { revision, compilationId } = await this.server.save(text, baseRevision);
       const status = this.state.text === text ? 'saved' : 'saving';
-      this.update({ base: { revision, text }, status });
+      const queued = compilationId ? revision : this.state.queued;
+      this.update({ base: { revision, text }, status, queued });
     } catch (error) {
       if (!hasStatus(error, 409)) throw error;
       this.observe(await this.server.newest());
@@ -111,6 +127,10 @@ export class TextDraft {
     if (this.newest.revision <= base.revision) return;
     if (text === base.text || text === this.newest.text) this.takeTheirs();
     else this.update({ status: 'conflict' });
+  }
+
+  private saveAfterPause(): void {
+    this.saveIn(Math.max(0, this.editedAt + this.pauseMs - performance.now()));
   }
 
   private saveIn(delayMs: number): void {

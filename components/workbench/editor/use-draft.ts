@@ -1,6 +1,6 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { Network } from '@/lib/api/types';
-import { api } from '@/components/client/api';
+import { policyApi } from '@/components/client/policy-api';
 import {
   TextDraft,
   type DraftServer,
@@ -46,8 +46,8 @@ export function useKeptDraft(key: string, server: DraftServer, saved: Revision):
 
 export function useDraft({ id, policy }: Network): [TextDraft, DraftState] {
   const server: DraftServer = {
-    save: (text, baseRevision) => api.savePolicy(id, text, baseRevision),
-    newest: async () => (await api.network(id)).policy,
+    save: (text, baseRevision) => policyApi.saveAndCompile(id, text, baseRevision),
+    newest: () => policyApi.read(id),
   };
   const draft = useKeptDraft(`merlin.draft.${id}`, server, policy);
   return [draft, useSyncExternalStore(draft.subscribe, draft.snapshot)];

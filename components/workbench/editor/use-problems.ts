@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import type { Diagnostic, Severity } from '@/lib/common/diagnostic';
 import type { Topology } from '@/lib/topology/model';
+import type { Problem } from './problem';
 import { useCheck } from './use-check';
 
 const RANK: Record<Severity, number> = { error: 0, warning: 1, notice: 2 };
@@ -10,7 +11,7 @@ export function bySeverity(a: Diagnostic, b: Diagnostic): number {
 }
 
 interface Problems {
-  diagnostics: Diagnostic[];
+  diagnostics: Problem[];
   /** Whether they are about the text as it is now, and not as it was a moment ago. */
   current: boolean;
 }
@@ -19,7 +20,8 @@ interface Problems {
 export function useProblems(text: string, topology: Topology, compiled?: Diagnostic[]): Problems {
   const checked = useCheck(text, topology);
   const diagnostics = useMemo(() => {
-    const all = [...(checked?.diagnostics ?? []), ...(compiled ?? [])];
+    // Of two that are alike the later stays, which is the one with fixes.
+    const all = [...(compiled ?? []), ...(checked?.diagnostics ?? [])];
     const unique = new Map(
       all.map((each) => [`${each.line}:${each.column}:${each.message}`, each]),
     );

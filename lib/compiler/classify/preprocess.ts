@@ -1,6 +1,7 @@
 import { listOf } from '@/lib/common/words';
 import { EMPTY } from '@/lib/packets/diagram';
 import { ETH_TYPE } from '@/lib/packets/fields';
+import { moveOrRemoval, type Fix } from '@/lib/policy/fixes';
 import { Reporter } from '@/lib/policy/reporter';
 import { ResolvedPolicy, type NamedStatement } from '@/lib/policy/resolve';
 import { describeExample } from '@/lib/policy/resolve/describe';
@@ -105,7 +106,7 @@ class OverlapFinder {
     const anywhere = this.withoutTopology();
     const matchesAnywhere = anywhere.order?.matched[index] !== EMPTY;
     if (anywhere.order?.handled[index] === EMPTY && matchesAnywhere) {
-      reporter.error(statement.span, hiddenMessage(anywhere.policy, anywhere.order, index));
+      reporter.error(statement.span, ...whyHidden(anywhere.policy, anywhere.order, index));
     } else if (this.order.matched[index] === EMPTY) {
       const why =
         statement.syntax.kind === 'loop'
@@ -122,7 +123,7 @@ class OverlapFinder {
       const takers = firstTakers(this.order, index).map((taker) => statements[taker]);
       const picksHosts = statement.syntax.kind === 'loop' || testsAddress(statement);
       if (picksHosts && [statement, ...takers].some(({ syntax }) => syntax.kind === 'loop')) {
-        reporter.error(statement.span, hiddenMessage(this.policy, this.order, index));
+        reporter.error(statement.span, ...whyHidden(this.policy, this.order, index));
       } else {
         reporter.warning(
           statement.span,
@@ -153,7 +154,7 @@ function firstTakers(order: FirstMatch, index: number): number[] {
   return takers;
 }
 
-function hiddenMessage(policy: ResolvedPolicy, order: FirstMatch, index: number): string {
+function whyHidden(policy: ResolvedPolicy, order: FirstMatch, index: number): [string, Fix[]] {
   const takers = firstTakers(order, index);
   const titles = takers
     .slice(0, MOST_NAMED)
@@ -168,11 +169,12 @@ function hiddenMessage(policy: ResolvedPolicy, order: FirstMatch, index: number)
     policy,
     policy.space.intersect(order.matched[index], order.handled[takers[0]]),
   );
-  return (
-    `${policy.statements[index].title} can never match: ${who} all its packets\n` +
+  const [hidden, first] = [policy.statements[index], policy.statements[Math.min(...takers)]];
+  const message =
+    `${hidden.title} can never match: ${who} all its packets\n` +
     `for example, ${example} goes to ${policy.statements[takers[0]].title}\n` +
-    'move it up, or remove it'
-  );
+    'move it up, or remove it';
+  return [message, moveOrRemoval(policy.reporter.text, hidden.syntax, first.syntax)];
 }
 
 /** The paper's pre-processor: makes the statements disjoint, and says where that may surprise. */

@@ -1,5 +1,6 @@
 import { listOf } from '@/lib/common/words';
 import { EMPTY } from '@/lib/packets/diagram';
+import { catchAll } from '@/lib/policy/fixes';
 import type { ResolvedPolicy } from '@/lib/policy/resolve';
 import { describeExample } from '@/lib/policy/resolve/describe';
 import type { FirstMatch } from './first-match';
@@ -39,5 +40,6 @@ export function warnOfLostReplies(
     `replies to the TCP traffic of ${listOf(titles, titles.length)} match no statement, so they are dropped\n` +
       `for example, ${first.example}\n` +
       'add a statement for them, or end the policy with [ rest : true -> .* ]',
+    policy.indexes.has('rest') ? [] : catchAll(reporter.text),
   );
 }

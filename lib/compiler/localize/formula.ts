@@ -1,3 +1,4 @@
+import { replacement } from '@/lib/policy/fixes';
 import { printName } from '@/lib/policy/names';
 import { didYouMean, nearest } from '@/lib/policy/reporter';
 import type { ResolvedPolicy } from '@/lib/policy/resolve';
@@ -41,6 +42,7 @@ export function gatherFormula({
       reporter.error(
         name,
         `there is no statement called ${reporter.excerpt(name)}${didYouMean(suggestion && printName(suggestion))}`,
+        replacement(name, suggestion && printName(suggestion)),
       );
     }
     return index;

@@ -1,3 +1,4 @@
+import { insertion, type Fix } from '../fixes';
 import { Lexer, type Token, type TokenKind } from '../lexer';
 import { MAX_NESTING } from '../limits';
 import type { Reporter } from '../reporter';
@@ -107,7 +108,11 @@ export class Cursor {
   close(open: Token, kind: ')' | '}' | ']'): void {
     if (this.accept(kind)) return;
     const { line, column } = this.reporter.position(open.from);
-    this.unexpected(`"${kind}" to close the "${open.kind}" at ${line}:${column}`);
+    this.unexpected(
+      `"${kind}" to close the "${open.kind}" at ${line}:${column}`,
+      '',
+      insertion(this.end, kind),
+    );
   }
 
   name(what: string): Name {
@@ -131,15 +136,19 @@ export class Cursor {
     }
   }
 
-  fail(span: Span, message: string): never {
-    this.reporter.error(span, message);
+  fail(span: Span, message: string, fixes?: Fix[]): never {
+    this.reporter.error(span, message, fixes);
     throw SYNTAX_FAULT;
   }
 
-  unexpected(what: string, hint = ''): never {
+  unexpected(what: string, hint = '', fixes?: Fix[]): never {
     const { token } = this;
     if (token.kind === 'end') {
-      this.fail({ from: this.end, to: this.end }, `expected ${what}, but the policy ends here`);
+      this.fail(
+        { from: this.end, to: this.end },
+        `expected ${what}, but the policy ends here`,
+        fixes,
+      );
     }
     if (token.kind === 'unclosed') {
       this.fail(
@@ -150,7 +159,7 @@ export class Cursor {
       );
     }
     if (token.kind === 'ipv6') this.fail(token, 'IPv6 addresses are not supported');
-    this.fail(token, `expected ${what}, but found ${this.describe(token)}${hint}`);
+    this.fail(token, `expected ${what}, but found ${this.describe(token)}${hint}`, fixes);
   }
 
   private describe(token: Token): string {

@@ -1,4 +1,5 @@
 import { formatRate, MAX_RATE_BPS, parseRateUnit } from '@/lib/common/rates';
+import { insertion, replacement } from '../fixes';
 import { MAX_NESTING } from '../limits';
 import { didYouMean, nearest } from '../reporter';
 import type { Formula, Rate, Term } from '../syntax';
@@ -13,6 +14,8 @@ const STANDARD_UNITS = new Map(
   ]),
 );
 
+const LIKELY_UNITS = ['Mbps', 'Gbps', 'kbps'];
+
 const STANDARD_SIZES = new Map(Array.from(STANDARD_UNITS, ([bps, unit]) => [unit, bps]));
 
 /** The bit/s of the unit at the cursor. */
@@ -25,17 +28,20 @@ function parseUnit(cursor: Cursor): number {
     const guess = /^[kmgt]b?$/i.test(token.text)
       ? `${token.text[0]}${token.text[1] === 'B' ? 'B/s' : 'bps'}`
       : token.text;
-    const hint = didYouMean(
-      nearest(guess, RATE_UNITS),
-      '; write bps, kbps, Mbps, Gbps or Tbps, or MB/s for bytes',
+    const meant = nearest(guess, RATE_UNITS);
+    const hint = didYouMean(meant, '; write bps, kbps, Mbps, Gbps or Tbps, or MB/s for bytes');
+    cursor.fail(
+      token,
+      `there is no unit called ${cursor.reporter.excerpt(token)}${hint}`,
+      (meant ? [meant] : LIKELY_UNITS).flatMap((name) => replacement(token, name)),
     );
-    cursor.fail(token, `there is no unit called ${cursor.reporter.excerpt(token)}${hint}`);
   }
   if (unit.ambiguous) {
     const [bits, bytes] = [unit.bps, unit.bps * 8].map((bps) => STANDARD_UNITS.get(bps)!);
     cursor.reporter.notice(
       token,
       `${token.text} is read as ${bits.replace('bps', 'bit/s')}; write ${bits} for bits or ${bytes} for bytes`,
+      [bits, bytes].flatMap((name) => replacement(token, name)),
     );
   }
   return unit.bps;
@@ -71,6 +77,7 @@ export function parseRate(cursor: Cursor): Rate {
     cursor.reporter.warning(
       span,
       `${amount} has no unit, so it is read as ${formatRate(bps)}; write one, as in ${amount}Mbps`,
+      LIKELY_UNITS.flatMap((name) => insertion(number.to, name)),
     );
   }
   return { bps, text: `${amount}${STANDARD_UNITS.get(unit)}` };

@@ -1,4 +1,5 @@
 import { formatCount } from '@/lib/common/words';
+import { insertion, removal, replacement } from '../fixes';
 import { MAX_POLICY_LENGTH } from '../limits';
 import { didYouMean, nearest, type Reporter } from '../reporter';
 import type { Item, Policy, Statement } from '../syntax';
@@ -19,7 +20,11 @@ export interface ParsedPolicy extends Policy {
 
 function parseStatement(cursor: Cursor): Statement {
   if (cursor.at(':=', 1))
-    cursor.fail(cursor.peek(), `write ":" after a statement's name; ":=" defines a set`);
+    cursor.fail(
+      cursor.peek(),
+      `write ":" after a statement's name; ":=" defines a set`,
+      replacement(cursor.peek(), ':'),
+    );
   const nameRunsOn =
     cursor.atName() && cursor.at('stray', 1) && cursor.peek().from === cursor.token.to;
   if (!atLabel(cursor) && !nameRunsOn)
@@ -35,7 +40,8 @@ function parseStatement(cursor: Cursor): Statement {
   }
   if (cursor.at('[') && !/[\r\n]/.test(cursor.reporter.text.slice(cursor.end, cursor.token.from)))
     refuseSquareSet(cursor, '{s1, s2}');
-  if (cursor.at(')')) cursor.fail(cursor.token, 'this ")" closes nothing');
+  if (cursor.at(')'))
+    cursor.fail(cursor.token, 'this ")" closes nothing', removal(cursor.token, ')'));
   const ends = cursor.at(';') || cursor.at(',') || cursor.at(']') || cursor.at('end');
   if (!ends && !atLabel(cursor) && !atItem(cursor))
     cursor.unexpected('more of the path, ";" or "]"');
@@ -98,7 +104,8 @@ class PolicyParser {
     if (atFormula(cursor) || cursor.at('(') || cursor.at('!')) {
       return { kind: 'formula', formula: parseFormula(cursor), from, to: cursor.end };
     }
-    if (atLabel(cursor) && cursor.at('{', 2)) cursor.fail(cursor.peek(), 'define a set with ":="');
+    if (atLabel(cursor) && cursor.at('{', 2))
+      cursor.fail(cursor.peek(), 'define a set with ":="', replacement(cursor.peek(), ':='));
     if (atLabel(cursor))
       cursor.fail(
         cursor.token,
@@ -107,13 +114,16 @@ class PolicyParser {
     const word = cursor.at('word')
       ? nearest(cursor.token.text, ['foreach', 'forall', 'min', 'max', 'weight'])
       : undefined;
-    const hint =
-      cursor.at('=', 1) && cursor.at('{', 2)
-        ? '\ndefine a set with ":="'
-        : cursor.atWord('foreach') || cursor.atWord('forall')
-          ? `\nput its two names in brackets, as in ${word} (s, d)`
-          : didYouMean(word && `${word}(…)`);
-    return cursor.unexpected('statements in [ ], a loop, a set or a formula', hint);
+    const isSet = cursor.at('=', 1) && cursor.at('{', 2);
+    const hint = isSet
+      ? '\ndefine a set with ":="'
+      : cursor.atWord('foreach') || cursor.atWord('forall')
+        ? `\nput its two names in brackets, as in ${word} (s, d)`
+        : didYouMean(word && `${word}(…)`);
+    const fixes = isSet
+      ? replacement(cursor.peek(), ':=')
+      : replacement(cursor.token, cursor.at('(', 1) ? word : undefined);
+    return cursor.unexpected('statements in [ ], a loop, a set or a formula', hint, fixes);
   }
 
   private list(): Item {
@@ -130,7 +140,11 @@ class PolicyParser {
           ? `line ${line}`
           : `"${reporter.excerpt(cursor.token)}"`;
       const where = cursor.at('end') ? '' : ` before ${next}`;
-      reporter.error(open, `this "[" is never closed; end its statements with "]"${where}`);
+      reporter.error(
+        open,
+        `this "[" is never closed; end its statements with "]"${where}`,
+        insertion(cursor.end, ' ]'),
+      );
     }
     return { kind: 'list', statements, from: open.from, to: cursor.end };
   }

@@ -1,3 +1,4 @@
+import { insertion, replacement, type Fix } from '../fixes';
 import { didYouMean, nearest } from '../reporter';
 import type { Loop, PathExpression, Predicate } from '../syntax';
 import type { Cursor } from './cursor';
@@ -7,15 +8,31 @@ import { parsePredicate } from './predicate';
 
 const PAIRINGS = ['cross', 'zip', 'distinct'] as const;
 
+function refuseMissingArrow(cursor: Cursor): never {
+  const what = '"->" and a path after the predicate';
+  if (!cursor.at('word')) cursor.unexpected(what, '', arrowFixes(cursor));
+  const meant = nearest(cursor.token.text, ['and', 'or']);
+  cursor.unexpected(
+    what,
+    didYouMean(meant, '\njoin tests with "and" or "or"'),
+    meant
+      ? replacement(cursor.token, meant)
+      : [' and', ' or'].flatMap((word) => insertion(cursor.end, word)),
+  );
+}
+
+function arrowFixes(cursor: Cursor): Fix[] {
+  if (cursor.at('.')) return insertion(cursor.end, ' ->');
+  if (cursor.at(';') || cursor.at(']') || cursor.at('end')) return insertion(cursor.end, ' -> .*');
+  if (cursor.token.text === '>') return replacement(cursor.token, '->');
+  if (cursor.peek().text !== '>') return [];
+  return replacement({ from: cursor.token.from, to: cursor.peek().to }, '->');
+}
+
 /** `predicate -> path`, the body of a statement or a loop. */
 export function parseBody(cursor: Cursor): { predicate: Predicate; path: PathExpression } {
   const predicate = parsePredicate(cursor);
-  if (!cursor.accept('->')) {
-    const hint = cursor.at('word')
-      ? didYouMean(nearest(cursor.token.text, ['and', 'or']), '\njoin tests with "and" or "or"')
-      : '';
-    cursor.unexpected('"->" and a path after the predicate', hint);
-  }
+  if (!cursor.accept('->')) refuseMissingArrow(cursor);
   if (!cursor.paths) return { predicate, path: parsePath(cursor) };
   const { from } = cursor.token;
   const path = cursor.paths.read(cursor, parsePath);
@@ -33,10 +50,12 @@ function parsePair<T>(cursor: Cursor, parseOne: () => T): [T, T] {
 
 function parsePairing(cursor: Cursor): Loop['pairing'] {
   const pairing = PAIRINGS.find((word) => cursor.acceptWord(word));
-  return (
-    pairing ??
-    cursor.unexpected('cross, zip or distinct', didYouMean(nearest(cursor.token.text, PAIRINGS)))
-  );
+  if (pairing) return pairing;
+  const meant = nearest(cursor.token.text, PAIRINGS);
+  const fixes = cursor.at('(')
+    ? insertion(cursor.token.from, 'cross')
+    : replacement(cursor.token, meant);
+  return cursor.unexpected('cross, zip or distinct', didYouMean(meant), fixes);
 }
 
 /** `min(10Mbps)` belongs to the loop; `min(x, 10Mbps)` starts a formula. */
@@ -77,10 +96,14 @@ export function parseLoop(cursor: Cursor): Loop {
   if (!cursor.acceptWord('in')) cursor.unexpected('"in"');
   const pairing = parsePairing(cursor);
   const [sources, destinations] = parsePair(cursor, () => parseSet(cursor));
-  cursor.expect(':', '":" and a predicate');
+  if (!cursor.accept(':')) cursor.unexpected('":" and a predicate', '', insertion(cursor.end, ':'));
   const body = parseBody(cursor);
   if (atLoopRate(cursor, 0))
-    cursor.fail(cursor.token, `write "at" before a loop's rates, as in at min(10Mbps)`);
+    cursor.fail(
+      cursor.token,
+      `write "at" before a loop's rates, as in at min(10Mbps)`,
+      insertion(cursor.token.from, 'at '),
+    );
   const rates = atRates(cursor) ? parseRates(cursor) : {};
   return {
     kind: 'loop',

@@ -1,3 +1,4 @@
+import { replacement } from '../fixes';
 import type { PathExpression, SetExpression } from '../syntax';
 import { trimmed, type Cursor } from './cursor';
 import { atFormula } from './formula';
@@ -14,6 +15,8 @@ const CONNECTIVE_HINTS = new Map([
   ['or', 'write |, as in .* (s1 | s2) .*'],
   ['not', 'write !, as in !(.* s1 .*)'],
 ]);
+
+const CONNECTIVE_MARKS: Partial<Record<string, string>> = { or: '|', not: '!' };
 
 export function atLoop(cursor: Cursor): boolean {
   return cursor.atCall('foreach') || cursor.atCall('forall');
@@ -111,8 +114,9 @@ function parseElement(cursor: Cursor): PathExpression {
 function parseAtom(cursor: Cursor): PathExpression {
   const { from, to } = cursor.token;
   const what = 'a path, such as .* or .* s1 .*';
-  if (!atElement(cursor) && !cursor.at('number'))
-    cursor.unexpected(what, cursor.at('*') ? '; did you mean .*?' : '');
+  if (cursor.at('*'))
+    cursor.unexpected(what, '; did you mean .*?', replacement(cursor.token, '.*'));
+  if (!atElement(cursor) && !cursor.at('number')) cursor.unexpected(what);
   if (cursor.accept('.')) return { kind: 'any', from, to };
   if (cursor.acceptWord('drop')) return { kind: 'drop', from, to };
   const hint = cursor.at('word') && CONNECTIVE_HINTS.get(cursor.token.text);
@@ -121,6 +125,7 @@ function parseAtom(cursor: Cursor): PathExpression {
     cursor.fail(
       cursor.token,
       `a path has no "${text}"; ${hint}\nwrite a node that is called ${text} in double quotes`,
+      replacement(cursor.token, CONNECTIVE_MARKS[text]),
     );
   }
   if (!cursor.at('(')) return parseSet(cursor, what);

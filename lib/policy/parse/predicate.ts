@@ -1,4 +1,5 @@
 import type { PolicyField } from '@/lib/packets/fields';
+import { removal, replacement } from '../fixes';
 import { didYouMean, nearest } from '../reporter';
 import type { Predicate, PredicateAtom } from '../syntax';
 import { fieldNamed, fieldNear, NAMED_VALUES, POLICY_FIELDS } from '../vocabulary';
@@ -30,7 +31,8 @@ function parseNewAtom(cursor: Cursor): PredicateAtom {
       );
     }
   }
-  if (cursor.at('=')) cursor.fail(cursor.token, 'write one "=" to test a field');
+  if (cursor.at('='))
+    cursor.fail(cursor.token, 'write one "=" to test a field', removal(cursor.token, 'one ='));
   return { kind: 'test', field, negated, values: parseValues(cursor, field) };
 }
 
@@ -57,5 +59,9 @@ function parseField(cursor: Cursor): PolicyField {
     ? `${owner} = ${word}`
     : (fieldNear(word) ?? nearest(word, ['payload', 'true', 'false']));
   const hint = didYouMean(suggestion, `\nthe fields are ${POLICY_FIELDS.join(', ')} and payload`);
-  cursor.fail(span, `there is no field called ${cursor.reporter.excerpt(span)}${hint}`);
+  cursor.fail(
+    span,
+    `there is no field called ${cursor.reporter.excerpt(span)}${hint}`,
+    replacement(span, suggestion),
+  );
 }

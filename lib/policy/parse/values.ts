@@ -1,6 +1,7 @@
 import { formatIp, formatMac, parseIp, parseMac, parsePrefix } from '@/lib/common/addresses';
 import { listOf } from '@/lib/common/words';
 import { FIELD_BITS, type PolicyField } from '@/lib/packets/fields';
+import { replacement } from '../fixes';
 import type { Token } from '../lexer';
 import { didYouMean, nearest } from '../reporter';
 import type { Value } from '../syntax';
@@ -53,8 +54,13 @@ function parseNumber(cursor: Cursor, field: PolicyField): Value {
     const value = names.get(text);
     if (value !== undefined) return { low: value, high: value, text };
     const known = `; write a number, or ${listOf([...names.keys()], 9, 'or')}`;
-    const hint = didYouMean(nearest(text, names.keys()), known);
-    cursor.fail(token, `${field} has no value called ${cursor.reporter.excerpt(token)}${hint}`);
+    const meant = nearest(text, names.keys());
+    const hint = didYouMean(meant, known);
+    cursor.fail(
+      token,
+      `${field} has no value called ${cursor.reporter.excerpt(token)}${hint}`,
+      replacement(token, meant),
+    );
   }
   if (!cursor.at('number')) cursor.unexpected(`a number for ${field}`);
   const token = cursor.take();
@@ -77,16 +83,18 @@ function parseRange(cursor: Cursor, field: PolicyField): Value {
   const { from } = cursor.token;
   const first = parseSingle(cursor, field);
   if (cursor.at('stray') && cursor.token.text === '-')
-    cursor.fail(cursor.token, 'write a range with two dots, as in 8000..8080');
+    cursor.fail(
+      cursor.token,
+      'write a range with two dots, as in 8000..8080',
+      replacement(cursor.token, '..'),
+    );
   if (!cursor.at('.') || !cursor.at('.', 1)) return first;
   cursor.take();
   cursor.take();
   const last = parseSingle(cursor, field);
   if (first.low > last.high) {
-    cursor.fail(
-      { from, to: cursor.end },
-      `this range is empty; did you mean ${last.text}..${first.text}?`,
-    );
+    const [span, meant] = [{ from, to: cursor.end }, `${last.text}..${first.text}`];
+    cursor.fail(span, `this range is empty; did you mean ${meant}?`, replacement(span, meant));
   }
   return { low: first.low, high: last.high, text: `${first.text}..${last.text}` };
 }
@@ -96,9 +104,15 @@ export function atList(cursor: Cursor): boolean {
   return cursor.at('[') && (cursor.at(':', 2) || cursor.at(']', 1) || cursor.at('end', 1));
 }
 
+const SQUARE_SET = /\[([^[\]\r\n]{1,1000})\]/y;
+
 export function refuseSquareSet(cursor: Cursor, example: string): void {
-  if (cursor.at('[') && !atList(cursor))
-    cursor.fail(cursor.token, `write a set in braces, as in ${example}`);
+  if (!cursor.at('[') || atList(cursor)) return;
+  const { from } = cursor.token;
+  SQUARE_SET.lastIndex = from;
+  const members = SQUARE_SET.exec(cursor.reporter.text)?.[1];
+  const fixes = replacement({ from, to: SQUARE_SET.lastIndex }, members && `{${members}}`);
+  cursor.fail(cursor.token, `write a set in braces, as in ${example}`, fixes);
 }
 
 /** One value, prefix or range, or a set of them in braces. */

@@ -3,7 +3,6 @@ import { formatCount } from '@/lib/common/words';
 import { PacketSpace, type PacketSet } from '@/lib/packets/packet-space';
 import type { Topology } from '@/lib/topology/model';
 import { MAX_PAYLOAD_TEXTS } from '../limits';
-import { printName } from '../names';
 import type { ParsedPolicy } from '../parse';
 import type { Reporter } from '../reporter';
 import {
@@ -12,21 +11,13 @@ import {
   type Predicate,
   type PredicateAtom,
   type SetExpression,
-  type Span,
-  type Statement,
 } from '../syntax';
 import { FreeAddressing, HostAddressing, type Addressing, type Side } from './addressing';
+import { nameStatements, type NamedStatement } from './naming';
 import { Matcher, mirrored } from './packets';
 import { Scope } from './scope';
 
-/** A statement or a loop, under the name that reports use. */
-export interface NamedStatement {
-  name: string;
-  /** How messages refer to it, and where they point. */
-  title: string;
-  span: Span;
-  syntax: Statement | Loop;
-}
+export type { NamedStatement };
 
 /** The packets of predicates, which depend on nothing but the topology and the texts of payload tests. */
 export interface PacketMemory {
@@ -153,48 +144,6 @@ export class ResolvedPolicy {
     this.reporter.error(expression, `a loop pairs up hosts, and ${what}`);
     return undefined;
   }
-}
-
-/** Fills `indexes` too. */
-function nameStatements(
-  policy: ParsedPolicy,
-  indexes: Map<string, number>,
-  reporter: Reporter,
-): NamedStatement[] {
-  const all: (Statement | Loop)[] = [];
-  for (const item of policy.items) {
-    if (item.kind === 'loop') all.push(item);
-    else if (item.kind === 'list') for (const statement of item.statements) all.push(statement);
-  }
-  all.forEach((statement, index) => {
-    if (statement.kind !== 'statement') return;
-    const earlier = indexes.get(statement.name.text);
-    if (earlier === undefined) indexes.set(statement.name.text, index);
-    else
-      reporter.error(
-        statement.name,
-        `there is already a statement called ${printName(statement.name.text)}, on line ${reporter.position(all[earlier].from).line}`,
-      );
-  });
-  let loops = 0;
-  return all.map((syntax) => {
-    if (syntax.kind === 'statement')
-      return {
-        name: syntax.name.text,
-        title: printName(syntax.name.text),
-        span: syntax.name,
-        syntax,
-      };
-    do loops++;
-    while (indexes.has(`loop${loops}`));
-    const title = `the loop on line ${reporter.position(syntax.from).line}`;
-    return {
-      name: `loop${loops}`,
-      title,
-      span: { from: syntax.from, to: syntax.from + syntax.quantifier.length },
-      syntax,
-    };
-  });
 }
 
 function payloadTexts(statements: NamedStatement[], reporter: Reporter): string[] {

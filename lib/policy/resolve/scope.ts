@@ -2,6 +2,7 @@ import { parseIp, parseMac, parsePrefix } from '@/lib/common/addresses';
 import { getOrCreate } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
 import type { Topology } from '@/lib/topology/model';
+import { replacement, type Fix } from '../fixes';
 import { MAX_NESTING, MAX_SET_MEMBERS } from '../limits';
 import { printName } from '../names';
 import type { ParsedPolicy } from '../parse';
@@ -142,7 +143,7 @@ export class Scope {
     const found = this.byKey.get(key) ?? this.search(reference, this.topology);
     if (found) this.byKey.set(key, found);
     else if (!this.reporter.isFull('error'))
-      this.reporter.error(reference, this.whyUnknown(reference, this.topology));
+      this.reporter.error(reference, ...this.whyUnknown(reference, this.topology));
     return found;
   }
 
@@ -161,13 +162,13 @@ export class Scope {
     return owner < 0 ? undefined : [owner];
   }
 
-  private whyUnknown(reference: Reference, { nodes }: Topology): string {
-    if (reference.kind !== 'name') return `no host has the address ${reference.text}`;
+  private whyUnknown(reference: Reference, { nodes }: Topology): [string, Fix[]?] {
+    if (reference.kind !== 'name') return [`no host has the address ${reference.text}`];
     const { text } = reference;
     const shown = this.reporter.excerpt(reference);
-    if (this.functions.has(text)) return `${shown} is a function, and a set holds only locations`;
+    if (this.functions.has(text)) return [`${shown} is a function, and a set holds only locations`];
     if (STANDARD_FUNCTIONS.includes(text)) {
-      return `no node offers the function ${shown}; add it to a node's functions in the topology`;
+      return [`no node offers the function ${shown}; add it to a node's functions in the topology`];
     }
     const known = [
       ...this.definitions.keys(),
@@ -178,7 +179,10 @@ export class Scope {
     ];
     const suggestion = nodes.find((node) => node.label === text)?.name ?? nearest(text, known);
     const spelled = suggestion === 'drop' ? suggestion : suggestion && printName(suggestion);
-    return `there is no node, set or function called ${shown}${didYouMean(spelled)}`;
+    return [
+      `there is no node, set or function called ${shown}${didYouMean(spelled)}`,
+      replacement(reference, spelled),
+    ];
   }
 }
 

@@ -1,11 +1,16 @@
 import { allow, resource } from '@/lib/api/resource';
-import { policyEdit } from '@/lib/api/schemas';
-import { mayChangeNetworks } from '@/lib/auth/permissions';
-import { savePolicy } from '@/lib/store/revisions';
+import { policyEdit, revisionQuery } from '@/lib/api/schemas';
+import { mayChangeNetworks, mayReadNetworks } from '@/lib/auth/permissions';
+import { saveAndCompilePolicy } from '@/lib/store/policies';
+import { getPolicy, savePolicy } from '@/lib/store/revisions';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
+  GET: allow(mayReadNetworks, ({ ids, query }) =>
+    getPolicy(ids.networkId, query(revisionQuery).revision),
+  ),
   PUT: allow(mayChangeNetworks, async ({ ids, body }) => {
-    const { text, baseRevision } = await body(policyEdit);
+    const { text, baseRevision, compile } = await body(policyEdit);
+    if (compile) return saveAndCompilePolicy(ids.networkId, text, baseRevision);
     return { revision: await savePolicy(ids.networkId, text, baseRevision) };
   }),
 });

@@ -1,0 +1,1 @@
+ALTER TABLE "PolicyRevision" ADD COLUMN "author" TEXT;
