@@ -13,7 +13,7 @@ test('policies.json is a true copy of the policy files', async () => {
   await expect(`${JSON.stringify(policies, null, 2)}\n`).toMatchFileSnapshot('policies.json');
 });
 
-describe.each(EXAMPLES)('$id', ({ id, topology, policy, objective, traffic }) => {
+describe.each(EXAMPLES)('$id', ({ id, topology, policy, objective, traffic, watch }) => {
   test('has a topology that leaves nothing to assume', () => {
     expect(importTopology(read(id, 'topology.json'))).toMatchObject({ topology, diagnostics: [] });
   });
@@ -21,6 +21,10 @@ describe.each(EXAMPLES)('$id', ({ id, topology, policy, objective, traffic }) =>
   test('compiles with no message, and can be deployed', async () => {
     const { report } = await compilePolicy(policy, topology, { objective, timeLimitSeconds: 30 });
     expect(report).toMatchObject({ status: 'optimal', unenforced: [], diagnostics: [] });
+  });
+
+  test('says two things to watch for', () => {
+    expect(watch).toHaveLength(2);
   });
 
   test('suggests traffic only between its own hosts', () => {

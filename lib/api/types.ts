@@ -5,9 +5,10 @@ import type { CompileReport } from '@/lib/pipeline/report';
 import type { Topology } from '@/lib/topology/model';
 import type { AllocationEvent } from './allocations';
 import type { Deployment, DeviceProgress, DeviceStatus } from './deployments';
+import type { Example } from './examples';
 import type { Alert, Sample } from './telemetry';
 
-export type { Deployment, Sample };
+export type { Deployment, Example, Sample };
 
 /** The body of every answer that is not a success. */
 export interface ApiError {
@@ -18,17 +19,6 @@ export interface Capabilities {
   defaultTarget: TargetKind;
   /** `needs` says in words what the deployer's machine lacks. */
   lab: { available: boolean; needs: string[] };
-}
-
-export interface Example {
-  id: string;
-  title: string;
-  description: string;
-  topology: Topology;
-  policy: string;
-  objective: Objective;
-  /** Traffic that shows the policy at work. */
-  traffic: Omit<TrafficFlow, 'id'>[];
 }
 
 export interface TopologyPreview {
