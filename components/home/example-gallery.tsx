@@ -1,69 +1,65 @@
-import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Example } from '@/lib/api/types';
 import { useExamples } from '@/components/client/queries';
-import { Spinner } from '@/components/ui/button';
-import { Failed, Notice } from '@/components/ui/states';
-import { Thumbnail } from './thumbnail';
-import { useCreateNetwork } from './use-create-network';
+import { useCommands } from '@/components/palette/use-commands';
+import { Failed } from '@/components/ui/states';
+import { ExampleCard, FeaturedCard } from './example-card';
+import { Section } from './section';
+import { useOpener } from './use-opener';
 
-const GRID = 'grid gap-4 md:grid-cols-2 lg:grid-cols-3';
+const TOPICS: Record<Exclude<Example['topic'], 'first'>, string> = {
+  guarantees: 'Guarantees under pressure',
+  paths: 'Paths and functions',
+  tenants: 'Tenants and negotiators',
+  scale: 'Larger networks',
+};
+
+const GRID = 'grid gap-4 @xl:grid-cols-3';
+const BLANK = 'rounded-xl bg-hover motion-safe:animate-pulse';
 
 export function ExampleGallery(): ReactNode {
-  const examples = useExamples();
-  const create = useCreateNetwork();
-  const opening = create.isPending || create.isSuccess ? create.variables : undefined;
+  const { data: examples, error, refetch } = useExamples();
+  const opener = useOpener();
+  useCommands(() =>
+    (examples ?? []).map((example) => ({
+      group: 'Run an example',
+      title: example.title,
+      run: () => opener.open(example, 'run'),
+    })),
+  );
 
-  if (examples.isError) {
+  if (error) {
     return (
-      <Failed title="The examples did not load" error={examples.error} retry={examples.refetch} />
+      <div className="h-60 rounded-xl border bg-panel">
+        <Failed title="The examples did not load" error={error} retry={refetch} />
+      </div>
     );
   }
-  if (!examples.data) {
+  if (!examples) {
     return (
       <div role="status" aria-label="Loading the examples" className={GRID}>
-        {[0, 1, 2, 3, 4, 5].map((card) => (
-          <div key={card} className="h-34 rounded-lg bg-hover motion-safe:animate-pulse" />
+        <div className={`col-span-full mb-12 h-60 ${BLANK}`} />
+        {[0, 1, 2].map((card) => (
+          <div key={card} className={`h-80 ${BLANK}`} />
         ))}
       </div>
     );
   }
+  const about = (topic: string): Example[] => examples.filter((each) => each.topic === topic);
   return (
-    <>
-      <ul className={GRID}>
-        {examples.data.map(({ id, title, description, topology }) => (
-          <li key={id}>
-            <button
-              disabled={opening !== undefined}
-              onClick={() => create.mutate({ exampleId: id })}
-              className="group flex size-full overflow-hidden rounded-lg border bg-panel text-left transition hover:border-accent-line hover:shadow-sm"
-            >
-              <span className="flex w-2/5 shrink-0 items-center border-r bg-[radial-gradient(var(--line)_1px,transparent_1px)] bg-size-[14px_14px] bg-center">
-                <Thumbnail topology={topology} />
-              </span>
-              <span className="grid min-w-0 flex-1 content-start gap-1 p-3.5">
-                <span className="flex items-center justify-between gap-1 font-semibold">
-                  {title}
-                  {opening && 'exampleId' in opening && opening.exampleId === id ? (
-                    <Spinner />
-                  ) : (
-                    <ArrowRight
-                      aria-hidden
-                      size={14}
-                      className="text-wire group-hover:text-accent"
-                    />
-                  )}
-                </span>
-                <span className="text-sm text-muted">{description}</span>
-              </span>
-            </button>
-          </li>
-        ))}
-      </ul>
-      {create.error && (
-        <Notice severity="error" className="mt-3 rounded-md">
-          The example was not opened. {create.error.message}
-        </Notice>
-      )}
-    </>
+    <div className="grid grid-cols-1 gap-8">
+      {about('first').map((example) => (
+        <FeaturedCard key={example.id} example={example} opener={opener} />
+      ))}
+      {Object.entries(TOPICS).map(([topic, title]) => (
+        <Section key={topic} title={title}>
+          <div className={GRID}>
+            {about(topic).map((example) => (
+              <ExampleCard key={example.id} example={example} opener={opener} />
+            ))}
+          </div>
+        </Section>
+      ))}
+    </div>
   );
 }

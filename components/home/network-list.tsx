@@ -1,86 +1,98 @@
-import { Network, Pencil, Trash2 } from 'lucide-react';
-import Link from 'next/link';
+import { Network, Pencil, SearchX, Trash2 } from 'lucide-react';
+import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import { PLACES } from '@/lib/api/deployments';
 import type { NetworkSummary } from '@/lib/api/types';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { useNetworks } from '@/components/client/queries';
-import { LiveDot } from '@/components/ui/badge';
+import { useCommands } from '@/components/palette/use-commands';
 import { IconButton } from '@/components/ui/button';
-import { formatCounts } from '@/components/ui/format';
+import { Input } from '@/components/ui/fields';
 import { Pager, usePage } from '@/components/ui/pager';
 import { Empty, Failed, Loading } from '@/components/ui/states';
 import { DeleteDialog, RenameDialog } from './network-dialogs';
+import { NetworkRow } from './network-row';
 
-const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-
-export function NetworkList(): ReactNode {
+function Rows(props: { networks: NetworkSummary[]; pageSize: number }): ReactNode {
   const mayChange = useMayChangeNetworks();
-  const networks = useNetworks();
-  const page = usePage(networks.data ?? [], 10);
+  const page = usePage(props.networks, props.pageSize);
   const [renaming, setRenaming] = useState<NetworkSummary>();
   const [deleting, setDeleting] = useState<NetworkSummary>();
-
-  if (networks.isError) {
-    return (
-      <Failed title="Your networks did not load" error={networks.error} retry={networks.refetch} />
-    );
-  }
-  if (!networks.data) return <Loading>Loading your networks</Loading>;
-  if (networks.data.length === 0) {
-    return (
-      <Empty icon={Network} title="No networks yet">
-        {mayChange
-          ? 'Whatever you open, import or draw is kept here, with every change.'
-          : 'Those that operators make are listed here.'}
-      </Empty>
-    );
-  }
   return (
     <>
       <ul className="-mb-px *:border-b">
         {page.items.map((network) => (
-          <li key={network.id} className="flex items-center pr-2 hover:bg-hover">
-            <Link
-              href={`/networks/${network.id}`}
-              prefetch={false}
-              className="flex min-w-0 flex-1 items-center gap-5 px-4 py-2.5"
-            >
-              <span className="min-w-0 flex-1">
-                <span className="block truncate font-medium">{network.name}</span>
-                <span className="block truncate text-sm text-muted">
-                  {formatCounts(network.counts)}
-                </span>
-              </span>
-              {network.liveOn && (
-                <span className="flex items-center gap-2 text-sm">
-                  <LiveDot /> Running on {PLACES[network.liveOn]}
-                </span>
-              )}
-              <time dateTime={network.updatedAt} className="text-sm text-muted figures">
-                {WHEN.format(new Date(network.updatedAt))}
-              </time>
-            </Link>
+          <NetworkRow key={network.id} network={network}>
             {mayChange && (
-              <IconButton
-                icon={Pencil}
-                label={`Rename ${network.name}`}
-                onClick={() => setRenaming(network)}
-              />
+              <>
+                <IconButton
+                  icon={Pencil}
+                  label={`Rename ${network.name}`}
+                  onClick={() => setRenaming(network)}
+                />
+                <IconButton
+                  icon={Trash2}
+                  label={`Delete ${network.name}`}
+                  onClick={() => setDeleting(network)}
+                />
+              </>
             )}
-            {mayChange && (
-              <IconButton
-                icon={Trash2}
-                label={`Delete ${network.name}`}
-                onClick={() => setDeleting(network)}
-              />
-            )}
-          </li>
+          </NetworkRow>
         ))}
       </ul>
       <Pager page={page} of="networks" />
       {renaming && <RenameDialog network={renaming} onClose={() => setRenaming(undefined)} />}
       {deleting && <DeleteDialog network={deleting} onClose={() => setDeleting(undefined)} />}
     </>
+  );
+}
+
+export function NetworkList({ pageSize }: { pageSize: number }): ReactNode {
+  const mayChange = useMayChangeNetworks();
+  const router = useRouter();
+  const { data: networks, error, refetch } = useNetworks();
+  const [search, setSearch] = useState('');
+  useCommands(() =>
+    (networks ?? []).map(({ id, name }) => ({
+      group: 'Networks',
+      title: name,
+      run: () => router.push(`/networks/${id}`),
+    })),
+  );
+
+  const wanted = search.trim().toLowerCase();
+  const found = networks?.filter(({ name }) => name.toLowerCase().includes(wanted)) ?? [];
+
+  function inPlaceOfRows(): ReactNode {
+    if (error) return <Failed title="The networks did not load" error={error} retry={refetch} />;
+    if (!networks) return <Loading>Loading the networks</Loading>;
+    if (networks.length > 0) return <Empty icon={SearchX} title="No network has such a name" />;
+    return (
+      <Empty icon={Network} title="No networks yet">
+        {mayChange
+          ? 'Whatever you run, import or draw is kept here, with every change.'
+          : 'Those that operators make are listed here.'}
+      </Empty>
+    );
+  }
+
+  return (
+    <div className="@container overflow-hidden rounded-xl border bg-panel">
+      {(search !== '' || found.length > pageSize) && (
+        <div className="border-b p-2">
+          <Input
+            type="search"
+            aria-label="Find a network"
+            placeholder="Find a network"
+            value={search}
+            onChange={(event) => setSearch(event.target.value)}
+          />
+        </div>
+      )}
+      {found.length > 0 && !error ? (
+        <Rows key={wanted} networks={found} pageSize={pageSize} />
+      ) : (
+        <div className="grid min-h-40">{inPlaceOfRows()}</div>
+      )}
+    </div>
   );
 }
