@@ -3,6 +3,7 @@ import { checkSize } from '../check-draft';
 import type { Draft, DraftNode, Format } from '../draft';
 import { linksOfEdges, type Edge } from '../edges';
 import { Refusal, quote, type Findings } from '../findings';
+import { MAX_YAML_BYTES } from '../limits';
 import { releaseRepeatedAddresses } from '../repeated-addresses';
 import { entriesOf, field, readLabNodes } from './containerlab-nodes';
 import { expandVariables } from './containerlab-variables';
@@ -87,6 +88,9 @@ function readEdge(link: YamlValue, nodes: Map<string, DraftNode>, findings: Find
 }
 
 function read(text: string, findings: Findings): Draft {
+  if (text.length > MAX_YAML_BYTES) {
+    throw new Refusal(`this file is larger than the limit for YAML, ${MAX_YAML_BYTES / 1e6} MB`);
+  }
   const root = readYaml(expandVariables(text, findings));
   const topology = entriesOf(root, 'a containerlab file').get('topology') ?? root;
   const links = entriesOf(topology, 'topology').get('links');

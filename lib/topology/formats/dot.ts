@@ -17,6 +17,7 @@ import type { Draft, Format, Located } from '../draft';
 import { linksOfEdges } from '../edges';
 import { Refusal, quote, quoteLink, type Findings } from '../findings';
 import { MAX_NESTING } from '../limits';
+import { checkDotSize } from './census';
 import { skipComments } from './comments';
 
 /** Enough for the largest topology with several attributes on each edge. */
@@ -123,7 +124,6 @@ class GraphWalk {
       at: positionOf(id),
     };
     this.nodes.set(textOf(id), node);
-    checkSize(this.nodes.size, 0);
     return node.attributes;
   }
 
@@ -163,6 +163,7 @@ class GraphWalk {
 }
 
 function read(text: string, findings: Findings): Draft {
+  checkDotSize(text);
   const graph = parseGraph(text);
   const walk = new GraphWalk(graph, findings);
   const nodes = new Map(

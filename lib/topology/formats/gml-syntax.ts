@@ -1,7 +1,7 @@
 import type { Position } from '@/lib/common/diagnostic';
-import { checkSize } from '../check-draft';
 import { Refusal, quote } from '../findings';
 import { MAX_NESTING } from '../limits';
+import { checkGmlSize } from './census';
 import { positionFinder } from './positions';
 
 /** GML is a list of these. A key is in lower case, and may repeat. */
@@ -76,7 +76,6 @@ function readScalar(token: string, scanner: Scanner): string {
 
 function readList(scanner: Scanner, depth: number, opened?: Position): GmlEntry[] {
   const entries: GmlEntry[] = [];
-  let [nodes, edges] = [0, 0];
   for (;;) {
     const word = scanner.next();
     const { at } = scanner;
@@ -100,12 +99,10 @@ function readList(scanner: Scanner, depth: number, opened?: Position): GmlEntry[
     const value =
       token === '[' ? readList(scanner, depth + 1, scanner.at) : readScalar(token, scanner);
     entries.push({ key, value, at });
-    if (key === 'node') checkSize(++nodes, 0);
-    // Two directed edges may make one link.
-    if (key === 'edge') checkSize(0, ++edges / 2);
   }
 }
 
 export function parseGml(text: string): GmlEntry[] {
+  checkGmlSize(text);
   return readList(new Scanner(text), 0);
 }

@@ -1,10 +1,10 @@
 import type { XmlElement } from '@rgrove/parse-xml';
 import { Attributes, isTrue, readLink } from '../attributes';
-import { checkSize } from '../check-draft';
 import type { Draft, DraftNode, Format } from '../draft';
 import { linksOfEdges, type Edge } from '../edges';
 import { Refusal, quote, type Findings } from '../findings';
 import { NamePool } from '../names';
+import { checkGraphmlSize } from './census';
 import { JUNCTIONS, readNamedNodes } from './named-nodes';
 import { childElements, localName, readXml, type XmlFile } from './xml';
 import { addYedDrawing, isDrawnTwoWay } from './yed';
@@ -87,9 +87,9 @@ function onlyGraph(file: XmlFile, findings: Findings): XmlElement {
 }
 
 function read(text: string, findings: Findings): Draft {
+  checkGraphmlSize(text);
   const file = readXml(text);
   const members = membersOf(onlyGraph(file, findings), { node: [], edge: [], hyperedge: [] });
-  checkSize(members.node.length + members.hyperedge.length, members.edge.length / 2);
   const nodesById = readNodes(members, file, findings);
   const nodes = [...nodesById.values()];
 

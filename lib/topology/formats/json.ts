@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { checkSize } from '../check-draft';
 import type { Draft, Format } from '../draft';
 import { quote, type Findings } from '../findings';
+import { checkJsonSize } from './census';
 import { skipComments } from './comments';
 import { locateEntries } from './json-syntax';
 
@@ -41,6 +42,7 @@ const fileSchema = z.object({
 });
 
 function read(text: string, findings: Findings): Draft {
+  checkJsonSize(text);
   const places = locateEntries(text);
 
   function check<S extends z.ZodObject>(schema: S, value: unknown, path: (string | number)[]) {

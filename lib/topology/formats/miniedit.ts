@@ -1,11 +1,11 @@
 import { formatIp, parsePrefix } from '@/lib/common/addresses';
 import { Attributes } from '../attributes';
-import { checkSize } from '../check-draft';
 import type { Draft, DraftNode, Format } from '../draft';
 import { linksOfEdges, type Edge } from '../edges';
 import { Refusal, quote, quoteLink, type Findings } from '../findings';
 import { nameFromLabel } from '../names';
 import { releaseRepeatedAddresses } from '../repeated-addresses';
+import { checkJsonSize } from './census';
 import {
   isJsonObject,
   itemsOf,
@@ -92,12 +92,12 @@ function readEdge(link: Item, nodes: Map<string, DraftNode>, findings: Findings)
 }
 
 function read(text: string, findings: Findings): Draft {
+  checkJsonSize(text);
   const places = locateEntries(text);
   const file: JsonObject = JSON.parse(text);
   const [hosts, switches, links, controllers] = ['hosts', 'switches', 'links', 'controllers'].map(
     (key) => itemsOf(file, key, places),
   );
-  checkSize(hosts.length + switches.length, links.length);
   for (const { fields, at } of controllers) {
     findings.assume('controllers were left out', quote(option(fields, 'hostname') ?? 'c0'), at);
   }

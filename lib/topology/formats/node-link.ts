@@ -1,8 +1,8 @@
 import { Attributes, readLink } from '../attributes';
-import { checkSize } from '../check-draft';
 import type { Draft, DraftNode, Format } from '../draft';
 import { linksOfEdges, type Edge } from '../edges';
 import { Refusal, quote, type Findings } from '../findings';
+import { checkJsonSize } from './census';
 import {
   isJsonObject,
   itemsOf,
@@ -41,6 +41,7 @@ function endsArePlaces(links: Item[], nodes: Map<string, DraftNode>): boolean {
 }
 
 function read(text: string, findings: Findings): Draft {
+  checkJsonSize(text);
   const places = locateEntries(text);
   const file: JsonObject = JSON.parse(text);
   if (file.links && file.edges)
@@ -48,7 +49,6 @@ function read(text: string, findings: Findings): Draft {
   const items = itemsOf(file, 'nodes', places);
   const links = itemsOf(file, file.edges ? 'edges' : 'links', places);
   const directed = file.directed === true;
-  checkSize(items.length, links.length / (directed ? 2 : 1));
   const entries = items.map((item) => {
     const id = idOf(item.fields);
     if (id === undefined) throw new Refusal('this node has no id', item.at);

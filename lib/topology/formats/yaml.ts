@@ -1,7 +1,7 @@
 import { Composer, Lexer, Parser, isAlias, isMap, isSeq, type CST, type ParsedNode } from 'yaml';
 import type { Position } from '@/lib/common/diagnostic';
 import { Refusal, quote } from '../findings';
-import { MAX_FILE_BYTES, MAX_NESTING, MAX_YAML_BYTES } from '../limits';
+import { MAX_FILE_BYTES, MAX_NESTING } from '../limits';
 import { positionFinder } from './positions';
 
 /** Scalars stay text, so `no` and `02:00:00:00:00:01` are what they look like. Null has no field. */
@@ -86,9 +86,6 @@ class Resolver {
 
 /** Tags are ignored, so nothing in a file makes an object or runs. */
 export function readYaml(text: string): YamlValue {
-  if (text.length > MAX_YAML_BYTES) {
-    throw new Refusal(`this file is larger than the limit for YAML, ${MAX_YAML_BYTES / 1e6} MB`);
-  }
   const locate = positionFinder(text);
   // The library's own search for repeated keys takes quadratic time.
   const options = { schema: 'failsafe', resolveKnownTags: false, uniqueKeys: false };

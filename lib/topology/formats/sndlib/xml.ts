@@ -1,6 +1,6 @@
 import type { XmlElement } from '@rgrove/parse-xml';
-import { checkDemandCount, checkSize } from '../../check-draft';
 import { Refusal } from '../../findings';
+import { checkSndlibXmlSize } from '../census';
 import { headOf, readNumber } from '../lines';
 import type { Site } from '../sites';
 import { childElements, localName, readXml, type XmlFile } from '../xml';
@@ -58,12 +58,11 @@ function readDemand(demand: XmlElement, file: XmlFile): SndlibDemand {
 }
 
 export function readXmlForm(text: string): SndlibNetwork {
+  checkSndlibXmlSize(text);
   const file = readXml(text);
   const nodes = select(file.root, 'networkStructure/nodes/node');
   const links = select(file.root, 'networkStructure/links/link');
   const demands = select(file.root, 'demands/demand');
-  checkSize(nodes.length, links.length / 2);
-  checkDemandCount(demands.length);
   const [unit] = select(file.root, 'meta/unit');
   const coordinates = select(file.root, 'networkStructure/nodes')[0]?.attributes.coordinatesType;
   return {
