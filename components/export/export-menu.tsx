@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import { EXPORT_FORMATS } from '@/lib/topology/export/formats';
 import type { Topology } from '@/lib/topology/model';
+import { useCommands } from '@/components/palette/use-commands';
 import { Button } from '@/components/ui/button';
 import { DiagnosticList } from '@/components/ui/diagnostic-list';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
@@ -43,10 +44,20 @@ export function ExportMenu({ name, topology }: { name: string; topology: Topolog
       if (diagnostics.length === 0) download(name, extension, content);
     },
   });
+  const isEmpty = topology.nodes.length === 0;
+  useCommands(() =>
+    (isEmpty ? [] : Object.entries(GROUPS)).flatMap(([what, formats]) =>
+      formats.map((format) => ({
+        title: `Export the ${what.toLowerCase()} as ${format.title}`,
+        group: 'Import and export',
+        run: () => mutate(format),
+      })),
+    ),
+  );
 
   return (
     <>
-      <Menu label="Export" icon={Download} busy={isPending} disabled={topology.nodes.length === 0}>
+      <Menu label="Export" icon={Download} busy={isPending} disabled={isEmpty}>
         {Object.entries(GROUPS).map(([label, formats]) => (
           <MenuGroup key={label} label={label}>
             {formats.map((format) => (
@@ -67,7 +78,7 @@ export function ExportMenu({ name, topology }: { name: string; topology: Topolog
           description="What to know before you use the file."
           onClose={reset}
         >
-          <div className="max-h-80 overflow-y-auto border-t p-2">
+          <div tabIndex={0} className="max-h-80 overflow-y-auto border-t p-2">
             <DiagnosticList label="Notes" diagnostics={data.diagnostics} />
           </div>
           <DialogActions>

@@ -1,13 +1,23 @@
 import type { Topology } from '@/lib/topology/model';
-import { forceLayout } from '@/components/map/force-layout';
-import { placeNodes } from '@/components/map/layout';
+import { askWorker } from '@/components/import/ask-worker';
 import { themeValue } from '@/components/ui/theme';
-import { mapSvg } from './map-svg';
+import type { MapPicture } from './map-svg';
+import type { MapRequest } from './map.worker';
 
 const PIXELS_PER_UNIT = 3;
 /** Within what every browser allows a canvas. */
 const MAX_PIXELS = 16_000_000;
 const MAX_SIDE = 16_000;
+
+const startDrawer = (): Worker => new Worker(new URL('./map.worker.ts', import.meta.url));
+
+function draw(request: MapRequest): Promise<MapPicture> {
+  return new Promise((resolve, reject) =>
+    askWorker<MapRequest, MapPicture>(startDrawer, request, ({ answer, failure }) =>
+      answer ? resolve(answer) : reject(new Error(failure)),
+    ),
+  );
+}
 
 /** The map in the colours of the present theme. */
 export async function mapImage(
@@ -16,8 +26,8 @@ export async function mapImage(
   format: 'png' | 'svg',
 ): Promise<Blob> {
   const [panel, wire, muted, ink] = ['panel', 'wire', 'muted', 'ink'].map(themeValue);
-  const places = placeNodes(topology, forceLayout);
-  const { svg, width, height } = mapSvg(title, topology, places, { panel, wire, muted, ink });
+  const palette = { panel, wire, muted, ink };
+  const { svg, width, height } = await draw({ title, topology, palette });
   const drawing = new Blob([svg], { type: 'image/svg+xml' });
   if (format === 'svg') return drawing;
 

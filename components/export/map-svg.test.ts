@@ -5,7 +5,7 @@ import { placeNodes } from '@/components/map/layout';
 import { mapSvg } from './map-svg';
 
 const PALETTE = { panel: '#fff', wire: '#bbb', muted: '#666', ink: '#111' };
-const NAMES = ['</text><script>&amp;', 'São "Paulo"', 'bell\x07'];
+const NAMES = ['</text><script>&amp;', '=T("São Paulo")', 'bell\x07'];
 
 function draw() {
   const nodes = NAMES.map((name) => ({ name, kind: 'switch' }));

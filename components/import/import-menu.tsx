@@ -2,6 +2,7 @@ import { Grid3x3, Network as NetworkIcon, Upload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Network } from '@/lib/api/types';
 import { useMayChangeNetworks } from '@/components/account/caller';
+import { useCommands } from '@/components/palette/use-commands';
 import { Menu, MenuItem } from '@/components/ui/menu';
 import { select } from '@/components/workbench/use-selection';
 import { MatrixDialog } from './matrix-dialog';
@@ -18,6 +19,15 @@ export function ImportMenu({ network, policy, onPolicy }: ImportMenuProps): Reac
   const mayChange = useMayChangeNetworks();
   const [open, setOpen] = useState<'topology' | 'matrix'>();
   const close = (): void => setOpen(undefined);
+  const group = 'Import and export';
+  useCommands(() => [
+    mayChange && {
+      title: 'Replace the topology from a file',
+      group,
+      run: () => setOpen('topology'),
+    },
+    mayChange && { title: 'Import a traffic matrix', group, run: () => setOpen('matrix') },
+  ]);
   if (!mayChange) return null;
 
   function showPolicy(text: string): void {

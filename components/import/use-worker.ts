@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
+import { askWorker } from './ask-worker';
 import type { Reply } from './worker-side';
 
 export interface Asked<Answer> {
@@ -20,23 +21,17 @@ export function useWorker<Question, Answer>(
 
   useEffect(() => {
     if (question === undefined) return;
-    let worker: Worker | undefined;
-    const finish = (reply: Reply<Answer>): void => {
-      worker?.terminate();
-      setLast({ ...reply, question });
-    };
+    let stop: (() => void) | undefined;
     const ask = (): void => {
-      worker = start();
-      worker.onmessage = ({ data }: MessageEvent<Reply<Answer>>) => finish(data);
-      worker.onerror = () =>
-        finish({ failure: 'Part of this page did not load. Check that Merlin is still running.' });
-      worker.postMessage(question);
+      stop = askWorker<Question, Answer>(start, question, (reply) =>
+        setLast({ ...reply, question }),
+      );
     };
     const timer = setTimeout(ask, hasAsked.current ? TYPING_PAUSE_MS : 0);
     hasAsked.current = true;
     return () => {
       clearTimeout(timer);
-      worker?.terminate();
+      stop?.();
     };
   }, [start, question]);
 

@@ -7,7 +7,7 @@ export interface Reply<Answer> {
   failure?: string;
 }
 
-/** The other end of `useWorker`. */
+/** The other end of `askWorker`. */
 export function answerWith<Question, Answer>(work: (question: Question) => Promise<Answer>): void {
   addEventListener('message', ({ data }: MessageEvent<Question>) => {
     work(data).then(

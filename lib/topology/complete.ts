@@ -16,6 +16,8 @@ export interface ImportOptions {
   addHosts?: boolean;
   /** For links whose file gives no capacity. */
   defaultCapacityBps?: number;
+  /** It will join another topology, so its own shape and numbering get no notice. */
+  isPart?: boolean;
 }
 
 function withoutGaps<T extends object>(value: T): T {
@@ -106,11 +108,11 @@ export function completeDraft(
     assignPorts(draft.links, functions, findings);
     assignAddresses(draft.nodes, findings);
   };
-  if (draft.expectsNumbering) findings.withoutNotices(number);
+  if (draft.expectsNumbering || options.isPart) findings.withoutNotices(number);
   else number();
   checkPools(draft.nodes, functions, findings);
   if (findings.failed) return undefined;
-  remarkOnShape(draft, findings);
+  if (!options.isPart) remarkOnShape(draft, findings);
   const nodes = draft.nodes.map((node, index) => finishNode(node, settings[index]));
   return { version: 1, nodes, links: draft.links.map(finishLink) };
 }

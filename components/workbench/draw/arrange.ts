@@ -5,7 +5,8 @@ import { boundsOf, distance, type Point } from '@/components/map/geometry';
 import { layeredLayout } from '@/components/map/layered-layout';
 import { edgesOf, placeNodes } from '@/components/map/layout';
 
-export type Layout = 'force' | 'layered' | 'geographic';
+export const LAYOUTS = ['force', 'layered', 'geographic'] as const;
+export type Layout = (typeof LAYOUTS)[number];
 
 /** Files use any unit. Links of these lengths suit the size at which nodes are drawn. */
 const [SHORTEST_TYPICAL, LONGEST_TYPICAL] = [30, 3000];
@@ -26,9 +27,13 @@ function at(drawing: Drawing, places: Point[], spread = SPREAD): Drawing {
   return { ...drawing, nodes };
 }
 
+export function hasPlaces({ nodes }: Drawing): boolean {
+  return nodes.every(({ x, y }) => x !== undefined && y !== undefined);
+}
+
 function hasUsablePlaces(drawing: Drawing): boolean {
   const { nodes } = drawing;
-  if (nodes.some(({ x, y }) => x === undefined || y === undefined)) return false;
+  if (!hasPlaces(drawing)) return false;
   const lengths = edgesOf(drawing)
     .map(([a, b]) => distance(placeOf(nodes[a]), placeOf(nodes[b])))
     .sort((p, q) => p - q);
@@ -45,9 +50,10 @@ function isOnEarth({ latitude, longitude }: TopologyNode): boolean {
   return latitude !== undefined && longitude !== undefined;
 }
 
-/** The map takes its scale from the links whose ends are both known. */
-export function hasGeography(drawing: Drawing): boolean {
+export function canArrange(drawing: Drawing, layout: Layout): boolean {
   const { nodes } = drawing;
+  if (layout !== 'geographic') return nodes.length > 1;
+  // The map takes its scale from the links whose ends are both known.
   return edgesOf(drawing).some(([a, b]) => isOnEarth(nodes[a]) && isOnEarth(nodes[b]));
 }
 
@@ -57,4 +63,13 @@ export function arranged(drawing: Drawing, layout: Layout): Drawing {
     layout === 'geographic' ? { name, kind, latitude, longitude } : { name, kind },
   );
   return at(drawing, placeNodes({ ...drawing, nodes }, forceLayout));
+}
+
+/** Takes the places of `other`, which may be of the drawing as it was some edits ago. */
+export function withPlacesOf(drawing: Drawing, other: Drawing): Drawing {
+  const places = new Map(other.nodes.map((node) => [node.name, placeOf(node)]));
+  return {
+    ...drawing,
+    nodes: drawing.nodes.map((node) => ({ ...node, ...places.get(node.name) })),
+  };
 }

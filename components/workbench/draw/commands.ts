@@ -1,14 +1,17 @@
 import { flushSync } from 'react-dom';
-import { copyParts, paste } from '@/lib/topology/edit/clipboard';
+import type { Diagnostic } from '@/lib/common/diagnostic';
+import { copyParts, paste, replacements } from '@/lib/topology/edit/clipboard';
 import { NO_PARTS, type Drawing, type Grown, type Parts } from '@/lib/topology/edit/drawing';
 import { addLink, addNode, moveNodes, removeParts } from '@/lib/topology/edit/edits';
-import { importTopology } from '@/lib/topology/import';
-import { boundsOf, type Point } from '@/components/map/geometry';
-import { arranged, placed, placeOf, type Layout } from './arrange';
+import type { NodeKind } from '@/lib/topology/model';
+import { boundsOf, distance, type Point } from '@/components/map/geometry';
+import { placeOf, withPlacesOf } from './arrange';
 import { GRID, snapped, type DrawingGraph, type Gesture } from './drawing-graph';
 import type { DrawingSession } from './drawing-session';
 
 const COPY_STEP = 2 * GRID;
+const ADD_STEP = 4 * GRID;
+const HERE: Point = { x: 0, y: 0 };
 
 /** What can be done to a drawing as it is on show, by mouse, key or button alike. */
 export class Commands {
@@ -43,9 +46,21 @@ export class Commands {
     this.session.edit(removeParts(this.drawing, this.selection), NO_PARTS);
   }
 
-  arrange(layout: Layout): void {
-    flushSync(() => this.session.edit(arranged(this.drawing, layout)));
+  /** Adds a node with no mouse: at the first clear spot from the middle rightward. */
+  add(kind: NodeKind): void {
+    const at = this.graph?.middle() ?? { ...HERE };
+    const places = this.drawing.nodes.map(placeOf);
+    while (places.some((place) => distance(place, at) < ADD_STEP)) at.x += GRID;
+    this.growInView(addNode(this.drawing, kind, at));
+  }
+
+  fit(): void {
     this.graph?.fit();
+  }
+
+  moveAsIn(arranged: Drawing): void {
+    flushSync(() => this.session.edit(withPlacesOf(this.drawing, arranged)));
+    this.fit();
   }
 
   /** The selection as Merlin JSON. */
@@ -56,22 +71,23 @@ export class Commands {
 
   duplicate(): void {
     if (this.selection.nodes.length === 0) return;
-    this.insert(copyParts(this.drawing, this.selection), { x: 0, y: 0 });
+    this.insert(copyParts(this.drawing, this.selection), HERE);
   }
 
-  /** Takes a topology in any format that Merlin reads, or says why not. */
-  paste(text: string): string | undefined {
-    const { topology, diagnostics } = importTopology(text);
-    if (!topology) return diagnostics.find(({ severity }) => severity === 'error')?.message;
-    const copy = placed(topology);
+  /** Adds a topology whose nodes have places, and says what it could not keep. */
+  paste(copy: Drawing): Diagnostic[] {
+    const own = new Map(this.drawing.nodes.map(({ name, x, y }) => [name, `${x} ${y}`]));
+    if (copy.nodes.every(({ name, x, y }) => own.get(name) === `${x} ${y}`)) {
+      // It goes beside its original, and is bound to get new names.
+      this.insert(copy, HERE);
+      return [];
+    }
     const { middle } = boundsOf(copy.nodes.map(placeOf));
     const to = this.graph?.middle() ?? middle;
-    const isFromHere = this.covers(copy, { x: 0, y: 0 });
-    this.insert(
+    return replacements(
       copy,
-      snapped(isFromHere ? { x: 0, y: 0 } : { x: to.x - middle.x, y: to.y - middle.y }),
+      this.insert(copy, snapped({ x: to.x - middle.x, y: to.y - middle.y })),
     );
-    return undefined;
   }
 
   /** Whether a copy at this offset would hide a node. */
@@ -80,10 +96,15 @@ export class Commands {
     return copy.nodes.map(placeOf).some(({ x, y }) => taken.has(`${x + offset.x} ${y + offset.y}`));
   }
 
-  private insert(copy: Drawing, wanted: Point): void {
+  private insert(copy: Drawing, wanted: Point): Drawing {
     let offset = wanted;
     while (this.covers(copy, offset)) offset = { x: offset.x + COPY_STEP, y: offset.y + COPY_STEP };
     const grown = paste(this.drawing, copy, offset);
+    this.growInView(grown);
+    return grown.drawing;
+  }
+
+  private growInView(grown: Grown): void {
     flushSync(() => this.grow(grown));
     this.graph?.reveal(grown.drawing, grown.added);
   }

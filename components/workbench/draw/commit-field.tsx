@@ -30,7 +30,7 @@ export function CommitField({ label, value, onCommit, ...input }: CommitFieldPro
           {...(value === undefined && { placeholder: 'Mixed' })}
           value={edit?.text ?? value ?? ''}
           aria-invalid={edit?.fault !== undefined}
-          aria-describedby={faultId}
+          aria-describedby={edit?.fault && faultId}
           onChange={({ target }) => setTyped({ over: value, text: target.value })}
           onBlur={commit}
           onKeyDown={({ key, currentTarget, nativeEvent }) => {

@@ -1,26 +1,28 @@
-import { PencilLine } from 'lucide-react';
+import { CircleAlert, PencilLine } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import { allParts, NO_PARTS } from '@/lib/topology/edit/drawing';
+import type { Drawing } from '@/lib/topology/edit/drawing';
 import { problemsOf } from '@/lib/topology/edit/problems';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { AskIfLarge } from '@/components/map/ask-if-large';
-import { Button } from '@/components/ui/button';
-import { Empty, Notice } from '@/components/ui/states';
+import { Spinner } from '@/components/ui/button';
+import { Empty, Loading } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
 import { select } from '../use-selection';
-import { placed } from './arrange';
 import { Commands } from './commands';
 import { DrawingCanvas } from './drawing-canvas';
 import type { DrawingGraph, Tool } from './drawing-graph';
 import { DrawingInspector } from './drawing-inspector';
 import type { DrawingSession, DrawingState } from './drawing-session';
 import { NodeSearch } from './node-search';
-import { Palette, TOOLS } from './palette';
+import { Palette } from './palette';
 import { ProblemList } from './problem-list';
 import { RenameOffer } from './rename-offer';
-import { OVER_CANVAS, SaveNotice } from './save-notices';
+import { ReportNotice } from './report-notice';
+import { SaveNotice } from './save-notices';
 import { Toolbar } from './toolbar';
-import { useShortcuts, type Shortcuts } from './use-shortcuts';
+import { useActions } from './use-actions';
+import { usePlaced } from './use-arranger';
+import { useLongEdits } from './use-long-edits';
 
 interface DrawViewProps {
   networkId: string;
@@ -48,50 +50,23 @@ function useNodeInAddress(session: DrawingSession, { nodes }: DrawingState['sele
   useEffect(() => select({ node, link: undefined }), [node]);
 }
 
-function Editor({ networkId, session, state, policy, onPolicy }: DrawViewProps): ReactNode {
+function Editor(props: DrawViewProps & { drawing: Drawing }): ReactNode {
+  const { networkId, session, state, policy, onPolicy, drawing } = props;
   const readOnly = !useMayChangeNetworks();
   const { selection, renames, save } = state;
-  const drawing = useMemo(() => placed(state.drawing), [state.drawing]);
   const problems = useMemo(() => problemsOf(drawing), [drawing]);
   const hasErrors = problems.some(({ severity }) => severity === 'error');
   const [graph, setGraph] = useState<DrawingGraph>();
   const [tool, setTool] = useState<Tool>('select');
-  const [notPasted, setNotPasted] = useState<string>();
   const search = useRef<HTMLInputElement>(null);
   const nameField = useRef<HTMLInputElement>(null);
   const commands = new Commands(session, drawing, selection, graph);
+  const edits = useLongEdits(drawing, commands);
   useNodeInAddress(session, selection);
-
-  const looking: Shortcuts = {
-    '/': () => search.current?.select(),
-    'mod+f': () => search.current?.select(),
-    'mod+a': () => session.select(allParts(drawing)),
-    f: () => graph?.fit(),
-    escape: () => (tool === 'select' ? session.select(NO_PARTS) : setTool('select')),
-  };
-  const editing: Shortcuts = {
-    ...Object.fromEntries(TOOLS.map((each) => [each.key, () => setTool(each.tool)])),
-    'mod+z': () => session.undo(),
-    'mod+shift+z': () => session.redo(),
-    'mod+y': () => session.redo(),
-    'mod+d': () => commands.duplicate(),
-    'mod+s': () => void session.draft.save(),
-    f2: () => nameField.current?.select(),
-    delete: () => commands.remove(),
-    backspace: () => commands.remove(),
-    arrowleft: () => commands.nudge(-1, 0),
-    arrowright: () => commands.nudge(1, 0),
-    arrowup: () => commands.nudge(0, -1),
-    arrowdown: () => commands.nudge(0, 1),
-  };
-  useShortcuts(readOnly ? looking : { ...looking, ...editing }, {
-    copy: () => commands.copy(),
-    cut() {
-      const text = commands.copy();
-      if (text && !readOnly) commands.remove();
-      return text;
-    },
-    paste: (text) => void (readOnly || setNotPasted(commands.paste(text))),
+  useActions({
+    ...{ session, state, commands, edits, readOnly, tool, setTool },
+    find: () => search.current?.select(),
+    rename: () => nameField.current?.select(),
   });
 
   return (
@@ -111,7 +86,7 @@ function Editor({ networkId, session, state, policy, onPolicy }: DrawViewProps):
           {readOnly ? (
             <p className="text-sm text-muted">Your role lets you look, but not draw.</p>
           ) : (
-            <Toolbar session={session} state={state} commands={commands} hasErrors={hasErrors} />
+            <Toolbar {...{ session, state, commands, hasErrors }} onArrange={edits.arrange} />
           )}
         </PaneBar>
         <div className="min-h-0 flex-1">
@@ -132,15 +107,7 @@ function Editor({ networkId, session, state, policy, onPolicy }: DrawViewProps):
                   onClose={() => session.forgetRenames()}
                 />
               )}
-              {notPasted && (
-                <Notice
-                  severity="error"
-                  className={OVER_CANVAS}
-                  action={<Button onClick={() => setNotPasted(undefined)}>Close</Button>}
-                >
-                  Nothing was pasted: {notPasted}
-                </Notice>
-              )}
+              {edits.report && <ReportNotice report={edits.report} onClose={edits.closeReport} />}
               {drawing.nodes.length === 0 && (
                 <Empty icon={PencilLine} title="Nothing is drawn yet">
                   {!readOnly &&
@@ -148,9 +115,10 @@ function Editor({ networkId, session, state, policy, onPolicy }: DrawViewProps):
                 </Empty>
               )}
             </div>
-            {!readOnly && (drawing.nodes.length > 0 || tool !== 'select') && (
-              <p className="pointer-events-none absolute bottom-2 left-2 max-w-[calc(100%-8rem)] rounded bg-canvas/90 px-1.5 py-1 text-xs text-muted">
-                {hintFor(tool)}
+            {!readOnly && (drawing.nodes.length > 0 || tool !== 'select' || edits.isBusy) && (
+              <p className="pointer-events-none absolute bottom-2 left-2 flex items-center gap-1.5 max-w-[calc(100%-8rem)] rounded bg-canvas/90 px-1.5 py-1 text-xs text-muted">
+                {edits.isBusy && <Spinner />}
+                {edits.isBusy ? 'Placing the nodes. Esc stops it.' : hintFor(tool)}
               </p>
             )}
           </DrawingCanvas>
@@ -167,11 +135,22 @@ function Editor({ networkId, session, state, policy, onPolicy }: DrawViewProps):
   );
 }
 
+function PlacedEditor(props: DrawViewProps): ReactNode {
+  const { answer, failure } = usePlaced(props.state.drawing);
+  if (answer) return <Editor {...props} drawing={answer} />;
+  if (!failure) return <Loading>Placing the nodes</Loading>;
+  return (
+    <Empty icon={CircleAlert} title="The drawing cannot be shown">
+      <span role="alert">{failure}</span>
+    </Empty>
+  );
+}
+
 /** The workbench's view for editing the topology. */
 export function DrawView(props: DrawViewProps): ReactNode {
   return (
     <AskIfLarge topology={props.state.drawing}>
-      <Editor {...props} />
+      <PlacedEditor {...props} />
     </AskIfLarge>
   );
 }

@@ -7,6 +7,7 @@ import type { NodeKind, TopologyNode } from '@/lib/topology/model';
 import { Field, Select } from '@/components/ui/fields';
 import { CommitField, common } from './commit-field';
 import { FunctionFields } from './function-fields';
+import { LimitFields } from './limit-fields';
 import { KINDS } from './palette';
 
 interface NodeFieldsProps {
@@ -119,6 +120,7 @@ export function NodeFields({ drawing, nodes, nameField, onEdit }: NodeFieldsProp
         </div>
       )}
       <FunctionFields nodes={nodes} onChange={change} />
+      <LimitFields nodes={nodes} onChange={change} />
       {field(LABEL)}
       <div className="grid grid-cols-2 gap-2">{PLACE.map(field)}</div>
     </div>

@@ -4,7 +4,7 @@ import { countParts } from '@/lib/topology/edit/drawing';
 import { Badge } from '@/components/ui/badge';
 import { Button, IconButton } from '@/components/ui/button';
 import { SaveState } from '../editor/policy-pane';
-import { hasGeography } from './arrange';
+import { canArrange, type Layout } from './arrange';
 import type { Commands } from './commands';
 import type { DrawingSession, DrawingState } from './drawing-session';
 
@@ -19,11 +19,13 @@ interface ToolbarProps {
   state: DrawingState;
   commands: Commands;
   hasErrors: boolean;
+  onArrange: (layout: Layout) => void;
 }
 
 const Divider = (): ReactNode => <span aria-hidden className="mx-1.5 h-4 border-l" />;
 
-export function Toolbar({ session, state, commands, hasErrors }: ToolbarProps): ReactNode {
+export function Toolbar(props: ToolbarProps): ReactNode {
+  const { session, state, commands, hasErrors, onArrange } = props;
   const { drawing, selection, canUndo, canRedo, save } = state;
   return (
     <>
@@ -49,8 +51,8 @@ export function Toolbar({ session, state, commands, hasErrors }: ToolbarProps): 
             <Button
               key={layout}
               look="quiet"
-              disabled={layout === 'geographic' ? !hasGeography(drawing) : drawing.nodes.length < 2}
-              onClick={() => commands.arrange(layout)}
+              disabled={!canArrange(drawing, layout)}
+              onClick={() => onArrange(layout)}
               {...button}
             >
               <span className="max-xl:sr-only">{name}</span>

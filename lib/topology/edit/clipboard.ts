@@ -1,4 +1,6 @@
 import { parsePrefix } from '@/lib/common/addresses';
+import type { Diagnostic } from '@/lib/common/diagnostic';
+import { Findings, quote } from '../findings';
 import { MAX_NAME_LENGTH } from '../limits';
 import type { TopologyNode } from '../model';
 import { NamePool } from '../names';
@@ -66,4 +68,23 @@ export function paste(drawing: Drawing, copy: Drawing, offset: Place): Grown {
     }),
     added: { nodes: [...names.values()], links: links.map((_, at) => drawing.links.length + at) },
   };
+}
+
+/** Says which names and IP addresses of `copy` were taken, given the drawing that `paste` made. */
+export function replacements(copy: Drawing, { nodes }: Drawing): Diagnostic[] {
+  const findings = new Findings();
+  const first = nodes.length - copy.nodes.length;
+  for (const [at, { name, ip, subnet }] of copy.nodes.entries()) {
+    const now = nodes[first + at];
+    if (now.name !== name) {
+      findings.assume(
+        'names that were taken were replaced',
+        `${quote(name)} as ${quote(now.name)}`,
+      );
+    }
+    if (now.ip !== ip || now.subnet !== subnet) {
+      findings.assume('hosts were given addresses that are free', `${quote(now.name)} ${now.ip}`);
+    }
+  }
+  return findings.diagnostics();
 }

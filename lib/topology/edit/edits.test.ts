@@ -143,3 +143,9 @@ describe('renames', () => {
     expect(after('ab ba').a).toBeUndefined();
   });
 });
+
+it('a limit of 0 is a limit, and a node whose last one is cleared has none', () => {
+  const limited = (limits) => changeNodes(draw('s1'), ['s1'], () => ({ limits })).nodes[0].limits;
+  expect(limited({ queues: 0 })).toEqual({ queues: 0 });
+  expect(limited({ rules: undefined })).toBeUndefined();
+});

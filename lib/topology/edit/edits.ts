@@ -83,6 +83,8 @@ function changed(before: TopologyNode, change: NodeChange): TopologyNode {
     node.functions?.includes(name),
   );
   node.parameters = parameters.length > 0 ? Object.fromEntries(parameters) : undefined;
+  const { rules, queues } = node.limits ?? {};
+  node.limits = (rules ?? queues) === undefined ? undefined : { rules, queues };
   return node;
 }
 
