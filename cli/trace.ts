@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { formatRate } from '@/lib/common/rates';
 import { DEFAULT_TIME_LIMIT_SECONDS } from '@/lib/compiler/options';
-import type { HopReport, PacketReport, TraceQuery, TraceReport } from '@/lib/deploy/trace';
+import type { HopReport, PacketReport, TraceQuery, TraceReport } from '@/lib/deploy/trace/report';
+import { describeShaper, printTest } from '@/lib/deploy/trace/words';
 import type { Topology } from '@/lib/topology/model';
 import { EXIT, UsageError } from './support/exit';
 import {
@@ -18,19 +19,7 @@ interface Flags extends TopologyFlags, TraceQuery {
 
 function describePacket(packet: PacketReport, except: PacketReport = {}): string {
   const changed = Object.entries(packet).filter(([field, value]) => except[field] !== value);
-  const tests = changed.map(([field, value]) => {
-    if (field === 'payload') return `payload contains ${JSON.stringify(value)}`;
-    return `${field} = ${field === 'eth.type' ? `0x${value.toString(16).padStart(4, '0')}` : value}`;
-  });
-  return tests.join(' and ');
-}
-
-function describeShaper({ minBps, maxBps }: NonNullable<HopReport['shaper']>): string {
-  const bounds = [
-    minBps > 0 && `at least ${formatRate(minBps)}`,
-    maxBps && `at most ${formatRate(maxBps)}`,
-  ];
-  return bounds.filter(Boolean).join(', ');
+  return changed.map(([field, value]) => printTest(field, value)).join(' and ');
 }
 
 function hopRows(hop: HopReport): string[][] {
@@ -70,8 +59,8 @@ function describe({
 }
 
 async function trace(topology: Topology, policy: string, query: TraceQuery) {
-  const { probeOf, reportTrace } = await import('@/lib/deploy/trace');
-  const probe = probeOf(topology, query);
+  const { prepareTraces, probeOf, reportTrace } = await import('@/lib/deploy/trace');
+  const probe = probeOf(topology, query, '; merlin topology show lists them');
   if ('diagnostic' in probe) {
     const { column, message } = probe.diagnostic;
     throw new UsageError(`--${probe.part}${column ? `, column ${column}` : ''}: ${message}`);
@@ -81,7 +70,7 @@ async function trace(topology: Topology, policy: string, query: TraceQuery) {
     objective: 'shortest',
     timeLimitSeconds: DEFAULT_TIME_LIMIT_SECONDS,
   });
-  const result = configs && reportTrace(topology, configs, report.statements, probe);
+  const result = configs && reportTrace(prepareTraces(topology, configs, report.statements), probe);
   return { result, diagnostics: report.diagnostics };
 }
 

@@ -1,11 +1,14 @@
 import { ChevronsDown, ChevronsUp } from 'lucide-react';
+import dynamic from 'next/dynamic';
 import { Tabs } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
+import { useCommands } from '@/components/palette/use-commands';
 import { Badge } from '@/components/ui/badge';
 import { IconButton } from '@/components/ui/button';
-import { formatCount } from '@/lib/common/words';
+import { Loading } from '@/components/ui/states';
 import { Tab, TabList } from '@/components/ui/tabs';
+import { DrawerHandle, HEIGHTS, useDrawerHeight } from './drawer-handle';
 import { AlertTable, isOpen } from './live/alerts';
 import { LiveTab } from './live/live-tab';
 import { MovedPaths } from './moved-paths';
@@ -14,93 +17,120 @@ import { ProductGraph } from './product-graph/product-graph';
 import { select, useSelection } from './use-selection';
 import { useWorkbench } from './use-workbench';
 
-const TABS = [
-  'statements',
-  'links',
-  'classes',
-  'alerts',
-  'functions',
-  'product',
-  'moved',
-  'problems',
-] as const;
+const TraceTab = dynamic(async () => (await import('./trace/trace-tab')).TraceTab, {
+  loading: () => <Loading>Loading</Loading>,
+});
 
-/** The tabs below the map. */
-export function Drawer({
-  onPickProblem,
-}: {
+interface DrawerProps {
   onPickProblem: (diagnostic: Diagnostic) => void;
-}): ReactNode {
+}
+
+interface DrawerTab {
+  /** Its name in the address. */
+  value: string;
+  title: string;
+  badge?: ReactNode;
+  content: ReactNode;
+}
+
+/** Long counts would push the last tab out of a narrow window. */
+function Count({ of, tone }: { of: number; tone?: 'warn' | 'bad' }): ReactNode {
+  return of > 0 && <Badge tone={tone}>{of > 99 ? '99+' : of}</Badge>;
+}
+
+function useTabs(toolbar: HTMLElement | null, { onPickProblem }: DrawerProps): DrawerTab[] {
   const {
     compiler,
     statement,
     alerts,
     live,
-    problems: { diagnostics: problems },
+    problems: { diagnostics },
   } = useWorkbench();
   const moved = compiler.current?.report?.bottleneck ? [] : (compiler.plan?.report.moved ?? []);
-  const runsFunctions = live.running !== undefined && live.running.functions.length > 0;
-  const selection = useSelection();
-  const tabs = TABS.filter(
-    (name) =>
-      (name !== 'moved' || moved.length > 0) &&
-      (name !== 'functions' || runsFunctions) &&
-      (name !== 'alerts' || alerts.length > 0),
-  );
-  const tab = tabs.find((name) => name === selection.tab) ?? TABS[0];
-  const openAlerts = alerts.filter(isOpen).length;
-  const [tall, setTall] = useState(false);
-  const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
+  const liveTab = (value: Parameters<typeof LiveTab>[0]['of'], title: string): DrawerTab => ({
+    value,
+    title,
+    content: <LiveTab of={value} toolbar={toolbar} />,
+  });
+  return [
+    liveTab('statements', 'Statement rates'),
+    liveTab('links', 'Link rates'),
+    liveTab('classes', 'Classes and queues'),
+    alerts.length > 0 && {
+      value: 'alerts',
+      title: 'Alerts',
+      badge: <Count of={alerts.filter(isOpen).length} tone="bad" />,
+      content: <AlertTable alerts={alerts} />,
+    },
+    !!live.running?.functions.length && liveTab('functions', 'Functions'),
+    { value: 'product', title: 'Product graph', content: <ProductGraph statement={statement} /> },
+    { value: 'trace', title: 'Trace', content: <TraceTab /> },
+    moved.length > 0 && {
+      value: 'moved',
+      title: 'Moved paths',
+      badge: <Count of={moved.length} />,
+      content: <MovedPaths moved={moved} />,
+    },
+    {
+      value: 'problems',
+      title: 'Problems',
+      badge: <Count of={diagnostics.length} tone={hasErrors(diagnostics) ? 'bad' : 'warn'} />,
+      content: <Problems diagnostics={diagnostics} onPick={onPickProblem} />,
+    },
+  ].filter((tab) => tab !== false);
+}
 
-  function content(): ReactNode {
-    if (tab === 'product') return <ProductGraph statement={statement} />;
-    if (tab === 'moved') return <MovedPaths moved={moved} />;
-    if (tab === 'alerts') return <AlertTable alerts={alerts} />;
-    if (tab === 'problems') return <Problems diagnostics={problems} onPick={onPickProblem} />;
-    return <LiveTab of={tab} toolbar={toolbar} />;
-  }
+/** The tabs below the map. */
+export function Drawer(props: DrawerProps): ReactNode {
+  const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
+  const tabs = useTabs(toolbar, props);
+  const selection = useSelection();
+  const tab = tabs.find(({ value }) => value === selection.tab) ?? tabs[0];
+  const [height, resize] = useDrawerHeight();
+  const isTall = height > (HEIGHTS.usual + HEIGHTS.tall) / 2;
+  const toggle = (): void => resize(isTall ? HEIGHTS.usual : HEIGHTS.tall);
+  useCommands(() => [
+    ...tabs.map(({ value, title }) => ({
+      group: 'Views',
+      title: `Show ${title}`,
+      run: () => select({ view: undefined, tab: value }),
+    })),
+    { group: 'Views', title: `Make the lower panel ${isTall ? 'shorter' : 'taller'}`, run: toggle },
+  ]);
 
   return (
     <Tabs.Root
-      value={tab}
+      value={tab.value}
       onValueChange={(value) => select({ tab: value })}
-      className={`flex shrink-0 flex-col border-t bg-panel ${tall ? 'h-[64%]' : 'h-[36%] min-h-64'}`}
+      style={{ height: `${height}%` }}
+      className={`relative flex shrink-0 flex-col border-t bg-panel ${height === HEIGHTS.usual ? 'min-h-64' : ''}`}
     >
-      <div className="flex shrink-0 flex-wrap items-center gap-x-2 border-b px-3 *:h-9.75">
-        <TabList label="Details">
-          <Tab value="statements">Statement rates</Tab>
-          <Tab value="links">Link rates</Tab>
-          <Tab value="classes">Classes and queues</Tab>
-          {alerts.length > 0 && (
-            <Tab value="alerts">
-              Alerts {openAlerts > 0 && <Badge tone="bad">{openAlerts}</Badge>}
-            </Tab>
-          )}
-          {runsFunctions && <Tab value="functions">Functions</Tab>}
-          <Tab value="product">Product graph</Tab>
-          {moved.length > 0 && (
-            <Tab value="moved">
-              Moved paths <Badge>{formatCount(moved.length)}</Badge>
-            </Tab>
-          )}
-          <Tab value="problems">
-            Problems{' '}
-            {problems.length > 0 && (
-              <Badge tone={hasErrors(problems) ? 'bad' : 'warn'}>{problems.length}</Badge>
-            )}
-          </Tab>
-        </TabList>
-        <div className="flex grow items-center gap-2">
-          <div ref={setToolbar} className="flex flex-1 items-center justify-end gap-2" />
+      <DrawerHandle height={height} onResize={resize} />
+      <div className="flex shrink-0 border-b pr-2 pl-3">
+        {/* The toolbar takes a row of its own where it does not fit beside the tabs. */}
+        <div className="flex min-w-0 flex-1 flex-wrap items-center gap-x-2 *:h-9.75">
+          <TabList label="Details">
+            {tabs.map(({ value, title, badge }) => (
+              <Tab key={value} value={value}>
+                {title} {badge}
+              </Tab>
+            ))}
+          </TabList>
+          <div
+            ref={setToolbar}
+            className="flex max-w-full grow items-center justify-end gap-2 pr-1 empty:hidden"
+          />
+        </div>
+        <div className="flex h-9.75 items-center">
           <IconButton
-            icon={tall ? ChevronsDown : ChevronsUp}
-            label={tall ? 'Make this panel shorter' : 'Make this panel taller'}
-            onClick={() => setTall(!tall)}
+            icon={isTall ? ChevronsDown : ChevronsUp}
+            label={`Make this panel ${isTall ? 'shorter' : 'taller'}`}
+            onClick={toggle}
           />
         </div>
       </div>
-      <Tabs.Content value={tab} className="min-h-0 flex-1 overflow-y-auto">
-        {content()}
+      <Tabs.Content value={tab.value} className="min-h-0 flex-1 overflow-y-auto">
+        {tab.content}
       </Tabs.Content>
     </Tabs.Root>
   );

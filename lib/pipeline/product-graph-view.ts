@@ -1,94 +1,70 @@
-import { DEAD } from '@/lib/automata/automaton';
+import { ENTER, step as stepOf } from '@/lib/automata/automaton';
 import { groupBy } from '@/lib/common/maps';
 import { listOf } from '@/lib/common/words';
-import type { GuaranteedPath, Step } from '@/lib/compiler/plan';
+import type { GuaranteedPath } from '@/lib/compiler/plan';
 import type { Router } from '@/lib/compiler/router';
+import { PairGraph, type Edge } from './pair-graph';
 import type { ProductGraphView } from './views';
 
-/** About what a page can draw legibly. A longer path is still shown whole. */
-const MOST_VERTICES = 120;
+/** About what a page can draw legibly. The chosen path is shown whole, however many it takes. */
+const MOST_LOCATIONS = 12;
+const MOST_STATES = 6;
+/** A long path still gets this many locations around it. */
+const LEAST_AROUND = 3;
+const MOST_DETOURS_TRIED = 2000;
 
-interface Edge {
-  from: number;
-  to: number;
-  step: Step;
-}
+/** The locations and states of the path, and of as many of the shortest other ways as there is room for. */
+function partAround(pair: PairGraph, useful: number[], path: number[]) {
+  const { graph } = pair.router;
+  const nodes = new Set(path.map((vertex) => graph.nodeOf(vertex)));
+  const states = new Set(path.map((vertex) => graph.stateOf(vertex)));
+  const mostNodes = Math.max(MOST_LOCATIONS, nodes.size + LEAST_AROUND);
+  const mostStates = Math.max(MOST_STATES, states.size);
+  const isShown = (vertex: number): boolean =>
+    nodes.has(graph.nodeOf(vertex)) && states.has(graph.stateOf(vertex));
+  const others = useful
+    .filter((vertex) => !isShown(vertex))
+    .sort((a, b) => pair.lengthThrough(a) - pair.lengthThrough(b));
+  for (const vertex of others.slice(0, MOST_DETOURS_TRIED)) {
+    const way = pair.wayThrough(vertex);
+    const wayNodes = way.map((each) => graph.nodeOf(each));
+    const wayStates = way.map((each) => graph.stateOf(each));
+    if (new Set([...nodes, ...wayNodes]).size > mostNodes) continue;
+    if (new Set([...states, ...wayStates]).size > mostStates) continue;
+    for (const node of wayNodes) nodes.add(node);
+    for (const state of wayStates) states.add(state);
+  }
+  const vertices = useful.filter(isShown);
 
-/** The product graph of one pair, with its two hosts joined in and only what lies between them. */
-class PairGraph {
-  readonly source: number;
-  readonly leaving = new Map<number, Edge[]>();
-  readonly useful = new Set<number>();
-
-  constructor(
-    readonly router: Router,
-    src: number,
-    private readonly dst: number,
-  ) {
-    this.source = router.graph.vertex(src, router.read(0, src));
-    this.leaving.set(this.source, []);
-    for (const vertex of this.leaving.keys()) {
-      const edges = this.edgesFrom(vertex);
-      this.leaving.set(vertex, edges);
-      for (const { to } of edges) if (!this.leaving.has(to)) this.leaving.set(to, []);
-      if (this.isSink(vertex)) this.useful.add(vertex);
+  // Where there is room, a location that no allowed path passes shows what the expression rules out.
+  const { network } = graph;
+  const passed = new Set(useful.map((vertex) => graph.nodeOf(vertex)));
+  for (const node of nodes) {
+    for (const arc of network.arcsFrom[node]) {
+      const next = network.head[arc];
+      const isRuledOut = network.isUp(arc) && !network.isHost(next) && !passed.has(next);
+      if (isRuledOut && nodes.size < mostNodes) nodes.add(next);
     }
-    const entering = groupBy([...this.leaving.values()].flat(), ({ to }) => to);
-    for (const vertex of this.useful)
-      for (const { from } of entering.get(vertex) ?? []) this.useful.add(from);
   }
+  return { nodes, states: [...states].sort((a, b) => a - b), vertices };
+}
 
-  isSink(vertex: number): boolean {
-    const { graph } = this.router;
-    return graph.nodeOf(vertex) === this.dst && graph.automaton.accepting[graph.stateOf(vertex)];
-  }
-
-  private edgesFrom(from: number): Edge[] {
-    const { router, dst } = this;
-    const { graph } = router;
-    const { network } = graph;
-    const node = graph.nodeOf(from);
-    if (node === dst && !graph.canCarry(dst)) return [];
-    const arcs = network.arcsFrom[node].filter(
-      (arc) => graph.canCarry(network.head[arc]) || network.head[arc] === dst,
+/** What takes the automaton from one state to another: functions, locations, or all locations but some. */
+function labelOf({ graph, constraint: { automaton } }: Router, edges: Edge[]): string {
+  const { network } = graph;
+  const [from, to] = [edges[0].from, edges[0].to].map((vertex) => graph.stateOf(vertex));
+  const functions = edges.flatMap(({ step }) => (step < 0 ? automaton.functions[-1 - step] : []));
+  const enters = (locationClass: number): boolean =>
+    stepOf(automaton, from, locationClass, ENTER) === to;
+  const names = (isEntered: boolean): string[] =>
+    automaton.classes.flatMap((members, index) =>
+      enters(index) === isEntered ? members.map((node) => network.name(node)) : [],
     );
-    const moves = arcs.map((step) => ({
-      from,
-      step,
-      to: graph.vertex(network.head[step], router.read(graph.stateOf(from), network.head[step])),
-    }));
-    const applications = graph
-      .functionsAt(node)
-      .map((step) => ({ from, step, to: graph.follow(from, step) }));
-    return [...applications, ...moves].filter(({ to }) => to !== DEAD && to !== from);
-  }
-}
-
-/** The path's vertices, then others by their distance from it. */
-function around(pair: PairGraph, chosen: Edge[]): number[] {
-  const kept = new Set([pair.source, ...chosen.map(({ to }) => to)]);
-  for (const vertex of kept) {
-    for (const { to } of pair.leaving.get(vertex)!)
-      if (kept.size < MOST_VERTICES && pair.useful.has(to)) kept.add(to);
-  }
-  return [...kept];
-}
-
-function labelOf(edges: Edge[], { graph }: Router, isLoop: boolean): string {
-  const { network, automaton } = graph;
-  const named = new Set(automaton.classes.flat());
-  const entered = new Set(
-    edges.filter(({ step }) => step >= 0).map(({ step }) => network.head[step]),
-  );
-  const functions = new Set(
-    edges.filter(({ step }) => step < 0).map(({ step }) => automaton.functions[-1 - step]),
-  );
-  const isAny = [...entered].some((node) => !named.has(node)) || (isLoop && entered.size > 1);
-  return listOf(
-    [...functions, ...(isAny ? ['.'] : [...entered].map((node) => network.name(node)))],
-    4,
-    'or',
-  );
+  const allBut = (barred: string[]): string =>
+    barred.length === 0 ? 'any' : `not ${listOf(barred, 4, 'or')}`;
+  const moves = edges.some(({ step }) => step >= 0);
+  const locations = !moves ? [] : enters(0) ? [allBut(names(false))] : names(true);
+  return listOf([...new Set(functions), ...locations], 4, 'or');
 }
 
 export function viewProductGraph(router: Router, route: GuaranteedPath): ProductGraphView {
@@ -102,32 +78,47 @@ export function viewProductGraph(router: Router, route: GuaranteedPath): Product
       pair.leaving.get(chosen.at(-1)?.to ?? pair.source)!.find((edge) => edge.step === step)!,
     );
 
-  // Row 0 is the start, before any location is read. If the automaton returns there, that is a row too.
-  const useful = [...pair.leaving.keys()].filter((vertex) => pair.useful.has(vertex));
-  const states = [...new Set(useful.map((vertex) => graph.stateOf(vertex)))].sort((a, b) => a - b);
-  const rowOf = (vertex: number): number => 1 + states.indexOf(graph.stateOf(vertex));
-  const allEdges = useful
-    .flatMap((vertex) => pair.leaving.get(vertex)!)
-    .filter(({ to }) => pair.useful.has(to));
-  const transitions = [
-    ...groupBy(allEdges, ({ from, to }) => `${rowOf(from)} ${rowOf(to)}`).values(),
-  ].map((edges) => {
-    const [from, to] = [rowOf(edges[0].from), rowOf(edges[0].to)];
-    return { from, to, label: labelOf(edges, router, from === to) };
-  });
-
-  const vertices = around(pair, chosen);
+  const useful = pair.useful();
+  const path = [pair.source, ...chosen.map(({ to }) => to)];
+  const { nodes, states, vertices } = partAround(pair, useful, path);
   const places = new Map(vertices.map((vertex, place) => [vertex, place]));
-  const edges = allEdges.filter(({ from, to }) => places.has(from) && places.has(to));
-  const firstLabel = router.constraint.automaton.classes.flat().includes(src)
-    ? network.name(src)
-    : '.';
+  const edges = vertices.flatMap((vertex) =>
+    pair.leaving.get(vertex)!.filter(({ to }) => places.has(to)),
+  );
+
+  // Row 0 is the start, before any location is read. If the automaton returns there, that is a row too.
+  const rows = new Map(states.map((state, index) => [state, 1 + index]));
+  const rowOf = (vertex: number): number => rows.get(graph.stateOf(vertex))!;
+  const transitions = [
+    ...groupBy(edges, ({ from, to }) => `${rowOf(from)} ${rowOf(to)}`).values(),
+  ].map((alike) => ({
+    from: rowOf(alike[0].from),
+    to: rowOf(alike[0].to),
+    label: labelOf(router, alike),
+  }));
+  const readsSource = router.constraint.automaton.classes.some((members) => members.includes(src));
+  const arcs = [...nodes].flatMap((node) => network.arcsFrom[node]);
+
   return {
+    locations: [...nodes].map((node) => ({
+      name: network.name(node),
+      kind: network.topology.nodes[node].kind,
+    })),
+    links: arcs
+      .filter((arc) => arc % 2 === 0 && network.isUp(arc) && nodes.has(network.head[arc]))
+      .map((arc) => ({
+        link: arc >> 1,
+        a: network.name(network.tail(arc)),
+        b: network.name(network.head[arc]),
+      })),
     states: [false, ...states.map((state) => automaton.accepting[state])].map((accepting, row) => ({
       name: `q${row}`,
       accepting,
     })),
-    transitions: [{ from: 0, to: rowOf(pair.source), label: firstLabel }, ...transitions],
+    transitions: [
+      { from: 0, to: rowOf(pair.source), label: readsSource ? network.name(src) : 'any' },
+      ...transitions,
+    ],
     vertices: vertices.map((vertex) => ({
       location: network.name(graph.nodeOf(vertex)),
       state: rowOf(vertex),

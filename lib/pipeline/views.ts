@@ -1,7 +1,12 @@
+import type { NodeKind } from '@/lib/topology/model';
 import type { RouteReport } from './report';
 
 /** The automaton of a path expression, crossed with the topology, for one host pair. */
 export interface ProductGraphView {
+  /** The chosen path's, as it meets them, and then those around it. Some may have no vertex. */
+  locations: { name: string; kind: NodeKind }[];
+  /** Those between the locations that are up. `link` indexes the topology's links. */
+  links: { link: number; a: string; b: string }[];
   /** In order of distance from the start state, which is first. It has no vertices. */
   states: { name: string; accepting: boolean }[];
   /** `from` and `to` index `states`. */

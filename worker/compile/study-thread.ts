@@ -1,4 +1,4 @@
-// The entry point of a thread that makes previews, what-if reports and comparisons.
+// The entry point of a thread that makes previews, what-if reports, comparisons and traces.
 import type { Preview } from '@/lib/api/planning';
 import { type CompileOptions, REPLAN_SECONDS } from '@/lib/compiler/options';
 import { downLinksOf } from '@/lib/deploy/failures';
@@ -12,6 +12,8 @@ import type { StudyAnswer } from '@/lib/store/study-jobs';
 import type { PackedVersion } from '@/lib/store/versions';
 import type { Topology } from '@/lib/topology/model';
 import { isSameShape } from '@/lib/topology/shape';
+
+export { trace } from './trace-task';
 
 interface WhatIfTask extends WhatIfOptions {
   kind: 'whatIf';

@@ -10,6 +10,7 @@ import { startAgentGateway } from './agent-gateway';
 import { announceDelegations } from './delegation-news';
 import { refuseForeign } from './guard';
 import { type Address, listen } from './listen';
+import { startTracer } from './tracer';
 import { acceptWatchers } from './watchers';
 
 const MAX_SOCKET_MESSAGE_BYTES = 10_000;
@@ -67,11 +68,12 @@ export async function startWeb(
   });
   const stopNews = await announceDelegations(events, session);
   const stopGateway = await startAgentGateway(server, events, session);
+  const stopTracer = startTracer();
   await listen(server, address);
 
   return async () => {
     setTimeout(() => server.closeAllConnections(), DRAIN_MS);
-    await Promise.all([stopGateway(), stopNews()]);
+    await Promise.all([stopGateway(), stopNews(), stopTracer()]);
     await events.close();
     if (dev) await app.close();
   };

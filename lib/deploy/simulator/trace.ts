@@ -21,6 +21,10 @@ export interface Hop {
   node: string;
   /** LOCAL_PORT at the sender. */
   inPort: number;
+  /** As it came to the node. */
+  arrived: Packet;
+  /** As it left for a link, a function or the host's stack. */
+  left?: Packet;
   /** The rule that matched in each table, with its meter and counter. None on a plain host. */
   rules: FlowRule[];
   /** Two rules of one priority matched, and OpenFlow does not say which wins. */
@@ -108,11 +112,11 @@ function step(network: Network, journey: Journey): (Journey | Trace)[] {
     device.node.kind === 'host' && !device.bridge
       ? runPlainHost(device, journey)
       : runBridge(device, packet, inPort);
-  const hop = { node, inPort, rules, ambiguous };
+  const hop = { node, inPort, arrived: packet, rules, ambiguous };
   if (outputs.length === 0) return [end({ ...journey, hops: [...hops, hop] }, drop)];
   const fork = (): Journey =>
     outputs.length === 1 ? journey : { ...journey, hops: [...hops], seen: new Set(seen) };
-  return outputs.map((output) => leave(device, fork(), hop, output));
+  return outputs.map((output) => leave(device, fork(), { ...hop, left: output.packet }, output));
 }
 
 function send(
@@ -126,7 +130,7 @@ function send(
     : hostCaseOf(deviceNamed(network, node).host, packet);
   const journey: Journey = { node, inPort: LOCAL_PORT, packet, filter, hops: [], seen: new Set() };
   if (filter?.drops) {
-    journey.hops.push({ node, inPort: LOCAL_PORT, rules: [], ambiguous: false });
+    journey.hops.push({ node, inPort: LOCAL_PORT, arrived: packet, rules: [], ambiguous: false });
     return end(journey, 'host-drop');
   }
   return filter?.mark === undefined

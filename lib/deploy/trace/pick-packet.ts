@@ -11,10 +11,10 @@ import type { Topology, TopologyNode } from '@/lib/topology/model';
 import { fieldOf, SOURCE_PORT, type Packet } from '../simulator/packet';
 
 /** Numbers that are set aside for experiments, so that a policy is unlikely to name them. */
-const PLAIN_PROTOCOL = 253;
-const PLAIN_ETH_TYPE = 0x88b5;
+export const PLAIN_PROTOCOL = 253;
+export const PLAIN_ETH_TYPE = 0x88b5;
 
-const ECHO_REQUEST = 8;
+export const ECHO_REQUEST = 8;
 const ARP_REQUEST = 1;
 const BROADCAST = 2 ** 48 - 1;
 
@@ -33,7 +33,7 @@ const HEADERS = [
   'icmp_type',
 ] as const;
 
-const only = (value: number): Interval => ({ low: value, high: value });
+export const only = (value: number): Interval => ({ low: value, high: value });
 const macOf = ({ mac }: TopologyNode): Interval => only(parseMac(mac!)!);
 
 export function addressesOf({ ip, subnet }: TopologyNode): Interval {
@@ -44,10 +44,19 @@ function within(space: PacketSpace, field: Field, values: Interval): PacketSet {
   return space.intersect(space.having(field), space.range(field, values));
 }
 
-/** The most wanted first. Each holds where the predicate and those before it leave the choice. */
-function preferences(src: TopologyNode, dst: TopologyNode): [Field, Interval][] {
+export type Preference = [Field, Interval];
+
+/** The most wanted first. Each holds where the set and those before it leave the choice. */
+export function narrow(space: PacketSpace, set: PacketSet, wishes: Preference[]): PacketSet {
+  return wishes.reduce((rest, [field, values]) => {
+    const narrower = space.intersect(rest, within(space, field, values));
+    return narrower === EMPTY ? rest : narrower;
+  }, set);
+}
+
+function preferences(src: TopologyNode, dst: TopologyNode): Preference[] {
   const ports = (['tcp.src', 'tcp.dst', 'udp.src', 'udp.dst'] as const).flatMap(
-    (field): [Field, Interval][] => [
+    (field): Preference[] => [
       [field, { low: SOURCE_PORT, high: 65535 }],
       [field, { low: 1, high: 65535 }],
     ],
@@ -108,7 +117,11 @@ export function pickPacket(
   const predicate = parseLonePredicate(reporter);
   if (!predicate) return undefined;
   const texts = new Set<string>();
-  forEachAtom(predicate, (atom) => atom.kind === 'payload' && texts.add(atom.text));
+  let testsDestination = false;
+  forEachAtom(predicate, (atom) => {
+    if (atom.kind === 'payload') texts.add(atom.text);
+    testsDestination ||= atom.kind === 'test' && /^(eth|ip)\.dst$/.test(atom.field);
+  });
   const space = new PacketSpace([...texts]);
   const whole = { from: 0, to: reporter.text.length };
   const refuse = (message: string): undefined => void reporter.error(whole, message);
@@ -120,7 +133,8 @@ export function pickPacket(
         'no packet matches this predicate\nremove one of the tests that rule each other out; tcp.dst = 80 also says that the packet is TCP',
       );
     }
-    const toOthers = nodes
+    // With no such test, the preferences alone choose the receiver's addresses.
+    const toOthers = (testsDestination ? nodes : [])
       .filter((node) => node.kind === 'host' && node !== dst)
       .flatMap((host) => [
         within(space, 'eth.dst', macOf(host)),
@@ -133,11 +147,7 @@ export function pickPacket(
           `${printName(dst.name)} has ${dst.subnet ?? dst.ip} and ${dst.mac}; leave the destination out, or trace to the host that has it`,
       );
     }
-    for (const [field, values] of preferences(src, dst)) {
-      const narrower = space.intersect(set, within(space, field, values));
-      if (narrower !== EMPTY) set = narrower;
-    }
-    const packet = concrete(space.example(set), space);
+    const packet = concrete(space.example(narrow(space, set, preferences(src, dst))), space);
     return packet.eth_type === ETH_TYPE.arp ? asArpRequest(packet, src, dst) : packet;
   });
 }

@@ -13,7 +13,7 @@ export interface Probe {
   packet: Packet;
 }
 
-function owns(host: TopologyNode, ip: number): boolean {
+export function owns(host: TopologyNode, ip: number): boolean {
   const { low, high } = addressesOf(host);
   return low <= ip && ip <= high;
 }
@@ -41,7 +41,17 @@ function whyUnclassified({ src, dst, packet }: Probe): string {
   return 'no statement matches it';
 }
 
-function whyDropped(probe: Probe, trace: Trace, statement?: StatementReport): string {
+export interface Circumstances {
+  statement?: StatementReport;
+  /** Links that are down leave the statement no path between the two hosts. */
+  isCutOff?: boolean;
+  /** The trace ends at a link to this node, which is down. */
+  unreachable?: string;
+}
+
+function whyDropped(probe: Probe, trace: Trace, circumstances: Circumstances): string {
+  const { statement, isCutOff, unreachable } = circumstances;
+  if (unreachable !== undefined) return `its link to ${printName(unreachable)} is down`;
   const applied = printName(trace.functions.at(-1)?.name ?? '');
   if (trace.outcome === 'function-drop') return `the function ${applied} does not let it pass`;
   if (trace.outcome === 'function-missing') return `the function ${applied} has no implementation`;
@@ -49,17 +59,19 @@ function whyDropped(probe: Probe, trace: Trace, statement?: StatementReport): st
     return `the function ${applied} cannot read a frame that has the sender's own VLAN tag`;
   }
   if (!statement) return forgery(probe) ?? whyUnclassified(probe);
-  const title = `the statement ${printName(statement.name)} on line ${statement.line}`;
+  const place = statement.owner ? 'of a tenant' : `on line ${statement.line}`;
+  const title = `the statement ${printName(statement.name)} ${place}`;
   if (statement.drops) return `${title} allows it no path`;
   if (statement.maxBps === 0) return `${title} has a cap of 0`;
+  if (isCutOff) return `links that are down leave ${title} no path`;
   return `the rules do not carry it on, though ${title} allows it`;
 }
 
 /** Where and why a packet that did not reach its receiver ended, in the policy's terms. */
-export function reasonOf(probe: Probe, trace: Trace, statement?: StatementReport): string {
+export function reasonOf(probe: Probe, trace: Trace, circumstances: Circumstances): string {
   const at = printName(trace.at);
   if (trace.outcome !== 'delivered')
-    return `dropped at ${at}: ${whyDropped(probe, trace, statement)}`;
+    return `dropped at ${at}: ${whyDropped(probe, trace, circumstances)}`;
   if (probe.packet.eth_type !== ETH_TYPE.arp)
     return `delivered to ${at} instead, which its destination address stands for`;
   const answerer = printName(trace.hops.find(({ rules }) => rules.length > 0)!.node);

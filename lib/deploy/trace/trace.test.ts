@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { topologyOf } from '@/lib/pipeline/testing/generate';
 import { compileText, sketch } from '@/lib/pipeline/testing/run';
-import { probeOf, reportTrace } from '.';
+import { prepareTraces, probeOf, reportTrace } from '.';
 
 const { nodes, links } = sketch('h1-s1-s2-h2 h3-s2 m1-s1 m1:dpi,nat,scrub');
 Object.assign(nodes[2], { ip: '10.0.3.1', subnet: '10.0.3.0/24' });
@@ -17,7 +17,8 @@ const { configs, report } = await compileText(
   topology,
 );
 const probe = (packet, to = 'h2', from = 'h1') => probeOf(topology, { from, to, packet });
-const trace = (...query) => reportTrace(topology, configs, report.statements, probe(...query));
+const traceable = prepareTraces(topology, configs, report.statements);
+const trace = (...query) => reportTrace(traceable, probe(...query));
 
 describe('the packet that is picked', () => {
   test('is plain IPv4 between the two hosts by default', () => {
@@ -95,7 +96,10 @@ test('a text that takes a packet out of every statement has its sender drop it',
   const compiled = await compileText('[ clean : !(payload contains "x") -> .* ]', topology);
   const reasons = ['true', 'payload contains "x"'].map(
     (packet) =>
-      reportTrace(topology, compiled.configs, compiled.report.statements, probe(packet)).reason,
+      reportTrace(
+        prepareTraces(topology, compiled.configs, compiled.report.statements),
+        probe(packet),
+      ).reason,
   );
   expect(reasons).toEqual([null, 'dropped at h1: no statement matches it']);
 });

@@ -24,7 +24,7 @@ export function statementOfCounter(name: string): number {
   return Number(name.slice(COUNTER_PREFIX.length));
 }
 
-function outcomeOf({ drops, counts, shaper, mark }: HostCase): string {
+export function outcomeOf({ drops, counts, shaper, mark }: HostCase): string {
   if (drops) return counts ? `counter name ${COUNTER_PREFIX}${counts.statement} drop` : 'drop';
   const marking = mark === undefined ? '' : `ether daddr set ${formatMac(mark)} `;
   const shaping = shaper === undefined ? '' : `meta priority set ${classOfShaper(shaper)} `;
