@@ -1,4 +1,5 @@
 import { PASSWORD } from '@/worker/testing/accounts';
+import { expectAccessible } from './support/accessibility';
 import { expect, test } from './support/test';
 import { Workbench } from './support/workbench';
 
@@ -35,15 +36,21 @@ test('a tenant is invited, is refused, mends their policy, and moves the charts'
   });
 
   await test.step('max-min settles demands of 10, 40 and 40 at 10, 25 and 25', async () => {
-    await page.goto('/');
-    await page.getByRole('button', { name: 'Sharing one cap' }).click();
-    await page.getByRole('radio', { name: 'Tenants' }).click();
+    await workbench.openExample('Sharing one cap');
+    await workbench.openView('Tenants');
     await page.getByRole('button', { name: 'Max-min' }).click();
     await workbench.expectRate('Use by each', 'history').toBeCloseTo(10, 0);
     await workbench.expectRate('physics', 'Used').toBeGreaterThan(24);
     await workbench.expectRate('biology', 'Used').toBeGreaterThan(24);
     await expect(workbench.chart('All together')).toContainText('Simulated');
+  });
+
+  await test.step('with no scheme and no tenant, the same charts show the even split', async () => {
     await page.getByRole('radio', { name: 'Fixed' }).click();
+    await expect(workbench.chart('All together')).toContainText('Fixed');
+    await workbench.expectRate('physics', 'Used').toBe(20);
+    await workbench.expectRate('All together', 'Used').toBe(50);
+    await expect(workbench.chart('physics').getByRole('img', { name: /to fixed/ })).toBeAttached();
   });
 
   await test.step('the administrator sees what a grant gives, and delegates', async () => {
@@ -63,6 +70,8 @@ test('a tenant is invited, is refused, mends their policy, and moves the charts'
 
   await test.step('the tenant asks for too much, and is shown the two sums', async () => {
     await theirs.reload();
+    await expect(theirs.getByRole('list', { name: 'Delegations' })).toBeVisible();
+    await expectAccessible(theirs);
     await theirs.getByRole('link', { name: /^science/ }).click();
     await expect(theirs.getByRole('textbox', { name: 'Projection' })).toContainText('36Mbps');
     await tenant.type(refinement(12));
@@ -88,6 +97,29 @@ test('a tenant is invited, is refused, mends their policy, and moves the charts'
       await each.expectRate('physics', 'Used').toBe(30);
       await each.expectRate('biology', 'Used').toBe(6);
     }
+    await expectAccessible(page);
+  });
+
+  await test.step('a borrower’s chart shows what it is allowed above its cap', async () => {
+    await tenant.openTab('Statement rates');
+    await expect(tenant.chart('biology')).toContainText('cap 6 Mbps');
+    await page.getByRole('radio', { name: 'Max-min' }).click();
+    await tenant.expectRate('physics', 'Delivered').toBeGreaterThan(31);
+    await tenant.expectRate('physics', 'Allowed').toBeGreaterThan(31);
+    await expect(tenant.chart('physics')).toContainText('cap 30 Mbps');
+    await expectAccessible(theirs);
+    await tenant.openView('Sharing');
+    await expect(tenant.chart('All together')).toContainText('borrowing');
+    await expectAccessible(theirs);
+    await tenant.openView('Policy');
+  });
+
+  await test.step('the operator has a chart of each tenant beneath the map', async () => {
+    await workbench.openView('Policy');
+    await workbench.openTab('Tenant rates');
+    await workbench.expectRate('science', 'Used').toBeGreaterThan(37);
+    await expectAccessible(page);
+    await workbench.openView('Tenants');
   });
 
   await test.step('under a smaller share it falls back, and the tenant keeps the text', async () => {
@@ -97,5 +129,16 @@ test('a tenant is invited, is refused, mends their policy, and moves the charts'
     await expect(row).toContainText('Fallen back');
     await expect(theirs.getByText('This policy no longer holds')).toBeVisible();
     await expect(tenant.editor).toContainText('max(biology, 6Mbps)');
+  });
+
+  await test.step('when it is removed, its open pages say so, and no request fails', async () => {
+    const operators = await page.context().newPage();
+    await operators.goto(theirs.url());
+    await new Workbench(operators).expectRate('uploads', 'Sent').toBeGreaterThan(0);
+    await page.getByRole('button', { name: 'Remove science' }).click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
+    for (const each of [theirs, operators])
+      await expect(each.getByText('You have no such delegation')).toBeVisible();
+    await expect(row).toBeHidden();
   });
 });

@@ -52,8 +52,7 @@ export const delegationApi = {
 
   statement: (id: string, name: string, pair?: Pair): Promise<StatementView> =>
     request('GET', `${at(id)}/statement?${new URLSearchParams({ name, ...pair })}`),
-  samples: (id: string, since?: number): Promise<DelegationHistory> =>
-    request('GET', `${at(id)}/samples${since === undefined ? '' : `?since=${since}`}`),
+  samples: (id: string): Promise<DelegationHistory> => request('GET', `${at(id)}/samples`),
   allocations: (node: TreeNode): Promise<AllocationHistory> =>
     request('GET', `${pathOf(node)}/allocations`),
 };

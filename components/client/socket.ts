@@ -9,7 +9,10 @@ const REDIAL_MS = 500;
 
 /** A socket that stays connected through restarts and a new sign-in, and the way to close it. */
 export function openSocket(client: QueryClient): [Socket<ServerEvents, ClientEvents>, () => void] {
-  const socket: Socket<ServerEvents, ClientEvents> = io({ forceNew: true });
+  const socket: Socket<ServerEvents, ClientEvents> = io({
+    forceNew: true,
+    reconnectionDelay: REDIAL_MS,
+  });
   // The role may have changed while there was no socket to cut off.
   socket.on('connect', () => void client.invalidateQueries({ queryKey: CALLER_KEY }));
   // socket.io retries by itself unless the server refused it, which it does only to strangers.
@@ -27,8 +30,15 @@ export function openSocket(client: QueryClient): [Socket<ServerEvents, ClientEve
   }
   const stopListening = onSessionState(redial);
 
+  // After a long outage, socket.io would wait for seconds before its next try.
+  function hurry(): void {
+    if (socket.active && !socket.connected) socket.disconnect().connect();
+  }
+  addEventListener('online', hurry);
+
   function close(): void {
     isOpen = false;
+    removeEventListener('online', hurry);
     stopListening();
     socket.disconnect();
   }

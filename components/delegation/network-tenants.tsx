@@ -1,18 +1,17 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Network } from '@/lib/api/types';
 import type { Topology } from '@/lib/topology/model';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import type { NewFlow } from '@/components/client/api';
-import { delegationApi } from '@/components/client/delegation-api';
-import { networkKey } from '@/components/client/queries';
 import { Failed, Loading, Notice } from '@/components/ui/states';
 import type { Deployer } from '@/components/workbench/deploy/use-deployer';
 import { NotRunning } from '@/components/workbench/live/not-running';
 import { TrafficPanel } from '@/components/workbench/live/traffic-panel';
+import { useWorkbench } from '@/components/workbench/use-workbench';
 import { SchemeStarter, useStarter } from './scheme-starter';
 import { SharingView } from './sharing-view';
 import type { Subtree } from './subtree';
+import { treeKey, useTree } from './use-tree';
 
 interface NetworkTenantsProps {
   network: Network;
@@ -26,8 +25,8 @@ interface NetworkTenantsProps {
 export function NetworkTenants(props: NetworkTenantsProps): ReactNode {
   const { network, deployed, deployer, suggested } = props;
   const mayChange = useMayChangeNetworks();
-  const queryKey = [...networkKey(network.id), 'delegations'];
-  const query = useQuery({ queryKey, queryFn: () => delegationApi.tree(network.id) });
+  const { running } = useWorkbench().live;
+  const query = useTree(network.id);
   const starter = useStarter(network, deployer, suggested);
   const tree = query.data;
   if (!tree) {
@@ -44,15 +43,16 @@ export function NetworkTenants(props: NetworkTenantsProps): ReactNode {
     name: network.name,
     topology: deployed ?? network.topology.topology,
     may: { change: mayChange, lend: false },
-    queryKey,
+    queryKey: treeKey(network.id),
   };
   const negotiates = tree.delegations.length > 0 || tree.stance.scheme !== 'fixed';
   const basis = tree.basis?.policyRevision ?? network.policy.revision;
 
   function idle(): ReactNode {
+    if (network.live) return null;
     if (!negotiates && !deployer.deploying)
       return <SchemeStarter starter={mayChange ? starter : { ...starter, disabled: true }} />;
-    return !network.live && <NotRunning deployer={deployer} unenforced={[]} />;
+    return <NotRunning deployer={deployer} unenforced={[]} />;
   }
 
   return (
@@ -73,7 +73,7 @@ export function NetworkTenants(props: NetworkTenantsProps): ReactNode {
           it {network.live ? 'is deployed' : 'compiles'}.
         </Notice>
       )}
-      <SharingView subtree={subtree} idle={idle()}>
+      <SharingView subtree={subtree} idle={idle()} running={running}>
         {deployed && (
           <div className="grid min-h-64 flex-1 grid-cols-1 grid-rows-1 *:border-r-0">
             <TrafficPanel network={network} topology={deployed} suggested={suggested} />

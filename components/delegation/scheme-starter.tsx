@@ -19,7 +19,7 @@ export interface Starter {
   error: Error | null;
 }
 
-/** Sets a scheme to work: the network is deployed if need be, and an example's traffic started. */
+/** Sets a scheme to work: the network is deployed, and an example's traffic started. */
 export function useStarter(network: Network, deployer: Deployer, suggested: NewFlow[]): Starter {
   const { id, live } = network;
   const flows = network.traffic.length === 0 ? suggested : [];
@@ -29,7 +29,6 @@ export function useStarter(network: Network, deployer: Deployer, suggested: NewF
   });
   const choose = useAction(networkKey(id), async (scheme: SchemeName) => {
     await delegationApi.setStance({ networkId: id, delegationId: null }, { scheme });
-    if (live) return send.mutate();
     owesTraffic.current = true;
     deployer.deploy();
   });
@@ -43,13 +42,13 @@ export function useStarter(network: Network, deployer: Deployer, suggested: NewF
   }, [isLive]);
 
   const steps = [
-    ...(live ? [] : [`runs the network on ${PLACES[deployer.target ?? 'simulator']}`]),
+    `runs the network on ${PLACES[deployer.target ?? 'simulator']}`,
     ...(flows.length > 0 ? ['starts the suggested traffic'] : []),
   ];
   return {
     start: choose.mutate,
-    also: steps.length > 0 ? `Choosing one here ${steps.join(' and ')}.` : '',
-    disabled: choose.isPending || (!live && (deployer.blocked !== undefined || !deployer.target)),
+    also: `Choosing one here ${steps.join(' and ')}.`,
+    disabled: choose.isPending || deployer.blocked !== undefined || !deployer.target,
     error: choose.error ?? send.error,
   };
 }

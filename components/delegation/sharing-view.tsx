@@ -1,10 +1,16 @@
 import { Ban } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { ALLOCATION_SECONDS_KEPT } from '@/lib/api/allocations';
 import { Empty, Notice } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
+import { lastSeconds } from '@/components/workbench/live/samples';
+import { useRangeSeconds } from '@/components/workbench/live/time-range';
+import { useMarks } from '@/components/workbench/live/use-marks';
+import type { Running } from '@/components/workbench/live/use-running';
 import { useSelection } from '@/components/workbench/use-selection';
 import { AllocationCharts } from './charts/allocation-charts';
-import { useAllocations } from './charts/use-allocations';
+import { withFixedSplit } from './charts/fixed-split';
+import { useAllocations, type Allocations } from './charts/use-allocations';
 import { Demands } from './demands';
 import { Negotiator } from './negotiator';
 import type { Subtree } from './subtree';
@@ -12,15 +18,33 @@ import { TreePane } from './tree/tree-pane';
 
 interface SharingViewProps {
   subtree: Subtree;
-  /** Stands in for the charts while no negotiator runs. */
+  /** Stands in for the charts while the network does not run. */
   idle: ReactNode;
+  /** The network's own samples, for those who may see them. */
+  running?: Running;
   /** More for the side column. */
   children?: ReactNode;
 }
 
+/** The negotiator's figures or, where none is at work, those of the fixed split. */
+function useAllocationsOf({ top, delegations }: Subtree, running?: Running): Allocations {
+  const negotiated = useAllocations(top);
+  const seconds = useRangeSeconds(ALLOCATION_SECONDS_KEPT);
+  if (!running || !negotiated.samples || delegations.length > 0) return negotiated;
+  const samples = withFixedSplit(
+    negotiated.samples,
+    lastSeconds(running.samples, seconds).filter(
+      (one) => one.deploymentId === running.deploymentId,
+    ),
+    running.compilation.report.statements,
+  );
+  return { ...negotiated, samples, now: running.now && samples.at(-1) };
+}
+
 /** A subtree with its allocations, and the controls of the negotiator at its top. */
-export function SharingView({ subtree, idle, children }: SharingViewProps): ReactNode {
-  const allocations = useAllocations(subtree.top);
+export function SharingView({ subtree, idle, running, children }: SharingViewProps): ReactNode {
+  const allocations = useAllocationsOf(subtree, running);
+  const marks = useMarks(running?.networkId);
   const { tenant } = useSelection();
   const selected = subtree.delegations.find(({ id }) => id === tenant);
   const [toolbar, setToolbar] = useState<HTMLElement | null>(null);
@@ -37,7 +61,9 @@ export function SharingView({ subtree, idle, children }: SharingViewProps): Reac
       );
     }
     const of = selected?.id ?? subtree.top.delegationId;
-    return idle || <AllocationCharts key={of} {...{ allocations, of, toolbar }} />;
+    const tenants = [...(subtree.summary ? [subtree.summary] : []), ...subtree.delegations];
+    const shown = { allocations, of, tenants, marks, toolbar };
+    return idle || <AllocationCharts key={of} source={name} {...shown} />;
   }
 
   return (

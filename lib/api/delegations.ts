@@ -17,7 +17,8 @@
  * A grant or a refinement that is refused is a 400 with `diagnostics`. With ?dryRun=true, the POSTs
  * and PATCH D change nothing and answer 200 with a GrantTrial, even for a grant that would be refused.
  *
- * socket.io: `watchDelegation` joins the room `delegationRoom(id)`, which gets `delegationChanged`.
+ * socket.io: `watchDelegation` joins the room `delegationRoom(id)`, which gets `delegationChanged`
+ * and each second's `delegationSample`.
  * A change to a DelegationTree is a `changed` of its network.
  */
 import type { Diagnostic } from '@/lib/common/diagnostic';
@@ -134,7 +135,7 @@ export interface DelegationView extends OwnDelegation {
 /** The counters of a delegation's own statements, under its names for them. */
 export type DelegationSample = Pick<
   Sample,
-  'at' | 'seconds' | 'simulated' | 'statements' | 'classes'
+  'at' | 'seconds' | 'simulated' | 'statements' | 'classes' | 'partial' | 'limits'
 >;
 
 export interface DelegationHistory {

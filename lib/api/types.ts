@@ -4,6 +4,7 @@ import type { TargetKind, TrafficFlow } from '@/lib/deploy/target';
 import type { CompileReport } from '@/lib/pipeline/report';
 import type { Topology } from '@/lib/topology/model';
 import type { AllocationEvent } from './allocations';
+import type { DelegationSample } from './delegations';
 import type { Deployment, DeviceProgress, DeviceStatus } from './deployments';
 import type { Example } from './examples';
 import type { Alert, Sample } from './telemetry';
@@ -92,8 +93,9 @@ export interface ClientEvents {
 export interface ServerEvents {
   /** Something in the Network has changed: fetch it again. */
   changed: (event: { networkId: string }) => void;
-  /** Something in the DelegationView has changed: fetch it again. */
-  delegationChanged: (event: { delegationId: string }) => void;
+  /** Something in the DelegationView has changed: fetch it again, unless it is `removed`. */
+  delegationChanged: (event: { delegationId: string; removed?: true }) => void;
+  delegationSample: (event: { delegationId: string; sample: DelegationSample }) => void;
   progress: (event: { networkId: string; compilationId: string } & CompileProgress) => void;
   /** A device has moved on. A change of step or state is a `changed` event. */
   rollout: (event: { networkId: string; deploymentId: string; devices: DeviceProgress[] }) => void;

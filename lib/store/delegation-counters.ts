@@ -1,6 +1,7 @@
 // The paths and the counters of a delegation's own statements, under its names for them.
 import type { DelegationHistory } from '@/lib/api/delegations';
 import { ApiFailure, notFound } from '@/lib/api/failure';
+import { ownPart } from '@/lib/api/own-sample';
 import { viewStatement } from '@/lib/pipeline/view-statement';
 import type { StatementView } from '@/lib/pipeline/views';
 import { getPlan } from './compilations';
@@ -50,16 +51,6 @@ export async function listOwnSamples(
   const { stepSeconds, samples } = await listSamples(networkId, range);
   const ownSamples = samples
     .filter(({ at }) => at - 1000 * stepSeconds >= row.createdAt.getTime())
-    .map(({ at, seconds, simulated, statements, classes }) => ({
-      ...{ at, seconds, simulated },
-      statements: statements.flatMap((rates) => {
-        const name = localNames.get(rates.name);
-        return name === undefined ? [] : { ...rates, name };
-      }),
-      classes: classes.flatMap((rates) => {
-        const statement = localNames.get(rates.statement);
-        return statement === undefined ? [] : { ...rates, statement };
-      }),
-    }));
+    .map((sample) => ownPart(sample, localNames));
   return { stepSeconds, samples: ownSamples };
 }

@@ -1,6 +1,7 @@
 import { notFound } from '@/lib/api/failure';
-import type { History, Sample } from '@/lib/api/telemetry';
+import { entriesOf, type History, type Sample, type StatementLimits } from '@/lib/api/telemetry';
 import { groupBy } from '@/lib/common/maps';
+import { sum } from '@/lib/common/sum';
 import { mergeSpans } from '@/lib/deploy/telemetry/downsample';
 import { database } from './database';
 import { pack, unpack } from './documents';
@@ -17,8 +18,7 @@ const MAX_ENTRIES = 300_000;
 const LEAST_KEPT = 20;
 
 async function insert(networkId: string, step: number, sample: Sample): Promise<void> {
-  const { statements, classes, queues, links, functions } = sample;
-  const entries = [statements, classes, queues, links, functions].flat().length;
+  const entries = entriesOf(sample);
   // The SELECT makes this do nothing when the network has just been deleted.
   await database().$executeRaw`
     INSERT INTO "Sample" ("networkId", step, at, entries, document)
@@ -38,6 +38,22 @@ async function prune(networkId: string, { step, kept }: (typeof TIERS)[number], 
         OR (entries > ${MAX_ENTRIES} AND place > ${LEAST_KEPT}))`;
 }
 
+/** The newest, with the mean of what was allowed, so that it bounds the mean of what was sent. */
+function meanLimits(samples: Sample[]): StatementLimits[] | undefined {
+  const allowances = samples.flatMap(({ limits = [], seconds }) =>
+    limits.flatMap(({ name, allowedBps }) =>
+      allowedBps === null ? [] : { name, seconds, bits: allowedBps * seconds },
+    ),
+  );
+  const byName = groupBy(allowances, ({ name }) => name);
+  return samples.at(-1)!.limits?.map((newest) => {
+    const own = byName.get(newest.name) ?? [];
+    const seconds = sum(own.map((each) => each.seconds));
+    if (newest.allowedBps === null || seconds === 0) return newest;
+    return { ...newest, allowedBps: Math.round(sum(own.map(({ bits }) => bits)) / seconds) };
+  });
+}
+
 /** Where the target or the topology changed, only the samples since then count. */
 function merge(at: number, samples: Sample[]): Sample {
   const last = samples.at(-1)!;
@@ -45,7 +61,7 @@ function merge(at: number, samples: Sample[]): Sample {
     ({ topologyRevision, simulated }) =>
       topologyRevision === last.topologyRevision && simulated === last.simulated,
   );
-  return { ...last, ...mergeSpans(alike), at };
+  return { ...last, ...mergeSpans(alike), limits: meanLimits(alike), at };
 }
 
 /** A sample for each step that has ended and has none yet. It starts from the table, so a restart loses none. */

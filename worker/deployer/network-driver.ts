@@ -61,7 +61,8 @@ export class NetworkDriver {
     const { events, wake } = this.context;
     const { deployment } = site.live;
     const promised = site.negotiators.promisesOf(deployment.id);
-    const running = { deployment, version: site.version, promised };
+    const limits = site.negotiators.limitsOf(deployment.id);
+    const running = { deployment, version: site.version, promised, limits };
     const onError = (err: unknown) => log.warn({ err, networkId }, 'no counters');
     const counters = await site.network.readCounters(onError);
     // A withdrawal clears the alerts, so none may be raised after it.

@@ -1,5 +1,5 @@
 import type { Deployment } from '@/lib/api/deployments';
-import type { Alert, Sample } from '@/lib/api/telemetry';
+import type { Alert, Sample, StatementLimits } from '@/lib/api/telemetry';
 import type { Plan } from '@/lib/compiler/plan';
 import { Alarms } from '@/lib/deploy/telemetry/alarms';
 import { type Guarantee, guaranteesOf } from '@/lib/deploy/telemetry/class-places';
@@ -23,10 +23,11 @@ interface Running {
   version: Version;
   /** The rates that tenants have had accepted since the compilation. */
   promised?: StatementRates[];
+  limits?: StatementLimits[];
 }
 
 export interface Observed {
-  at: number;
+  sample: Sample;
   layout: Layout;
   measurement: Measurement;
 }
@@ -53,20 +54,23 @@ export class Telemetry {
     this.last = counters;
     const layout = await this.layoutOf(running);
     const measurement = measureBetween(last, counters, layout);
+    const rates = bounded(measurement.rates);
+    const listed = new Set(rates.statements.map(({ name }) => name));
     const sample: Sample = {
       at: Math.round(counters.at),
       seconds: measurement.seconds,
       deploymentId: deployment.id,
       topologyRevision: deployment.topologyRevision,
       simulated: deployment.target === 'simulator',
-      ...bounded(measurement.rates),
+      ...rates,
       functions: functionTotals(counters),
+      limits: running.limits?.filter(({ name }) => listed.has(name)),
     };
     await saveSample(networkId, sample);
     events.to(networkId).emit('sample', { networkId, sample });
     const verdicts = judgeGuarantees(layout, measurement);
     const changed = await this.updateAlerts(verdicts, sample.simulated);
-    const observed = { at: counters.at, layout, measurement };
+    const observed = { sample, layout, measurement };
     if (changed.length === 0) return observed;
     // A withdrawal that came meanwhile has cleared only the alerts that it saw.
     const { state } = await getDeployment(networkId, deployment.id);

@@ -12,16 +12,17 @@ import { Loop } from '../loop';
 
 const PREFIX = delegationRoom('');
 const TIDY_MS = 60_000;
+const REMOVED = 'removed';
 
 /** Of its view, and of the deployment whose paths it shows. */
 async function digestOf(id: string, networkId: string | undefined): Promise<string> {
-  if (!networkId) return 'removed';
+  if (!networkId) return REMOVED;
   try {
     const live = await findDeployment(database(), { networkId, state: 'live' });
     const shown = JSON.stringify([await getOutlook(id, true), live?.id]);
     return createHash('sha256').update(shown).digest('base64');
   } catch (error) {
-    if (error instanceof ApiFailure) return 'removed';
+    if (error instanceof ApiFailure) return REMOVED;
     throw error;
   }
 }
@@ -54,7 +55,8 @@ export async function announceDelegations(
       const digest = await digestOf(delegationId, networkId);
       if (digest === digests.get(delegationId)) continue;
       digests.set(delegationId, digest);
-      events.local.to(delegationRoom(delegationId)).emit('delegationChanged', { delegationId });
+      const event = { delegationId, ...(digest === REMOVED && { removed: true as const }) };
+      events.local.to(delegationRoom(delegationId)).emit('delegationChanged', event);
     }
   };
   const loop = new Loop(TIDY_MS, step, (err) => log.warn({ err }, 'an event was lost'));

@@ -4,15 +4,17 @@ import type {
   MemberAllocation,
   NodeAllocation,
 } from '@/lib/api/allocations';
+import type { DelegationSummary } from '@/lib/api/delegations';
 import { formatRate } from '@/lib/common/rates';
 import { formatCount } from '@/lib/common/words';
 import type { Owner } from '@/lib/delegation/types';
 import { PEER_LINES, type Threshold } from '@/components/workbench/live/plot';
-import type { ChartSpec, Series } from '@/components/workbench/live/rate-chart';
+import type { ChartSpec, Series } from '@/components/workbench/live/chart-spec';
 import { select } from '@/components/workbench/use-selection';
 import { SCHEMES } from '../words';
 
 type Spec = ChartSpec<AllocationSample>;
+export type Tenant = Pick<DelegationSummary, 'id' | 'name' | 'guaranteeBps'>;
 type Finder = (sample: AllocationSample) => Figures | undefined;
 
 export function nodeIn(
@@ -23,9 +25,7 @@ export function nodeIn(
 }
 
 function keyOf(member: MemberAllocation): string {
-  return member.kind === 'sender'
-    ? JSON.stringify([member.statement, member.src])
-    : member.delegationId;
+  return member.kind === 'sender' ? `${member.statement} ${member.src}` : member.delegationId;
 }
 
 /** In an order that does not change with their rates: tenants, then senders. */
@@ -47,27 +47,48 @@ function usedAndAllocated(find: Finder): Series<AllocationSample>[] {
   ];
 }
 
-function capOf(node: NodeAllocation | undefined): Threshold[] {
-  if (!node || node.shareBps === null) return [];
+/** A tenant's share is no cap: what it is allocated passes that while it borrows. */
+function linesOf(node: NodeAllocation | undefined, guaranteeBps = 0): Threshold[] {
+  const label = node?.delegationId === null ? 'cap' : 'share';
   return [
-    { label: node.delegationId === null ? 'cap' : 'cap from the parent', bps: node.shareBps },
+    ...(guaranteeBps > 0 ? [{ label: 'guarantee', bps: guaranteeBps }] : []),
+    ...(node?.shareBps == null ? [] : [{ label, bps: node.shareBps }]),
   ];
 }
 
-/** Says why an allocation lies above the cap's line. */
+/** Says why an allocation lies above the share's line. */
 function borrowing(node: NodeAllocation | undefined): string {
   const overBps = (node?.allocatedBps ?? 0) - (node?.shareBps ?? Infinity);
   return overBps > 0 ? ` · borrowing ${formatRate(overBps, 3)}` : '';
 }
 
-export function totalChart(node: NodeAllocation): Spec {
+export function totalChart(node: NodeAllocation, guaranteeBps?: number): Spec {
   return {
     key: 'total',
     title: 'All together',
     note: SCHEMES[node.scheme].name + borrowing(node),
+    names: { Kind: 'total', Name: '' },
     series: usedAndAllocated((sample) => nodeIn(sample, node.delegationId)),
-    thresholds: capOf(node),
+    thresholds: linesOf(node, guaranteeBps),
   };
+}
+
+export function tenantChart(tenant: Tenant, newest: AllocationSample | undefined): Spec {
+  const { id, name, guaranteeBps } = tenant;
+  const node = nodeIn(newest, id);
+  return {
+    key: id,
+    title: name,
+    note: `tenant${borrowing(node)}`,
+    names: { Kind: 'tenant', Name: name },
+    series: usedAndAllocated((sample) => nodeIn(sample, id)),
+    thresholds: linesOf(node, guaranteeBps),
+    onSelect: () => select({ tenant: id }),
+  };
+}
+
+export function busyTenants({ nodes }: AllocationSample): string[] {
+  return nodes.flatMap(({ delegationId, usedBps }) => (usedBps && delegationId) || []);
 }
 
 /** The paper's figure: what each one sends, on one chart. Of many, those that sent most. */
@@ -100,37 +121,35 @@ export function peersChart(node: NodeAllocation, samples: AllocationSample[]): S
         read: (sample) => find(sample)?.usedBps,
       };
     }),
-    thresholds: capOf(node),
+    names: {},
+    thresholds: linesOf(node),
   };
 }
 
 /** One for each tenant and each sender. They share a scale. */
-export function memberCharts(node: NodeAllocation, samples: AllocationSample[]): Spec[] {
+export function memberCharts(
+  node: NodeAllocation,
+  samples: AllocationSample[],
+  tenants: Tenant[],
+): Spec[] {
   const reachBps = samples
     .flatMap((each) => nodeIn(each, node.delegationId)?.members ?? [])
     .reduce((most, { allocatedBps }) => Math.max(most, allocatedBps ?? 0), 0);
   return membersOf(node).map((member) => {
-    const shared = {
-      key: keyOf(member),
-      reachBps,
-      series: usedAndAllocated(finderOf(node, member)),
-    };
     if (member.kind === 'delegation') {
-      const child = nodeIn(samples.at(-1), member.delegationId);
-      return {
-        ...shared,
-        title: member.name,
-        note: `tenant${borrowing(child)}`,
-        thresholds: capOf(child),
-        onSelect: () => select({ tenant: member.delegationId }),
-      };
+      const { delegationId: id, name } = member;
+      const tenant = tenants.find((each) => each.id === id) ?? { id, name, guaranteeBps: 0 };
+      return { ...tenantChart(tenant, samples.at(-1)), reachBps };
     }
     const demandBps = member.declared ? member.demandBps : null;
     return {
-      ...shared,
+      key: keyOf(member),
       title: member.src,
       note: `sending under ${member.statement}`,
+      names: { Kind: 'sender', Name: member.src, Statement: member.statement },
+      series: usedAndAllocated(finderOf(node, member)),
       thresholds: demandBps ? [{ label: 'demand', bps: demandBps, ceiling: true }] : [],
+      reachBps,
     };
   });
 }

@@ -1,12 +1,12 @@
-import { useQuery, useQueryClient, type QueryClient } from '@tanstack/react-query';
+import type { QueryClient } from '@tanstack/react-query';
 import {
   ALLOCATION_SECONDS_KEPT,
   type AllocationEvent,
   type AllocationSample,
 } from '@/lib/api/allocations';
 import { delegationApi, type TreeNode } from '@/components/client/delegation-api';
-import { useSettled } from '@/components/ui/use-settled';
-import { mergeTimed, SILENCE_MS } from '@/components/workbench/live/samples';
+import { mergeTimed } from '@/components/workbench/live/samples';
+import { pushSample, usePushed, type Pushed } from './use-pushed';
 
 export const ALLOCATIONS_KEY = ['allocations'];
 
@@ -20,38 +20,12 @@ function merge(held: AllocationSample[], arrived: AllocationSample[]): Allocatio
   );
 }
 
-/** Samples are gathered only for a view that has asked for them. */
 export function addAllocation(client: QueryClient, event: AllocationEvent): void {
-  client.setQueryData<AllocationSample[]>(
-    allocationsKey(event),
-    (held) => held && merge(held, [event.sample]),
-  );
+  pushSample(client, allocationsKey(event), merge, event.sample);
 }
 
-export interface Allocations {
-  /** Undefined until they have loaded. */
-  samples?: AllocationSample[];
-  /** The present figures, while samples are arriving. */
-  now?: AllocationSample;
-  error: Error | null;
-  retry: () => unknown;
-}
+export type Allocations = Pushed<AllocationSample>;
 
-/** The page's socket keeps them up to date, by `addAllocation`. */
 export function useAllocations(node: TreeNode): Allocations {
-  const client = useQueryClient();
-  const queryKey = allocationsKey(node);
-  const { data, error, refetch } = useQuery({
-    queryKey,
-    async queryFn() {
-      const { samples } = await delegationApi.allocations(node);
-      return merge(client.getQueryData<AllocationSample[]>(queryKey) ?? [], samples);
-    },
-    structuralSharing: false,
-    staleTime: Infinity,
-    gcTime: 0,
-  });
-  const last = data?.at(-1);
-  const isSilent = useSettled(last?.at, SILENCE_MS) === last?.at;
-  return { samples: data, now: isSilent ? undefined : last, error, retry: refetch };
+  return usePushed(allocationsKey(node), merge, () => delegationApi.allocations(node));
 }

@@ -6,7 +6,6 @@ import type { ReactNode } from 'react';
 import type { DelegationView } from '@/lib/api/delegations';
 import { mayReadNetworks } from '@/lib/auth/permissions';
 import { useCaller } from '@/components/account/caller';
-import { hasStatus } from '@/components/client/request';
 import { PageMessage } from '@/components/ui/page-message';
 import { ConnectionLost, Empty, Failed, Loading, Notice } from '@/components/ui/states';
 import { PaneBar } from '@/components/ui/tabs';
@@ -97,10 +96,11 @@ function Crumbs({ view: { id, name, network } }: { view: DelegationView }): Reac
 }
 
 export function DelegationPage({ id }: { id: string }): ReactNode {
-  const [{ data: view, dataUpdatedAt, error, refetch }, lost] = useDelegation(id);
+  const { query, isLost, isGone } = useDelegation(id);
+  const { data: view, dataUpdatedAt, error, refetch } = query;
   useTitle(view?.name);
 
-  if (hasStatus(error, 404) || hasStatus(error, 403)) {
+  if (isGone) {
     const home = (
       <Link href="/delegations" className="font-medium text-accent hover:underline">
         Go to your delegations
@@ -134,7 +134,7 @@ export function DelegationPage({ id }: { id: string }): ReactNode {
         <span className="flex-1" />
         <ForceStatus view={view} />
       </TopBar>
-      {lost && <ConnectionLost />}
+      {isLost && <ConnectionLost />}
       {view.state === 'fallen-back' && (
         <Notice severity="warning" className="border-b">
           This policy no longer holds after a change above it, so the projection is in force. The

@@ -42,9 +42,11 @@ interface PanelProps {
   toolbar: HTMLElement | null;
 }
 
-function OwnAllocation({ view: { id, network }, toolbar }: PanelProps): ReactNode {
+function OwnAllocation({ view, toolbar }: PanelProps): ReactNode {
+  const { id, name, network, delegations } = view;
   const allocations = useAllocations({ networkId: network.id, delegationId: id });
-  return <AllocationCharts oneRow allocations={allocations} of={id} toolbar={toolbar} />;
+  const tenants = [view, ...delegations];
+  return <AllocationCharts oneRow of={id} source={name} {...{ allocations, tenants, toolbar }} />;
 }
 
 interface TenantDrawerProps {

@@ -21,14 +21,14 @@ export function FunctionTable({ running }: { running: Running }): ReactNode {
       name,
     ).join('; ');
   return (
-    <div className="overflow-y-auto">
+    <div className="min-w-0 overflow-y-auto">
       <table aria-label="Functions" className="w-full table-fixed text-left text-sm">
         <thead className="text-xs text-muted">
           <tr className="h-10 *:px-3 *:font-medium">
             <th className="w-1/7">Function</th>
             <th className="w-1/7">On</th>
             <th>Parameters</th>
-            <th className="w-24 text-right">{simulated && <SimulatedBadge />}</th>
+            <td className="w-24 text-right">{simulated && <SimulatedBadge />}</td>
             <th className="w-28 text-right">Packets seen</th>
             <th className="w-28 text-right">Dropped</th>
           </tr>

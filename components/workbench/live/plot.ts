@@ -5,6 +5,8 @@ import { formatTick } from './clock';
 
 export interface Threshold {
   label: string;
+  /** Its heading in a CSV file, where the label would not do. */
+  column?: string;
   bps: number;
   /** Left off the chart while it is so far above the rates that it would flatten them. */
   ceiling?: boolean;
@@ -17,6 +19,9 @@ export interface PlotView {
   reachBps?: number;
 }
 
+/** From each edge of a plot to its lines, in CSS pixels. Marks go in the room above. */
+export const PLOT_INSETS = { top: 16, right: 4, bottom: 20, left: 54 };
+const SYNC_KEY = 'rates';
 const FONT = '10px "Inter Variable", sans-serif';
 const TICK_SECONDS = [
   5,
@@ -56,7 +61,7 @@ function topOfScale(highestBps: number, thresholds: Threshold[]): number {
     highestBps,
   );
   const near = thresholds.filter(({ bps }) => needed === 0 || bps <= 10 * needed);
-  return 1.22 * (highest(near, needed) || 1e6);
+  return 1.18 * (highest(near, needed) || 1e6);
 }
 
 function drawThresholds(plot: uPlot, thresholds: Threshold[]): void {
@@ -91,6 +96,14 @@ function drawThresholds(plot: uPlot, thresholds: Threshold[]): void {
   ctx.restore();
 }
 
+/** Puts the cursor of every plot at a time in seconds or, with none, takes it away. */
+export function moveCursors(time?: number): void {
+  for (const plot of uPlot.sync(SYNC_KEY).plots) {
+    const left = time === undefined ? -10 : Math.max(0, plot.valToPos(time, 'x'));
+    plot.setCursor({ left, top: time === undefined ? -10 : 0 });
+  }
+}
+
 /** Rates over time, the last on top. All plots share a cursor. */
 export function createPlot(
   parent: HTMLElement,
@@ -107,9 +120,15 @@ export function createPlot(
   const options: uPlot.Options = {
     width: parent.clientWidth,
     height: parent.clientHeight,
-    padding: [10, 4, 0, 0],
+    padding: [PLOT_INSETS.top, PLOT_INSETS.right, 0, 0],
     legend: { show: false },
-    cursor: { y: false, sync: { key: 'rates' }, drag: { x: false, y: false }, points: { size: 6 } },
+    cursor: {
+      y: false,
+      sync: { key: SYNC_KEY },
+      // By default, uPlot swallows a click during which the pointer moved.
+      drag: { x: false, y: false, click: () => {} },
+      points: { size: 6 },
+    },
     scales: {
       x: {
         range: ({ data }) => {
@@ -127,7 +146,7 @@ export function createPlot(
     axes: [
       {
         ...axis,
-        size: 20,
+        size: PLOT_INSETS.bottom,
         space: 62,
         incrs: TICK_SECONDS,
         grid: { show: false },
@@ -141,7 +160,7 @@ export function createPlot(
       },
       {
         ...axis,
-        size: 54,
+        size: PLOT_INSETS.left,
         space: 30,
         grid: { stroke: themeValue('line'), width: 1 },
         values: (_plot, rates) => rates.map((bps) => (bps === 0 ? '0' : formatRate(bps, 3))),

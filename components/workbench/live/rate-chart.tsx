@@ -1,42 +1,13 @@
-import 'uplot/dist/uPlot.min.css';
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
-import type uPlot from 'uplot';
-
-import type { Sample } from '@/lib/api/types';
+import { useMemo, useState, type MouseEvent, type ReactNode } from 'react';
 import { Badge, SimulatedBadge } from '@/components/ui/badge';
 import { formatMeasured } from '@/components/ui/format';
-import { useTheme } from '@/components/ui/theme';
 import { useSize } from '@/components/ui/use-size';
+import { ChartMarks } from './chart-marks';
+import type { ChartData, ChartSpec } from './chart-spec';
 import { formatMoment } from './clock';
-import { createPlot, type Line, type Threshold } from './plot';
-import { toColumns, type Reader, type Timed } from './samples';
-
-export interface ChartSpec<S = Sample> {
-  key: string;
-  title: string;
-  note: string;
-  series: Series<S>[];
-  thresholds: Threshold[];
-  reachBps?: number;
-  isUnmet?: boolean;
-  selected?: boolean;
-  onSelect?: () => void;
-}
-
-export interface Series<S> {
-  label: string;
-  line: Line;
-  read: Reader<S>;
-}
-
-/** What charts are drawn from. */
-export interface ChartData<S> {
-  samples: S[];
-  /** The present figures, when they are known. */
-  now?: S;
-  simulated: boolean;
-  windowSeconds: number;
-}
+import type { Line } from './plot';
+import { RatePlot } from './rate-plot';
+import { toColumns, type Timed } from './samples';
 
 const SWATCHES: Record<Line, string> = {
   main: 'border-accent',
@@ -50,61 +21,54 @@ const SWATCHES: Record<Line, string> = {
   peer4: 'border-ink border-t!',
 };
 
-const isDrop = ({ line }: { line: Line }): boolean => line === 'lost' || line === 'refused';
-
-/** Drops are drawn only where there are some, with the foot on either side. */
-function withoutZeros(column: (number | null)[]): (number | null)[] {
-  return column.map((bps, at) => (bps || column[at - 1] || column[at + 1] ? bps : null));
-}
-
-export function RateChart<S extends Timed>({
-  spec,
-  data,
-}: {
+interface RateChartProps<S> {
   spec: ChartSpec<S>;
   data: ChartData<S>;
-}): ReactNode {
-  const { title, series, thresholds, selected } = spec;
-  const { samples, now, simulated, windowSeconds } = data;
-  const container = useRef<HTMLDivElement>(null);
-  const plot = useRef<uPlot>(undefined);
-  const [frame, { width, height }] = useSize();
+  selected?: boolean;
+}
+
+export function RateChart<S extends Timed>(props: RateChartProps<S>): ReactNode {
+  const { spec, data, selected } = props;
+  const { title, series, thresholds, reachBps, onSelect } = spec;
+  const { samples, now, simulated, windowSeconds, marks = [] } = data;
+  const [frame, size] = useSize();
   const [cursor, setCursor] = useState<number | null>(null);
-  const theme = useTheme();
-  const view = useEffectEvent(() => ({ thresholds, windowSeconds, reachBps: spec.reachBps }));
-  const columns = toColumns(
-    samples,
-    series.map(({ read }) => read),
+  const columns = useMemo(
+    () =>
+      toColumns(
+        samples,
+        series.map(({ read }) => read),
+      ),
+    [samples, series],
   );
-
   const cursorTime = cursor === null ? undefined : columns[0].at(cursor);
+  const end = samples.at(-1)?.at;
 
-  const lines = useEffectEvent(() => series.map(({ line }) => line).reverse());
-  useEffect(() => {
-    const made = createPlot(container.current!, lines(), () => view(), setCursor);
-    plot.current = made;
-    return () => {
-      made.destroy();
-      setCursor(null);
-    };
-  }, [theme, series.length]);
-  useEffect(() => {
-    if (width > 0) plot.current?.setSize({ width, height });
-  }, [width, height]);
-  const draw = useEffectEvent(() => {
-    const [times, ...rates] = columns;
-    const drawn = rates.map((column, at) => (isDrop(series[at]) ? withoutZeros(column) : column));
-    plot.current?.setData([times, ...drawn.reverse()]);
-  });
-  useEffect(() => draw(), [spec, samples, windowSeconds, theme, series.length]);
+  function note(): string {
+    if (cursorTime !== undefined) return `at ${formatMoment(cursorTime * 1000)}`;
+    if (end === undefined) return 'waiting for counters';
+    return now ? spec.note : `nothing since ${formatMoment(end)}`;
+  }
 
+  function onClick({ target }: MouseEvent): void {
+    if (!(target as Element).closest('button')) onSelect?.();
+  }
+
+  const look = selected ? 'bg-accent-wash/35 shadow-[inset_0_2px_var(--accent)]' : '';
+  const crowded = series.length > 4 ? '@max-[26rem]:text-sm @max-[26rem]:leading-5.5' : '';
   return (
-    <figure aria-label={title} className="flex min-h-0 min-w-0 flex-col px-3 pt-2.5 pb-1.5">
+    <figure
+      aria-label={title}
+      data-until={end}
+      onClick={onClick}
+      className={`@container flex min-h-0 min-w-0 flex-col px-3 pt-2.5 pb-1.5 ${look} ${onSelect ? 'cursor-pointer' : ''}`}
+    >
       <figcaption className="flex h-5 items-center gap-2">
-        {spec.onSelect ? (
+        {onSelect ? (
           <button
             aria-pressed={selected}
-            onClick={spec.onSelect}
+            title={title}
+            onClick={onSelect}
             className="truncate font-semibold hover:underline aria-pressed:text-accent"
           >
             {title}
@@ -112,33 +76,40 @@ export function RateChart<S extends Timed>({
         ) : (
           <span className="truncate font-semibold">{title}</span>
         )}
-        <span className="min-w-0 flex-1 truncate text-xs text-muted figures">
-          {cursorTime === undefined ? spec.note : `at ${formatMoment(cursorTime * 1000)}`}
-        </span>
-        {spec.isUnmet && <Badge tone="bad">Not met</Badge>}
+        <span className="min-w-0 flex-1 truncate text-xs text-muted figures">{note()}</span>
+        {spec.fault && <Badge tone="bad">{spec.fault}</Badge>}
         {simulated && <SimulatedBadge />}
+        {spec.action}
       </figcaption>
-      <dl className="mt-1.5 mb-1 grid auto-cols-[minmax(0,7rem)] grid-flow-col gap-1.5">
+      <dl className="mt-1.5 grid auto-cols-[minmax(0,max-content)] grid-flow-col gap-1.5 @min-[26rem]:gap-4">
         {series.map(({ label, line, read }, index) => (
-          <div key={index} className="min-w-0">
+          <div
+            key={index}
+            className={`w-24 max-w-full ${series.length < 4 ? 'min-w-0 @min-[22rem]:w-32' : ''}`}
+          >
             <dt className="flex items-center gap-1 text-xs text-muted">
               <span aria-hidden className={`w-2.5 shrink-0 border-t-2 ${SWATCHES[line]}`} />
               <span title={label} className="truncate">
                 {label}
               </span>
             </dt>
-            <dd className="text-lg font-medium tracking-tight whitespace-nowrap figures">
+            <dd
+              className={`text-lg font-medium tracking-tight whitespace-nowrap figures ${crowded}`}
+            >
               {formatMeasured(cursor === null ? now && read(now) : columns[index + 1][cursor])}
             </dd>
           </div>
         ))}
       </dl>
       <div ref={frame} className="relative min-h-0 flex-1">
-        <div
-          ref={container}
-          aria-hidden
-          className="absolute inset-0 [&_.u-cursor-x]:border-wire!"
+        <RatePlot
+          lines={series.map(({ line }) => line)}
+          onCursor={setCursor}
+          {...{ columns, size, cursor, thresholds, windowSeconds, reachBps }}
         />
+        {end !== undefined && (
+          <ChartMarks {...{ marks, end, windowSeconds, cursorTime }} width={size.width} />
+        )}
       </div>
     </figure>
   );

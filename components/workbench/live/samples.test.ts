@@ -40,7 +40,13 @@ test('ten minutes are kept, and less of a large network', () => {
         times.map((second) => sample(second, links)),
       ),
     ),
-  ).toEqual(times.slice(690));
+  ).toEqual(times.slice(695));
+});
+
+test('a small sample after large ones does not lift the bound', () => {
+  const links = new Array(200_000).fill({ abBps: 0, baBps: 0 });
+  const large = [1, 2, 3].map((second) => sample(second, links));
+  expect(seconds(mergeSamples(large, [sample(4)]))).toEqual([2, 3, 4]);
 });
 
 test('a silence and an unknown rate are gaps, and a rate of 0 is not', () => {

@@ -2,6 +2,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useMemo, type ReactNode } from 'react';
 import type { Sample } from '@/lib/api/types';
 import { api } from '@/components/client/api';
+import { useCommands } from '@/components/palette/use-commands';
 import { Select } from '@/components/ui/fields';
 import { select, useSelection } from '../use-selection';
 import { HISTORY_MS } from './samples';
@@ -18,10 +19,12 @@ const RANGES = new Map([
   ['3d', { label: '3 days', seconds: 72 * 3600 }],
 ]);
 
+/** The one that is chosen, or else the longest that the figures reach. */
 function useRangeName(maxSeconds: number): string {
   const { range = '' } = useSelection();
   const chosen = RANGES.get(range);
-  return chosen && chosen.seconds <= maxSeconds ? range : '1m';
+  const seconds = Math.min(chosen?.seconds ?? 60, maxSeconds);
+  return [...RANGES].findLast(([, each]) => each.seconds <= seconds)![0];
 }
 
 export function useRangeSeconds(maxSeconds = Infinity): number {
@@ -49,7 +52,12 @@ export function useTimeRange(running: Running): TimeRange {
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
-  const fetched = useMemo(() => data?.samples.filter(belongs), [data, belongs]);
+  // The step that has not ended yet comes from the feed, so that the charts keep moving.
+  const fetched = useMemo(() => {
+    const earlier = data?.samples.filter(belongs);
+    const end = earlier?.at(-1)?.at ?? 0;
+    return earlier && [...earlier, ...samples.filter(({ at }) => at > end)];
+  }, [data, belongs, samples]);
   if (!isLong) return { seconds, samples };
   if (isError) return { seconds, samples, note: 'Earlier rates did not load' };
   if (!data || !fetched) return { seconds, samples, note: 'Loading…' };
@@ -65,9 +73,20 @@ interface TimeRangeChoiceProps {
 
 export function TimeRangeChoice({ note, maxSeconds = Infinity }: TimeRangeChoiceProps): ReactNode {
   const ranges = [...RANGES].filter(([, { seconds }]) => seconds <= maxSeconds);
+  useCommands(() =>
+    ranges.map(([range, { label }]) => ({
+      title: `Chart the last ${label}`,
+      group: 'Charts',
+      run: () => select({ range }),
+    })),
+  );
   return (
     <>
-      {note && <span className="truncate text-xs text-muted">{note}</span>}
+      {note && (
+        <span title={note} className="w-0 max-w-fit grow truncate text-xs text-muted">
+          {note}
+        </span>
+      )}
       <Select
         aria-label="Time range"
         className="shrink-0"

@@ -1,11 +1,12 @@
 import { CircleStop, Play } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { memo, useRef, type ReactNode } from 'react';
 import type { Network, Traffic } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
 import type { Topology } from '@/lib/topology/model';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { api, type NewFlow } from '@/components/client/api';
 import { networkKey, useAction } from '@/components/client/queries';
+import { useCommands } from '@/components/palette/use-commands';
 import { Badge, LiveDot } from '@/components/ui/badge';
 import { Button, IconButton, Spinner } from '@/components/ui/button';
 import { Notice, SeverityIcon } from '@/components/ui/states';
@@ -35,7 +36,10 @@ function FlowRow({ flow, children }: { flow: NewFlow | Traffic; children: ReactN
         >
           {MARKS[state]}
         </span>
-        <span className={`min-w-0 flex-1 truncate ${state === 'suggested' ? 'text-muted' : ''}`}>
+        <span
+          title={nameOf(flow)}
+          className={`min-w-0 flex-1 truncate ${state === 'suggested' ? 'text-muted' : ''}`}
+        >
           {flow.src} → {flow.dst}
           {flow.payload && (
             <q title={flow.payload} className="ml-2 text-muted">
@@ -60,35 +64,60 @@ interface TrafficPanelProps {
   network: Network;
   /** The topology that is deployed. */
   topology: Topology;
-  suggested: NewFlow[];
+  suggested: NewFlow[] | undefined;
 }
 
-export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps): ReactNode {
-  const mayChange = useMayChangeNetworks();
-  const { id, traffic } = network;
+export const TrafficPanel = memo(function TrafficPanel(props: TrafficPanelProps): ReactNode {
+  const { network, topology, suggested = [] } = props;
+  const { id, traffic, live } = network;
+  const isReal = live?.target === 'live';
+  const mayChange = useMayChangeNetworks() && !isReal;
   const hosts = topology.nodes.filter(({ kind }) => kind === 'host').map(({ name }) => name);
   const idle = suggested.filter(
     (flow) => mayChange && !traffic.some((each) => nameOf(each) === nameOf(flow)),
   );
   const change = useAction(
     networkKey(id),
-    async (what: { start: NewFlow[] } | { stop: string }) => {
-      if ('stop' in what) return api.stopTraffic(id, what.stop);
-      for (const flow of what.start) await api.startTraffic(id, flow);
+    async (what: { start: NewFlow[] } | { stop: Traffic[] }) => {
+      if ('stop' in what) for (const flow of what.stop) await api.stopTraffic(id, flow.id);
+      else for (const flow of what.start) await api.startTraffic(id, flow);
     },
   );
   const busy = change.isPending;
+  const startAll = (): void => change.mutate({ start: idle });
+  const stopAll = (): void => change.mutate({ stop: traffic });
+
+  const panel = useRef<HTMLElement>(null);
+  useCommands(() => {
+    // The workbench keeps its panel mounted, though hidden, beneath the Tenants view.
+    if (!mayChange || busy || !panel.current?.offsetParent) return [];
+    return [
+      idle.length > 0 && { title: 'Start suggested traffic', group: 'Traffic', run: startAll },
+      traffic.length > 0 && { title: 'Stop all traffic', group: 'Traffic', run: stopAll },
+    ];
+  });
+
+  function whyEmpty(): string {
+    if (isReal) return 'Merlin sends no test traffic on live devices. Send it from the hosts.';
+    if (hosts.length < 2) return 'Traffic runs between hosts, and this network has fewer than two.';
+    return `Nothing is being sent.${mayChange ? ' Start a flow that one of your statements matches.' : ''}`;
+  }
 
   return (
-    <section aria-label="Traffic" className="flex flex-col overflow-y-auto border-r">
-      <div className="flex h-10 shrink-0 items-center justify-between px-3">
-        <h3 className="font-semibold">Traffic</h3>
+    <section ref={panel} aria-label="Traffic" className="flex flex-col overflow-y-auto border-r">
+      <div className="flex h-10 shrink-0 items-center gap-1 px-3">
+        <h2 className="flex-1 font-semibold">Traffic</h2>
+        {mayChange && traffic.length > 0 && (
+          <Button look="quiet" disabled={busy} onClick={stopAll}>
+            Stop all
+          </Button>
+        )}
         {idle.length > 0 && (
           <Button
             look={traffic.length === 0 ? 'primary' : 'plain'}
             icon={Play}
             disabled={busy}
-            onClick={() => change.mutate({ start: idle })}
+            onClick={startAll}
           >
             Start suggested traffic
           </Button>
@@ -104,7 +133,7 @@ export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps
                   icon={CircleStop}
                   label={`Stop ${nameOf(flow)}`}
                   disabled={busy}
-                  onClick={() => change.mutate({ stop: flow.id })}
+                  onClick={() => change.mutate({ stop: [flow] })}
                 />
               )}
             </FlowRow>
@@ -121,11 +150,7 @@ export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps
           ))}
         </ul>
         {traffic.length + idle.length === 0 && (
-          <p className="px-3 text-sm text-muted">
-            {hosts.length < 2
-              ? 'Traffic runs between hosts, and this network has fewer than two.'
-              : `Nothing is being sent.${mayChange ? ' Start a flow that one of your statements matches.' : ''}`}
-          </p>
+          <p className="px-3 text-sm text-muted">{whyEmpty()}</p>
         )}
       </div>
       {mayChange && hosts.length >= 2 && (
@@ -133,4 +158,4 @@ export function TrafficPanel({ network, topology, suggested }: TrafficPanelProps
       )}
     </section>
   );
-}
+});

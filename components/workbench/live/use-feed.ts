@@ -7,7 +7,8 @@ import { deploymentKey, networkKey, refresh } from '@/components/client/queries'
 import { openSocket } from '@/components/client/socket';
 import { addAllocation, ALLOCATIONS_KEY } from '@/components/delegation/charts/use-allocations';
 import { alertsKey } from './alerts';
-import { HISTORY_MS, mergeSamples, SILENCE_MS } from './samples';
+import { Backfill } from './backfill';
+import { mergeSamples, SILENCE_MS } from './samples';
 
 export interface Feed {
   samples: Sample[];
@@ -32,30 +33,27 @@ export function useFeed(networkId: string): Feed {
     const queryKey = networkKey(networkId);
     const update = (change: Partial<Feed>): void => setFeed((old) => ({ ...old, ...change }));
     const refreshAlerts = (): void => void refresh(client, alertsKey(networkId));
-    let newestAt = 0;
+    const backfill = new Backfill(
+      (since) => api.samples(networkId, since),
+      (samples) => setFeed((old) => ({ ...old, samples: mergeSamples(old.samples, samples) })),
+      (historyFailed) => update({ historyFailed }),
+    );
     let silence: ReturnType<typeof setTimeout> | undefined;
 
-    function add(arrived: Sample[]): void {
-      newestAt = Math.max(newestAt, arrived.at(-1)?.at ?? 0);
-      setFeed((old) => ({ ...old, samples: mergeSamples(old.samples, arrived) }));
-    }
-
     socket.on('connect', () => {
-      update({ lost: false, historyFailed: false });
-      const since = newestAt > Date.now() - HISTORY_MS ? newestAt : undefined;
+      update({ lost: false });
       // What was missed is fetched once the watch is in place, so nothing falls between the two.
-      socket.emit('watch', networkId, () => {
+      socket.emit('watch', networkId, (refusal) => {
         void refresh(client, queryKey);
+        if (refusal) return;
         void refresh(client, ALLOCATIONS_KEY);
         refreshAlerts();
-        api.samples(networkId, since).then(
-          ({ samples }) => add(samples),
-          () => update({ historyFailed: true }),
-        );
+        void backfill.fill();
       });
     });
     socket.on('connect_error', () => update({ lost: true }));
     socket.on('disconnect', (reason) => {
+      backfill.interrupt();
       if (reason !== 'io client disconnect') update({ lost: true, flowing: false });
     });
     socket.on('changed', () => void refresh(client, queryKey));
@@ -80,13 +78,14 @@ export function useFeed(networkId: string): Feed {
     socket.on('alert', refreshAlerts);
     socket.on('allocation', (event) => addAllocation(client, event));
     socket.on('sample', ({ sample }) => {
-      add([sample]);
-      update({ flowing: true });
+      backfill.heard(sample.at);
+      setFeed((old) => ({ ...old, flowing: true, samples: mergeSamples(old.samples, [sample]) }));
       clearTimeout(silence);
       silence = setTimeout(() => update({ flowing: false }), SILENCE_MS);
     });
     return () => {
       clearTimeout(silence);
+      backfill.interrupt();
       close();
     };
   }, [client, networkId]);

@@ -9,6 +9,7 @@ import type { Feed } from './use-feed';
 /** What is deployed, which may be older than what is being edited. */
 export interface Running {
   networkId: string;
+  deploymentId: string;
   compilation: Planned;
   topology: Topology;
   simulated: boolean;
@@ -35,7 +36,7 @@ export function useRunning(network: Network, feed: Feed): RunningState {
       const { compilationId, topologyRevision } = live!;
       const isNewest = topologyRevision === network.topology.revision;
       const { topology } = isNewest ? network.topology : await api.topology(id, topologyRevision);
-      return { topology, compilation: await api.compilation(id, compilationId) };
+      return { topology, topologyRevision, compilation: await api.compilation(id, compilationId) };
     },
     enabled: live !== null,
     placeholderData: keepPreviousData,
@@ -43,7 +44,8 @@ export function useRunning(network: Network, feed: Feed): RunningState {
     gcTime: 0,
   });
 
-  const [revision, simulated] = [live?.topologyRevision, live?.target === 'simulator'];
+  // While a new topology loads, the one before is on show, and so are its samples.
+  const [revision, simulated] = [query.data?.topologyRevision, live?.target === 'simulator'];
   const belongs = useCallback(
     (sample: Sample) => sample.topologyRevision === revision && sample.simulated === simulated,
     [revision, simulated],
@@ -59,6 +61,7 @@ export function useRunning(network: Network, feed: Feed): RunningState {
     );
     return {
       networkId: id,
+      deploymentId: live.id,
       belongs,
       topology: query.data.topology,
       compilation: query.data.compilation,
@@ -68,5 +71,6 @@ export function useRunning(network: Network, feed: Feed): RunningState {
       functions: counted?.functions ?? [],
     };
   }, [id, live, query.data, simulated, belongs, feed]);
-  return { running, error: query.error, retry: query.refetch };
+  const { error, refetch } = query;
+  return useMemo(() => ({ running, error, retry: refetch }), [running, error, refetch]);
 }

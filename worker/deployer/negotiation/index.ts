@@ -1,6 +1,8 @@
 import type { AllocationSample } from '@/lib/api/allocations';
 import { delegationRoom } from '@/lib/api/delegations';
 import { log } from '@/lib/api/log';
+import { ownPart } from '@/lib/api/own-sample';
+import type { StatementLimits } from '@/lib/api/telemetry';
 import { negotiate } from '@/lib/delegation/negotiate';
 import { checkStep } from '@/lib/delegation/negotiate/check-step';
 import type { Agenda } from '@/lib/delegation/negotiate/types';
@@ -54,6 +56,10 @@ export class Negotiators {
     return this.terms?.books.deploymentId === deploymentId ? this.terms.base : undefined;
   }
 
+  limitsOf(deploymentId: string): StatementLimits[] | undefined {
+    return this.terms?.books.deploymentId === deploymentId ? this.terms.limits() : undefined;
+  }
+
   /** Takes in a sample, and tells of its allocations. `onDue` asks for a call of `step`. */
   async observe(observed: Observed, events: Events, onDue: () => void): Promise<void> {
     const { terms, stances, readings, site } = this;
@@ -70,7 +76,7 @@ export class Negotiators {
     if (!isShown) return;
     const senders = this.sendersUnder(terms);
     const sample: AllocationSample = {
-      at: Math.round(observed.at),
+      at: observed.sample.at,
       simulated: site.target.kind === 'simulator',
       nodes: treeFigures(terms, { senders, stances }, readings, observed.measurement.rates),
     };
@@ -81,6 +87,9 @@ export class Negotiators {
       events
         .to(room)
         .emit('allocation', { networkId, delegationId, sample: subtreeOf(delegationId) });
+      if (delegationId === null) continue;
+      const own = ownPart(observed.sample, terms.localNamesOf(delegationId));
+      events.to(room).emit('delegationSample', { delegationId, sample: own });
     }
   }
 

@@ -1,10 +1,11 @@
+import type { StatementLimits } from '@/lib/api/telemetry';
 import { groupBy } from '@/lib/common/maps';
 import { sum } from '@/lib/common/sum';
 import type { Cap } from '@/lib/compiler/plan';
 import { withDeclared } from '@/lib/delegation/negotiate/demand';
 import { ratesUnder } from '@/lib/delegation/negotiate/rates';
 import type { Agenda, Sender, Step } from '@/lib/delegation/negotiate/types';
-import type { Composition } from '@/lib/delegation/types';
+import type { ComposedStatement, Composition, Owner } from '@/lib/delegation/types';
 import type { Lineage } from '@/lib/store/allocations';
 import type { StatementRates } from '@/lib/update/retune';
 import type { Books } from './books';
@@ -22,6 +23,9 @@ interface Seat extends Pick<Sender, 'src' | 'baseBps' | 'guaranteeBps' | 'isPinn
 
 const sumAt = (caps: Cap[], indexes: number[]): number =>
   sum(indexes.map((index) => caps[index].maxBps));
+
+const wholeCap = (caps: Cap[]): number | null =>
+  caps.length > 0 ? sum(caps.map(({ maxBps }) => maxBps)) : null;
 
 function seatsOf({ caps, paths }: StatementRates, hosts: string[]): Seat[] {
   const guarantees = groupBy(paths, ({ src }) => src);
@@ -42,6 +46,7 @@ export class Terms {
   /** The rates with nothing negotiated. */
   readonly base: StatementRates[];
   private readonly seats: Map<string, Seat[]>;
+  private readonly owned: Map<Owner, ComposedStatement[]>;
 
   constructor(
     readonly books: Books,
@@ -50,6 +55,22 @@ export class Terms {
   ) {
     this.base = ratesUnder(composition, books.asked);
     this.seats = new Map(this.base.map((one) => [one.name, seatsOf(one, books.hosts)]));
+    this.owned = groupBy(composition.statements, ({ owner }) => owner);
+  }
+
+  /** An owner's name for each of its statements, by the composed name. */
+  localNamesOf(owner: Owner): Map<string, string> {
+    return new Map(this.owned.get(owner)?.map(({ name, localName }) => [name, localName]));
+  }
+
+  /** Of every statement that has a rate. */
+  limits(): StatementLimits[] {
+    return this.base.map(({ name, caps, paths }) => ({
+      name,
+      minBps: sum(paths.map(({ minBps }) => minBps)),
+      maxBps: wholeCap(caps),
+      allowedBps: wholeCap(this.books.installedOf(name).caps),
+    }));
   }
 
   /** By statement, for those that have a cap. */
