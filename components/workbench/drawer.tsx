@@ -11,6 +11,7 @@ import { Tab, TabList } from '@/components/ui/tabs';
 import { DrawerHandle, HEIGHTS, useDrawerHeight } from './drawer-handle';
 import { AlertTable, isOpen } from './live/alerts';
 import { LiveTab } from './live/live-tab';
+import { useLiveTabs } from './live/live-tabs';
 import { MovedPaths } from './moved-paths';
 import { Problems } from './problems';
 import { ProductGraph } from './product-graph/product-graph';
@@ -46,6 +47,7 @@ function useTabs(toolbar: HTMLElement | null, { onPickProblem }: DrawerProps): D
     live,
     problems: { diagnostics },
   } = useWorkbench();
+  const extraLiveTabs = useLiveTabs();
   const moved = compiler.current?.report?.bottleneck ? [] : (compiler.plan?.report.moved ?? []);
   const liveTab = (value: Parameters<typeof LiveTab>[0]['of'], title: string): DrawerTab => ({
     value,
@@ -55,6 +57,7 @@ function useTabs(toolbar: HTMLElement | null, { onPickProblem }: DrawerProps): D
   return [
     liveTab('statements', 'Statement rates'),
     liveTab('links', 'Link rates'),
+    ...extraLiveTabs.map(({ value, label }) => liveTab(value, label)),
     liveTab('classes', 'Classes and queues'),
     alerts.length > 0 && {
       value: 'alerts',
