@@ -2,10 +2,16 @@
 export default {
   distDir: process.env.MERLIN_NEXT_DIR || '.next',
   outputFileTracingRoot: import.meta.dirname,
-  // Each route is loaded when it is first asked for, and the server is ready sooner.
-  experimental: { preloadEntriesOnStart: false },
-  // CI builds once, so it has no use for 200 MB of cache.
-  ...(process.env.CI && { webpack: (config) => ({ ...config, cache: false }) }),
+  // Turbopack reaches a package that it has not bundled by a symlink, which `npm pack` would drop.
+  transpilePackages: ['@prisma/client', 'pg', 'pino'],
+  turbopack: { resolveAlias: { 'thread-stream': './scripts/no-log-transports.cjs' } },
+  experimental: {
+    // Each route is loaded when it is first asked for, and the server is ready sooner.
+    preloadEntriesOnStart: false,
+    turbopackSourceMaps: false,
+    // CI builds once, so it has no use for 100 MB of cache.
+    turbopackFileSystemCacheForBuild: !process.env.CI,
+  },
   poweredByHeader: false,
   agentRules: false,
   images: { unoptimized: true },

@@ -1,7 +1,6 @@
 // Generates the database client, and bundles everything that runs outside Next.js into dist/.
-import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { buildIfStale, readJson, ROOT, run, tool } from './support.js';
+import { buildIfStale, ROOT, run, tool } from './support.js';
 
 buildIfStale('lib/store/generated/.stamp', ['prisma/schema.prisma', 'package-lock.json'], () => {
   run(process.execPath, [tool('prisma'), 'generate', '--no-hints'], {
@@ -11,9 +10,11 @@ buildIfStale('lib/store/generated/.stamp', ['prisma/schema.prisma', 'package-loc
   });
 });
 
-// Loading these file by file would take a third of a short command's time.
-const BUNDLED = ['zod', '@ts-graphviz/ast'];
-const { dependencies } = readJson(join(ROOT, 'package.json'));
+// Loading packages file by file would be much of each process's start, so all are bundled but these,
+// which find files of their own. graphile-worker can load TypeScript, for a config that we never use.
+const EXTERNAL = ['next', 'piscina', 'highs', 'jsonc-parser', 'typescript'];
+// Bundled CommonJS still calls `require` for Node's own modules.
+const REQUIRE = `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);`;
 
 const inputs = [
   'cli',
@@ -37,7 +38,8 @@ const options = {
   outdir: 'dist',
   bundle: true,
   splitting: true,
-  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  external: EXTERNAL,
+  banner: { js: REQUIRE },
   platform: 'node',
   format: 'esm',
   target: 'node20',
