@@ -1,10 +1,11 @@
-// What the tests need beyond npm: a browser, and the lab's programs.
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+// What the tests need beyond npm: a browser, Postgres, and the lab's programs.
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { attempt } from './support.js';
 
 const PROGRAM_OF_PACKAGE = {
   chromium: 'chromium',
+  postgresql: 'pg_ctlcluster',
   'openvswitch-switch': 'ovs-vswitchd',
   iproute2: 'tc',
   nftables: 'nft',
@@ -17,8 +18,11 @@ const PROGRAM_OF_PACKAGE = {
   procps: 'ps',
 };
 
-/** While this file refuses, Debian's packages do not start their services. */
-const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
+/** While these files stand, Debian's packages start no service, and Postgres makes no cluster. */
+const QUIET_INSTALL = {
+  '/usr/sbin/policy-rc.d': '#!/bin/sh\nexit 101\n',
+  '/etc/postgresql-common/createcluster.d/merlin.conf': 'create_main_cluster = false\n',
+};
 
 export function hasProgram(name) {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/sbin'];
@@ -49,15 +53,18 @@ export function ensureSystemPackages() {
 }
 
 function withoutStartingServices(install) {
-  if (existsSync(SERVICE_POLICY)) return install();
-  // With a listener, Ctrl-C ends only apt-get, and the file is still removed.
+  const files = Object.entries(QUIET_INSTALL).filter(([path]) => !existsSync(path));
+  // With a listener, Ctrl-C ends only apt-get, and the files are still removed.
   const survive = () => {};
   process.on('SIGINT', survive);
-  writeFileSync(SERVICE_POLICY, '#!/bin/sh\nexit 101\n', { mode: 0o755 });
   try {
+    for (const [path, text] of files) {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, text, { mode: 0o755 });
+    }
     return install();
   } finally {
-    rmSync(SERVICE_POLICY);
+    for (const [path] of files) rmSync(path, { force: true });
     process.off('SIGINT', survive);
   }
 }

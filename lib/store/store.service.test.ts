@@ -1,9 +1,10 @@
-import { readFileSync, statSync } from 'node:fs';
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { MIGRATIONS_DIR } from '@/worker/paths';
 import { temporaryFolder } from '@/worker/testing/processes';
 import { connect, createPool } from './connection';
 import { pack, unpack } from './documents';
+import { packagedPostgres } from './embedded/packaged';
 import { startEmbeddedPostgres } from './embedded/server';
 import { migrate } from './migrate';
 import { diffAgainstSchema } from './testing/schema-diff';
@@ -31,6 +32,27 @@ it('lets nobody in without the password, which only its owner can read', async (
   expect(statSync(`${dataDir}/postgres`).mode & 0o077).toBe(0);
   const { rows } = await pool.query('SHOW listen_addresses');
   expect(rows).toEqual([{ listen_addresses: '127.0.0.1' }]);
+});
+
+it("opens a data folder that npm's Postgres made, whichever the machine has", async () => {
+  const folder = temporaryFolder(onTestFinished);
+  const packaged = await packagedPostgres();
+  async function majorStarted(setting) {
+    vi.stubEnv('MERLIN_POSTGRES_BIN', setting);
+    const started = await startEmbeddedPostgres(folder);
+    try {
+      await migrate(started.url, MIGRATIONS_DIR);
+      const client = await connect(started.url);
+      return parseInt((await client.query('SHOW server_version')).rows[0].server_version);
+    } finally {
+      await started.close();
+    }
+  }
+  expect(await majorStarted(await packaged.prepare())).toBe(packaged.major);
+  expect(await majorStarted('')).toBe(packaged.major);
+
+  writeFileSync(`${folder}/postgres/PG_VERSION`, '99\n');
+  await expect(majorStarted('')).rejects.toThrow(`${folder}/postgres needs Postgres 99`);
 });
 
 it('refuses a database or a document from a newer version', async () => {

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { chown, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { OWNER, publishFolder, type RunProgram } from './programs';
+import { OWNER, publishFolder } from './folders';
+import type { RunProgram } from './programs';
 
 const USER = 'merlin';
 const PASSWORD_FILE = 'merlin-password';
@@ -13,6 +14,7 @@ const SETTINGS = `listen_addresses = '127.0.0.1'
 unix_socket_directories = ''
 timezone = 'UTC'
 log_checkpoints = off
+jit = off
 `;
 
 /** Makes the cluster unless it exists. A start that is cut short never leaves half of one. */

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { Session } from '../session';
 import { clusterUrl, ensureCluster } from './cluster';
-import { findPrograms, type RunProgram } from './programs';
+import { findPrograms, inCluster, type RunProgram } from './programs';
 
 const LOG_FILE = 'server.log';
 const PID_FILE = 'postmaster.pid';
@@ -26,7 +26,7 @@ export interface RunningDatabase {
  */
 export async function startEmbeddedPostgres(dataDir: string): Promise<RunningDatabase> {
   const cluster = resolve(dataDir, 'postgres');
-  const run = await findPrograms();
+  const run = await findPrograms(cluster);
   await ensureCluster(cluster, run);
   const { url, session } = await connectPatiently(cluster, run);
   if (!(await session.tryLock('data folder'))) {
@@ -49,7 +49,9 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<RunningDat
 /** The URL of the database of a Merlin server that is running on this data folder. */
 export async function findEmbeddedPostgres(dataDir: string): Promise<string> {
   const cluster = resolve(dataDir, 'postgres');
-  const port = await runningPort(cluster, await findPrograms());
+  // Only Windows needs a program for this, and the server may have been told where to find its own.
+  const run: RunProgram = async (...call) => (await findPrograms(cluster))(...call);
+  const port = await runningPort(cluster, run);
   if (port) return clusterUrl(cluster, port);
   throw new Error(
     `no Merlin server is running on ${resolve(dataDir)}\n` +
@@ -80,7 +82,7 @@ async function start(cluster: string, run: RunProgram): Promise<number> {
   const port = await freePort();
   await rm(join(cluster, LOG_FILE), { force: true });
   const options = `-p ${port} -c cluster_name=${await marker(cluster)}`;
-  await run('pg_ctl', ['start', '--wait', '--log', LOG_FILE, '-o', options], cluster);
+  await run('pg_ctl', ['start', '--wait', '--log', inCluster(LOG_FILE), '-o', options], cluster);
   return port;
 }
 
