@@ -53,8 +53,15 @@ const ROUTES = {
   [`${N}/compilations`]: { POST: CHANGE },
   [C]: { GET: READ },
   [`${C}/cancel`]: { POST: CHANGE },
+  [`${C}/comparison`]: { GET: READ, POST: CHANGE },
+  [`${C}/comparison/statement`]: { GET: READ },
+  [`${C}/configs`]: { GET: READ },
+  [`${C}/configs/file`]: { GET: READ },
   [`${C}/preview`]: { GET: READ },
   [`${C}/statement`]: { GET: READ },
+  [`${C}/trace`]: { GET: READ },
+  [`${C}/usage`]: { GET: READ },
+  [`${C}/usage/classes`]: { GET: READ },
   [`${C}/what-if`]: { GET: READ, POST: CHANGE },
   [`${N}/delegations`]: { GET: READ, POST: CHANGE },
   [`${N}/demands`]: { PUT: CHANGE },
@@ -64,7 +71,9 @@ const ROUTES = {
   [`${N}/drift/check`]: { POST: CHANGE },
   [`${N}/drift/repair`]: { POST: CHANGE },
   [`${N}/links/[index]`]: { PUT: CHANGE },
-  [`${N}/policy`]: { PUT: CHANGE },
+  [`${N}/marks`]: { GET: READ },
+  [`${N}/policy`]: { GET: READ, PUT: CHANGE },
+  [`${N}/policy/revisions`]: { GET: READ },
   [`${N}/samples`]: { GET: READ },
   [`${N}/stance`]: { PATCH: CHANGE },
   [`${N}/topology`]: { GET: READ, PUT: CHANGE },
@@ -147,8 +156,17 @@ beforeAll(async () => {
     token: tokenIn(invitation.path),
   };
   const { statements } = await server.call('GET', withIds(D));
+  const { files } = await server.call('GET', `${withIds(C)}/configs?node=s1`);
+  const { alternatives } = await post(`${withIds(C)}/comparison`);
+  const { objective } = alternatives.find(({ isOwn }) => isOwn);
   queries = {
     [`${N}/agents/preflight`]: `?compilationId=${live.compilationId}`,
+    [`${C}/comparison/statement`]: `?objective=${objective}&name=web`,
+    [`${C}/configs`]: '?node=s1',
+    [`${C}/configs/file`]: `?node=s1&name=${files[0].name}`,
+    [`${C}/trace`]: '?statement=web',
+    [`${C}/usage`]: '?link=0',
+    [`${C}/usage/classes`]: '?link=0&statement=web&direction=ab',
     [`${C}/preview`]: '?target=simulator',
     [`${C}/statement`]: '?name=web',
     [`${D}/statement`]: `?name=${statements[0].name}`,
