@@ -5,9 +5,12 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchCheck } from './check';
 import { benchChecker, benchZooChecked } from './checker';
+import { benchEditor } from './editor';
 import { benchFailures } from './failures';
 import { benchDeploy } from './deploy';
+import { benchWorkbench } from './workbench';
 import { benchOneMore, benchZoo } from './in-process';
+import { benchLive, benchLiveMemory } from './live';
 import { benchMap } from './map';
 import { formatTable, type Table } from './measure';
 import { benchNegotiators } from './negotiators';
@@ -40,6 +43,10 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   deploy: benchDeploy,
   negotiators: benchNegotiators,
   map: benchMap,
+  editor: benchEditor,
+  workbench: benchWorkbench,
+  live: benchLive,
+  'live-memory': benchLiveMemory,
 };
 
 const { positionals, values } = parseArgs({

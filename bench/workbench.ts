@@ -103,7 +103,7 @@ function steps(page: Page, id: string, statement: string): [string, () => Promis
 }
 
 /** The last row of the paper's table, with 5 % of its classes guaranteed, each by a statement. */
-export function benchFatTree(): Promise<Table> {
+export function benchWorkbench(): Promise<Table> {
   const [k, hosts] = PAPER_ROWS[PAPER_ROWS.length - 1];
   const { topology, policy, guarantees } = fatTreeWorkload(k, hosts, 'loose', false);
   return withBrowser(async ({ server, newPage }) => {
