@@ -1,12 +1,13 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { notFound } from '@/lib/api/failure';
 import { createPool } from './connection';
-import { Prisma, PrismaClient } from './generated/client';
+import { type Prisma, PrismaClient } from './generated/client';
 import { CHANGES_CHANNEL } from './session';
 
 export type Transaction = Prisma.TransactionClient;
 
 // Next.js loads this module once for each bundle and each hot reload. They share one pool.
+// Each bundle has its own Prisma, so a query must hold no `Prisma.sql` part: another's would misread it.
 const shared = globalThis as { merlinDatabase?: PrismaClient };
 
 /** The database at DATABASE_URL, which `merlin serve` sets for its processes. */
@@ -29,7 +30,8 @@ export function changeNetwork<T>(
 ): Promise<T> {
   return database().$transaction(async (tx) => {
     const [newest] = await tx.$queryRaw<NewestRevisions[]>`
-      SELECT "topologyRevision", "policyRevision" FROM "Network", ${announcement(networkId)}
+      SELECT "topologyRevision", "policyRevision" FROM "Network",
+        pg_notify(${CHANGES_CHANNEL}, ${networkId})
       WHERE id = ${networkId}::uuid FOR NO KEY UPDATE OF "Network"`;
     if (!newest) throw notFound('network');
     return change(tx, newest);
@@ -49,10 +51,7 @@ export function recordIfCurrent(
   });
 }
 
-/** A call for a query to make, which tells every process of a change once that commits. */
-export const announcement = (networkId: string): Prisma.Sql =>
-  Prisma.sql`pg_notify(${CHANGES_CHANNEL}, ${networkId})`;
-
+/** Tells every process of a change once that commits. */
 export async function announce(tx: Transaction, networkId: string): Promise<void> {
-  await tx.$executeRaw`SELECT ${announcement(networkId)}`;
+  await tx.$executeRaw`SELECT pg_notify(${CHANGES_CHANNEL}, ${networkId})`;
 }

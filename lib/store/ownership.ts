@@ -1,9 +1,10 @@
 import type { Deployment, DeviceStatus, Drift } from '@/lib/api/deployments';
 import type { NodeFault } from '@/lib/deploy/rollout';
 import { type Act, audit, DEPLOYER } from './audit';
-import { announcement, database, type Transaction } from './database';
+import { database, type Transaction } from './database';
 import { activeDeployments } from './deployments';
 import { toDeviceStatus } from './device-status';
+import { CHANGES_CHANNEL } from './session';
 import { pack, type Packed } from './documents';
 import type { Prisma } from './generated/client';
 
@@ -64,7 +65,7 @@ export class Ownership {
       const owned = await tx.$executeRaw`
         WITH network AS MATERIALIZED (
           SELECT id FROM "Network" WHERE id = ${this.networkId}::uuid FOR NO KEY UPDATE)
-        SELECT ${announcement(this.networkId)}
+        SELECT pg_notify(${CHANGES_CHANNEL}, ${this.networkId})
         FROM "DeviceStatus" s JOIN network ON network.id = s."networkId"
         WHERE epoch = ${this.epoch} FOR NO KEY UPDATE OF s`;
       if (owned === 0) throw new OwnershipLost();
