@@ -51,10 +51,9 @@ test('the editor completes, mends, formats, explains and restores a policy', asy
     await keyboard.type(',20M');
     await expect(choices.first()).toHaveText('Mbps');
     // A list ignores keys for its first moment, lest it catch one that was meant for the text.
-    await expect(async () => {
-      await editor.press('Tab');
-      await expect(editor).toContainText('20Mbps', { timeout: 200 });
-    }).toPass();
+    await page.waitForTimeout(150);
+    await keyboard.press('Tab');
+    await expect(editor).toContainText('20Mbps');
   });
 
   await test.step('problems are mended by keyboard and by mouse', async () => {

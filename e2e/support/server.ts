@@ -21,6 +21,7 @@ async function freePort() {
 export class Server {
   private child?: ChildProcess;
   private isLabAllowed = false;
+  private log = '';
   readonly url: string;
   administrator!: Account;
 
@@ -46,6 +47,7 @@ export class Server {
     let output = '';
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (text) => (output += text));
+    child.stderr.on('data', (text) => (this.log += text));
     const deadline = Date.now() + 50_000;
     while (child.exitCode === null && Date.now() < deadline) {
       if (output.includes('ready at')) {
@@ -55,6 +57,13 @@ export class Server {
       await sleep(50);
     }
     throw new Error(`The server did not start:\n${output}`);
+  }
+
+  /** The errors that it has logged since the last call. */
+  takeErrors() {
+    const lines = this.log.split('\n');
+    this.log = '';
+    return lines.filter((line) => /^\{"level":[56]0/.test(line));
   }
 
   addUser(role: string, name?: string) {

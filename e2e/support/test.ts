@@ -8,7 +8,7 @@ interface TestFixtures {
   /** A page in a browser of its own: a stranger's, or signed in to what `server.addUser` made. */
   browseAs: (account?: Account) => Promise<Page>;
   errors: string[];
-  /** Console errors that the test provokes on purpose. Any other fails it. */
+  /** Errors of the console or the server's log that the test provokes on purpose. Any other fails it. */
   expectedErrors: RegExp[];
 }
 
@@ -57,14 +57,16 @@ export const test = base.extend<TestFixtures, { server: Server }>({
     for (const context of contexts) await context.close();
   },
   expectedErrors: [
-    async ({ context, request, errors }, use) => {
+    async ({ context, request, server, errors }, use) => {
       const expected: RegExp[] = [];
       collectErrors(context, errors);
       await use(expected);
       // Each test starts with no networks, and no lab is left to take the next one's processor.
       for (const page of context.pages()) await page.close();
       const { networks } = await (await request.get('/api/v1/networks')).json();
-      for (const { id } of networks) await request.delete(`/api/v1/networks/${id}`);
+      for (const { id } of networks)
+        await expect.soft(await request.delete(`/api/v1/networks/${id}`)).toBeOK();
+      errors.push(...server.takeErrors());
       expect(errors.filter((text) => !expected.some((pattern) => pattern.test(text)))).toEqual([]);
     },
     { auto: true },

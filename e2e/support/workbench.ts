@@ -35,7 +35,7 @@ export class Workbench {
     const exampleId = examples.find((example) => example.title.includes(title)).id;
     const created = await this.page.request.post('/api/v1/networks', { data: { exampleId } });
     await this.page.goto(`/networks/${(await created.json()).id}`);
-    await expect(this.compilation).toContainText('Optimal');
+    await expect(this.compilation).toContainText('Checked');
   }
 
   async chooseFile(file: Parameters<Locator['setInputFiles']>[0]) {
