@@ -1,10 +1,8 @@
 import { Network, Pencil, SearchX, Trash2 } from 'lucide-react';
-import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import type { NetworkSummary } from '@/lib/api/types';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { useNetworks } from '@/components/client/queries';
-import { useCommands } from '@/components/palette/use-commands';
 import { IconButton } from '@/components/ui/button';
 import { Input } from '@/components/ui/fields';
 import { Pager, usePage } from '@/components/ui/pager';
@@ -48,16 +46,8 @@ function Rows(props: { networks: NetworkSummary[]; pageSize: number }): ReactNod
 
 export function NetworkList({ pageSize }: { pageSize: number }): ReactNode {
   const mayChange = useMayChangeNetworks();
-  const router = useRouter();
   const { data: networks, error, refetch } = useNetworks();
   const [search, setSearch] = useState('');
-  useCommands(() =>
-    (networks ?? []).map(({ id, name }) => ({
-      group: 'Networks',
-      title: name,
-      run: () => router.push(`/networks/${id}`),
-    })),
-  );
 
   const wanted = search.trim().toLowerCase();
   const found = networks?.filter(({ name }) => name.toLowerCase().includes(wanted)) ?? [];

@@ -61,6 +61,7 @@ export function RefinementPane({ view, projection, selected }: RefinementPanePro
           <PolicyEditor
             ref={editor}
             draft={draft}
+            topology={view.topology}
             diagnostics={verdict === 'verifying' ? undefined : diagnostics}
             marked={isInForce ? selected : undefined}
             onCursor={onCursor}

@@ -105,7 +105,6 @@ export function useDeployer(
     deploy: () =>
       live || target === 'live' ? select({ preview: target }) : action.mutate('deploy'),
     confirm() {
-      /** For the next first deploy. What is running moves to another target by way of a preview. */
       setTarget(target);
       action.reset();
       return send();

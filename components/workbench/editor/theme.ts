@@ -19,8 +19,7 @@ export const theme = EditorView.theme({
   // The rest of a wrapped line is indented, so that it does not read as a new statement.
   '.cm-line': { padding: '0 8px 0 calc(8px + 4ch)', textIndent: '-4ch' },
   '.cm-line *': { textIndent: '0' },
-  '.cm-gutters': { background: 'var(--panel)', color: 'var(--wire)', border: 'none' },
-  '&.cm-focused .cm-gutters': { color: 'var(--muted)' },
+  '.cm-gutters': { background: 'var(--panel)', color: 'var(--muted)', border: 'none' },
   '.cm-lineNumbers .cm-gutterElement': { minWidth: '36px', padding: '0 8px' },
   '.cm-placeholder': { color: 'var(--muted)' },
   '&.cm-focused .cm-matchingBracket': { background: 'var(--line)' },

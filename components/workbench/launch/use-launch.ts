@@ -30,21 +30,19 @@ export function useLaunch(networkId: string, example: Example): Launching {
   const [attempt, setAttempt] = useState(0);
   const queryKey = networkKey(networkId);
 
-  const start = useEffectEvent(async (signal: AbortSignal) => {
-    try {
-      await runLaunch({ networkId, example, ownerEmail, signal }, setStep);
-      // A workbench that opened on the network as it was would compile it again.
-      const network = await api.network(networkId);
-      signal.throwIfAborted();
-      client.setQueryData(queryKey, network);
-      select({ launch: undefined, ...firstSight(example, network) });
-    } catch (failure) {
-      if (!signal.aborted) setError(failure as Error);
-    }
+  const launch = useEffectEvent(async (signal: AbortSignal, onStep: (step: Step) => void) => {
+    await runLaunch({ networkId, example, ownerEmail, signal }, onStep);
+    // A workbench that opened on the network as it was would compile it again.
+    const network = await api.network(networkId);
+    signal.throwIfAborted();
+    client.setQueryData(queryKey, network);
+    select({ launch: undefined, ...firstSight(example, network) });
   });
   useEffect(() => {
     const controller = new AbortController();
-    void start(controller.signal);
+    launch(controller.signal, setStep).catch((failure: Error) => {
+      if (!controller.signal.aborted) setError(failure);
+    });
     return () => controller.abort();
   }, [attempt]);
 

@@ -27,7 +27,7 @@ const CAUSES: Record<Alert['cause'], string> = {
 
 function show({ statement }: Alert): void {
   selectStatement(statement);
-  select({ tab: 'statements' });
+  select({ view: undefined, tab: 'statements' });
 }
 
 export function AlertBanner({ alerts }: { alerts: Alert[] }): ReactNode {
@@ -36,7 +36,7 @@ export function AlertBanner({ alerts }: { alerts: Alert[] }): ReactNode {
   if (!first) return null;
   const action =
     open.length > 1 ? (
-      <Button onClick={() => select({ tab: 'alerts' })}>Show all</Button>
+      <Button onClick={() => select({ view: undefined, tab: 'alerts' })}>Show all</Button>
     ) : (
       <Button onClick={() => show(first)}>Show its chart</Button>
     );

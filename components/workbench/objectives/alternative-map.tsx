@@ -18,5 +18,5 @@ export function AlternativeMap(props: AlternativeMapProps): ReactNode {
   if (error !== null) return <Failed title="No plan" error={new Error(error)} retry={retry} />;
   if (!outcome)
     return <Loading>{state === 'queued' ? 'Waiting its turn' : 'Choosing paths'}</Loading>;
-  return <TopologyMap topology={topology} statement={statement} />;
+  return <TopologyMap topology={topology} statement={statement} reserved={outcome.reserved} />;
 }
