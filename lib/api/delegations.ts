@@ -84,6 +84,7 @@ export interface OwnStatement {
   endLine: number;
   /** Null where the compiler decides. */
   rates: { minBps: number; maxBps: number | null } | null;
+  drops: boolean;
 }
 
 /** Whether the devices do what has been accepted. */

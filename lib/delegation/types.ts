@@ -53,6 +53,7 @@ export interface ComposedStatement {
   endLine: number;
   /** Null where the compiler decides: for a `foreach` loop, or among the branches of an `or`. */
   rates: { minBps: number; maxBps: number | null } | null;
+  drops: boolean;
 }
 
 /**

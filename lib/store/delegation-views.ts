@@ -58,7 +58,13 @@ async function readTree(tx: Transaction, networkId: string) {
     statementsOf: (id: Owner): OwnStatement[] =>
       (composition?.statements ?? [])
         .filter(({ owner }) => owner === id)
-        .map(({ localName: name, line, endLine, rates }) => ({ name, line, endLine, rates })),
+        .map(({ localName: name, line, endLine, rates, drops }) => ({
+          name,
+          line,
+          endLine,
+          rates,
+          drops,
+        })),
     summarize: (row: Row, mayReadParent: boolean): DelegationSummary => {
       const { id, parentId, name, owner } = row;
       const { state, capBps, guaranteeBps } = standingOf(id);

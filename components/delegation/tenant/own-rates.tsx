@@ -20,11 +20,11 @@ export function OwnRates({ view, selected, toolbar }: OwnRatesProps): ReactNode 
   const windowSeconds = useRangeSeconds(MAX_SECONDS);
   const statements = useMemo(
     () =>
-      view.statements.map(({ name, rates }) => ({
+      view.statements.map(({ name, rates, drops }) => ({
         name,
         minBps: rates?.minBps ?? 0,
         maxBps: rates?.maxBps ?? undefined,
-        drops: false,
+        drops,
       })),
     [view.statements],
   );

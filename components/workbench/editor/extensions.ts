@@ -90,7 +90,7 @@ function policyLook(label: string): Extension {
   return [
     lineNumbers(),
     EditorView.lineWrapping,
-    EditorView.contentAttributes.of({ 'aria-label': label }),
+    EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
     highlighting,
     theme,
   ];

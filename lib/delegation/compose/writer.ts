@@ -48,6 +48,7 @@ export class Writer {
         line,
         endLine,
         rates,
+        drops: part.drops,
       });
 
       const body = part.loop
