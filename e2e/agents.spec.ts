@@ -111,7 +111,7 @@ testWithDevices(
       await button('Details').first().click();
       await expect(page.getByRole('list', { name: 'Nodes left behind' })).toContainText('s4');
       await workbench.openTab('Agents');
-      await page.getByRole('button', { name: /^Revoke h1/ }).click();
+      await page.getByRole('button', { name: /^Revoke s1/ }).click();
       await expectAccessible(page);
       await button('Revoke').click();
       await expect(page.getByText('0 of 6 nodes online')).toBeVisible();
@@ -121,8 +121,5 @@ testWithDevices(
       await button('Cancel').click();
       await expect(deployment).toHaveText('Revision 1 is running on the live devices');
     });
-
-    await page.close();
-    await request.delete(`${path}?abandon=true`);
   },
 );

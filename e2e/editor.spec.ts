@@ -71,7 +71,7 @@ test('the editor completes, mends, formats, explains and restores a policy', asy
     `# Kept.\n[ ${name}  : tcp.dst = 443 -> .* log .* ;\n  rest : true -> .* ],\nmin(${name}, 20Mbps)\nmax(rest, 1Gbps)\n`;
 
   await test.step('format, then find and replace', async () => {
-    await keyboard.press('ControlOrMeta+Shift+f');
+    await keyboard.press('ControlOrMeta+Shift+F');
     await expectSaved(formatted('web'));
     await keyboard.press('ControlOrMeta+f');
     const search = page.getByRole('search', { name: 'In the policy' });
@@ -116,17 +116,17 @@ test('the editor completes, mends, formats, explains and restores a policy', asy
 
     const first = history.getByRole('radio', { name: /^Revision 1 Running on the simulator/ });
     await expect(first).toHaveAccessibleName(new RegExp(server.administrator.email));
-    await first.check();
+    await first.click();
     await page.reload();
-    await history.getByRole('radio', { name: 'What restoring changes' }).check();
+    await history.getByRole('radio', { name: 'What restoring changes' }).click();
     await expect(history.locator('.cm-changedLine').first()).toContainText(MARKUP);
     await expectAccessible(page);
-    await history.getByRole('radio', { name: /^Revision 2 / }).check();
-    await history.getByRole('radio', { name: 'What it changed' }).check();
+    await history.getByRole('radio', { name: /^Revision 2 / }).click();
+    await history.getByRole('radio', { name: 'What it changed' }).click();
     await expect(history.locator('.cm-deletedLine').first()).toContainText(MARKUP);
     await expect(injected).toHaveCount(0);
 
-    await first.check();
+    await first.click();
     await history.getByRole('button', { name: 'Restore revision 1' }).click();
     await expect.poll(saved).toEqual({ revision: revision + 1, text: FIRST });
   });

@@ -21,7 +21,7 @@ const TOPOLOGY = {
 };
 
 /** Its many ports make a table of rules that is several pages long. */
-const PORTS = Array.from({ length: 250 }, (_, index) => `udp.dst = ${1001 + 4 * index}`);
+const PORTS = Array.from({ length: 250 }, (_, index) => `udp.dst = ${1001 + 13 * index}`);
 const POLICY = `
 [ "<b>web</b>" : ip.src = 10.0.0.1 and ip.dst = 10.0.0.3 and (${PORTS.join(' or ')}) -> .* ;
   rest : true -> .* ],

@@ -1,7 +1,8 @@
 import { expectAccessible } from './support/accessibility';
 import { expect, test } from './support/test';
 
-const FTP_DATA = ['h1', 's1', 's2', 'm1', 's2', 's1', 's4', 'h2'];
+/** A packet passes the rules of m1 twice: on its way to dpi, and back from it. */
+const FTP_DATA = ['h1', 's1', 's2', 'm1', 'm1', 's2', 's1', 's4', 'h2'];
 
 test('a path is explained by its product graph, and a packet by its trace', async ({
   page,
@@ -49,16 +50,16 @@ test('a path is explained by its product graph, and a packet by its trace', asyn
     await expect(outcome).toContainText('statement x');
     await expect(hops).toContainText(FTP_DATA);
     await hops.first().press('ArrowRight');
-    await expect(hop.getByRole('heading')).toHaveText('Hop 2 of 8: s1');
-    await expect(hop.getByRole('code').filter({ hasText: 'tp_dst=20' })).toBeVisible();
+    await expect(hop.getByRole('heading')).toHaveText('Hop 2 of 9: s1');
+    await expect(hop.getByRole('code').filter({ hasText: 'tcp_dst=20' })).toBeVisible();
     await expect(map).toHaveAccessibleDescription(/^Path: h1 to s1, s1 to s2\./);
     await page.reload();
-    await expect(hop.getByRole('heading')).toHaveText('Hop 2 of 8: s1');
+    await expect(hop.getByRole('heading')).toHaveText('Hop 2 of 9: s1');
     await expectAccessible(page);
   });
 
   await test.step('a dropped packet shows where and why, and a bad one its fault', async () => {
-    const more = form.getByRole('textbox').last();
+    const more = form.getByLabel('Other fields');
     await more.fill('payload contains "DROP TABLE"');
     await more.press('Enter');
     await expect(outcome).toContainText('Dropped at m1: the function dpi does not let it pass');

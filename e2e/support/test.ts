@@ -65,7 +65,7 @@ export const test = base.extend<TestFixtures, { server: Server }>({
       for (const page of context.pages()) await page.close();
       const { networks } = await (await request.get('/api/v1/networks')).json();
       for (const { id } of networks)
-        await expect.soft(await request.delete(`/api/v1/networks/${id}`)).toBeOK();
+        await expect.soft(await request.delete(`/api/v1/networks/${id}?abandon=true`)).toBeOK();
       errors.push(...server.takeErrors());
       expect(errors.filter((text) => !expected.some((pattern) => pattern.test(text)))).toEqual([]);
     },

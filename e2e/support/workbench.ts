@@ -90,7 +90,9 @@ export class Workbench {
   }
 
   async openView(name: string) {
-    await this.page.getByRole('radio', { name, exact: true }).check();
+    const view = this.page.getByRole('radio', { name, exact: true });
+    await view.click();
+    await expect(view).toBeChecked();
   }
 
   async openTab(name: string) {
