@@ -1,4 +1,5 @@
 import { PASSWORD } from '@/worker/testing/accounts';
+import { expectAccessible } from './support/accessibility';
 import { expect, test } from './support/test';
 import { Workbench } from './support/workbench';
 
@@ -17,6 +18,11 @@ test('an invited viewer only looks, and once an operator loses no draft with the
   await administrator.getByLabel('Email').fill('vera@example.org');
   await administrator.getByRole('button', { name: 'Make the link' }).click();
   const link = await administrator.getByRole('textbox', { name: 'The link' }).inputValue();
+  await administrator.keyboard.press('Escape');
+  await expectAccessible(administrator);
+  await administrator.goto('/keys');
+  await expect(administrator.getByText(/^No .*keys/)).toBeVisible();
+  await expectAccessible(administrator);
 
   const page = await browseAs();
   const { editor } = new Workbench(page);
@@ -26,6 +32,7 @@ test('an invited viewer only looks, and once an operator loses no draft with the
   }
   await page.goto(link);
   await page.getByLabel('Name').fill('Vera');
+  await expectAccessible(page);
   await submit('Create the account');
   await page.getByRole('button', { name: 'Account', exact: true }).click();
   await page.getByRole('menuitem', { name: 'Sign out' }).click();
@@ -33,6 +40,7 @@ test('an invited viewer only looks, and once an operator loses no draft with the
 
   await page.goto(`/networks/${id}?tab=drift`);
   await page.getByLabel('Email').fill('vera@example.org');
+  await expectAccessible(page);
   await submit('Sign in');
   await expect(page).toHaveURL(`/networks/${id}?tab=drift`);
   await expect(page.getByText('Read-only')).toBeVisible();

@@ -1,4 +1,5 @@
 import type { Page } from '@playwright/test';
+import { expectAccessible } from './support/accessibility';
 import { expect, test } from './support/test';
 
 /** Where each node is put, on the canvas. */
@@ -107,6 +108,7 @@ test('a network is drawn, mended, compiled and deployed', async ({
     await expectDrawn(WHOLE);
     await expect(problems).toContainText('h1 and h2 share the address 10.0.0.1');
     await expect(workbench.deployButton).toHaveAccessibleDescription('The drawing is not saved.');
+    await expectAccessible(page);
     await set('IP address', '10.0.0.9');
     await expect(status).toContainText('Saved as revision');
   });

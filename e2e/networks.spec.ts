@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { expectAccessible } from './support/accessibility';
 import { expect, test } from './support/test';
 
 const file = (name: string, text: string) => ({
@@ -26,6 +27,7 @@ test('a network is imported, renamed and deleted', async ({ page, workbench, exp
     });
     await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
     await page.getByLabel('Capacity of links').fill('30 Mbps');
+    await expectAccessible(page);
     await page.getByRole('button', { name: 'Import', exact: true }).click();
     await expect(page.getByRole('heading', { name: 'pair' })).toBeVisible();
     await workbench.selectLink('left', 'right');
@@ -71,6 +73,7 @@ test('a network is generated, exported, given a matrix and replaced by a paste',
     await dialog.getByRole('radio', { name: 'Ring' }).check();
     await dialog.getByLabel('Switches (').fill('2');
     await expect(dialog.getByRole('alert')).toContainText('from 3 to');
+    await expectAccessible(page);
     await dialog.getByLabel('Switches (').fill('3');
     await dialog.getByRole('button', { name: 'Create' }).click();
     await expect(page.getByRole('heading', { name: 'Ring' })).toBeVisible();
@@ -88,6 +91,7 @@ test('a network is generated, exported, given a matrix and replaced by a paste',
     await choose('Import', 'Traffic matrix');
     await dialog.getByLabel('Pasted text').fill('source,target,demand\nh1,h2,40 Mbps');
     await dialog.getByLabel('Scale').fill('0,5');
+    await expectAccessible(page);
     await dialog.getByRole('button', { name: 'Use this policy' }).click();
     await expect(workbench.editor).toContainText(/Uncomment.*20Mbps.*Everything else/);
     await expect(page.getByText('Saved as revision 2')).toBeVisible();
