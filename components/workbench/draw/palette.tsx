@@ -31,7 +31,6 @@ export function Palette(props: { tool: Tool; onTool: (tool: Tool) => void }): Re
         return (
           <button
             key={tool}
-            aria-label={name}
             aria-pressed={tool === props.tool}
             aria-keyshortcuts={key}
             draggable={kind !== undefined}
@@ -45,7 +44,9 @@ export function Palette(props: { tool: Tool; onTool: (tool: Tool) => void }): Re
           >
             {kind ? <NodeGlyph kind={kind} /> : <Icon aria-hidden size={14} />}
             <span className="flex-1 text-left">{name}</span>
-            <Key>{key.toUpperCase()}</Key>
+            <span aria-hidden className="flex">
+              <Key>{key.toUpperCase()}</Key>
+            </span>
           </button>
         );
       })}
