@@ -28,10 +28,13 @@ test('a network is imported, renamed and deleted', async ({ page, workbench, exp
     await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
     await page.getByLabel('Capacity of links').fill('30 Mbps');
     await expectAccessible(page);
+    const compiles = [];
+    page.on('request', (sent) => sent.url().endsWith('/compilations') && compiles.push(sent));
     await page.getByRole('button', { name: 'Import', exact: true }).click();
     await expect(page.getByRole('heading', { name: 'pair' })).toBeVisible();
     await workbench.selectLink('left', 'right');
     await expect(page.getByText('30 Mbps each way')).toBeVisible();
+    expect(compiles, 'the workbench opens once').toHaveLength(1);
   });
 
   await test.step('it is renamed, as plain text, and deleted', async () => {

@@ -7,7 +7,7 @@ import {
   type UseMutationResult,
   type UseQueryResult,
 } from '@tanstack/react-query';
-import { useEffect } from 'react';
+import { useEffect, useState } from 'react';
 import type { Capabilities, Example, Network, NetworkSummary } from '@/lib/api/types';
 import { api } from './api';
 
@@ -46,11 +46,13 @@ export function handOver(network: Network): void {
 }
 
 export function useNetwork(id: string): UseQueryResult<Network> {
+  // Kept for as long as the page, since a query that is collected before it mounts is made again.
+  const [made] = useState(justMade);
   useEffect(() => void (justMade = undefined), []);
   return useQuery({
     queryKey: networkKey(id),
     queryFn: () => api.network(id),
-    initialData: () => (justMade?.id === id ? justMade : undefined),
+    initialData: made?.id === id ? made : undefined,
     // Its feed fetches it again as soon as it is watched.
     refetchOnMount: false,
     // The editor starts from this text, so it must never be a copy left from an earlier visit.
