@@ -3,6 +3,7 @@ import type { NodeKind, Topology } from '@/lib/topology/model';
 import { boundsOf, distance, type Point } from '@/components/map/geometry';
 import { labelSides, type Side } from '@/components/map/label-sides';
 import { edgesOf } from '@/components/map/layout';
+import { bowsOf, MAX_LABELLED_LINKS } from '@/components/map/scene';
 
 export type Palette = Record<'panel' | 'wire' | 'muted' | 'ink', string>;
 
@@ -15,8 +16,6 @@ export interface MapPicture {
 const MARGIN = 32;
 const LETTER_WIDTH = 7.5;
 const PARALLEL_STEP = 30;
-/** With more links than this, their capacities would hide the map. */
-const MAX_LABELLED_LINKS = 16;
 
 /** Where a name starts from its node, and the share of its width that lies left of there. */
 const LABELS: Record<Side, { dx: number; dy: number; anchor: string; before: number }> = {
@@ -45,16 +44,9 @@ function shape(kind: NodeKind, place: Point, { muted }: Palette): string {
 
 /** Each link's path and its middle. Parallel links bow apart. */
 function curves(topology: Topology, places: Point[]): { d: string; middle: Point }[] {
-  const edges = edgesOf(topology).map((ends) => ends.toSorted((a, b) => a - b));
-  const counts = new Map<string, number>();
-  const ranks = edges.map((ends) => {
-    const rank = counts.get(`${ends}`) ?? 0;
-    counts.set(`${ends}`, rank + 1);
-    return rank;
-  });
-  return edges.map((ends, link) => {
-    const [from, to] = ends.map((end) => places[end]);
-    const offset = ranks[link] - (counts.get(`${ends}`)! - 1) / 2;
+  const edges = edgesOf(topology);
+  return bowsOf(edges).map((offset, link) => {
+    const [from, to] = edges[link].map((end) => places[end]);
     const bow = (offset * PARALLEL_STEP) / (distance(from, to) || 1);
     const aside = (share: number): Point => ({
       x: (from.x + to.x) / 2 - share * bow * (to.y - from.y),

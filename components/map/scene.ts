@@ -20,6 +20,8 @@ export interface View {
   pan: Point;
 }
 
+/** With more links than this, their capacities would hide the map. */
+export const MAX_LABELLED_LINKS = 16;
 export const MIN_ZOOM = 0.005;
 const MAX_FITTED_ZOOM = 2;
 /** The foot of the map is left to the legend. */

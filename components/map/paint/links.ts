@@ -2,11 +2,10 @@ import { formatRate } from '@/lib/common/rates';
 import type { CrossedLink } from '@/lib/pipeline/views';
 import type { Wire } from '../frame';
 import { boldHops, shownStatement, type Hop, type Marks, type Picked } from '../marks';
+import { MAX_LABELLED_LINKS } from '../scene';
 import type { Brush, Color } from './brush';
 import type { Labels } from './labels';
 
-/** With more links than this, their capacities would hide the map. */
-const MAX_LABELLED_LINKS = 16;
 /** With more links than this, each is a hairline: the map is clearer, and quicker to paint. */
 const MAX_THICK_LINKS = 300;
 
