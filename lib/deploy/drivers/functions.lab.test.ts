@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { parseIp } from '@/lib/common/addresses';
 import { Random, seeds } from '@/lib/common/testing/random';
 import { instanceName } from '@/lib/devices/render/linux/function-setup';
-import { capture, frameOf, inject } from '@/lib/lab/testing/frames';
+import { capture, frameOf, inject, PPPOE } from '@/lib/lab/testing/frames';
 import { eventually, shareLab, topologyOf } from '@/lib/lab/testing/harness';
 import { LinuxFunctions } from './functions';
 import { runProgram } from './run-program';
@@ -73,7 +73,7 @@ async function expectToObey({ program, port }, random, frames) {
     ...randomPacket(random, id),
     ...LINK,
     vlans: random.chance(0.1) ? [7, 9] : [random.between(1, 4094)],
-    eth_type: random.chance(0.1) ? 0x88b5 : undefined,
+    eth_type: random.chance(0.2) ? random.pick([0x88b5, PPPOE]) : undefined,
   }));
   const expected = packets.flatMap((packet) => returned(program, packet) ?? []).map(frameOf);
   frames.length = 0;

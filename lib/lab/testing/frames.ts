@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
 import { runProgram } from '@/lib/deploy/drivers/run-program';
 
+export const PPPOE = 0x8864;
+
 const bytesOf = (value, length) => Buffer.from(value.toString(16).padStart(2 * length, '0'), 'hex');
 const words = (...values) => Buffer.concat(values.map((value) => bytesOf(value, 2)));
 
@@ -42,7 +44,8 @@ export function frameOf(packet) {
   const start = 0x4500 | ((packet.ip_dscp ?? 0) << 2);
   const fields = words(start, 20 + segment.length, id, fragment, (ttl << 8) | packet.ip_proto, 0);
   fields.writeUInt16BE(checksum(fields, addresses), 10);
-  const types = words(...vlans.flatMap((vlan) => [0x8100, vlan]), eth_type);
+  const session = eth_type === PPPOE ? [0x1100, 1, 22 + segment.length, 0x21] : [];
+  const types = words(...vlans.flatMap((vlan) => [0x8100, vlan]), eth_type, ...session);
   const parts = [bytesOf(eth_dst, 6), bytesOf(eth_src, 6), types, fields, addresses, segment];
   return Buffer.concat(parts).toString('hex');
 }

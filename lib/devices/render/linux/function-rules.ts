@@ -13,6 +13,9 @@ const LOG_GROUP = 1;
 
 const SEND_BACK = `fwd to "${PORT}"`;
 
+/** To a newer kernel, `meta protocol` is what lies under a second tag or PPPoE, so it is not enough. */
+const TYPE_UNDER_OUR_TAG = ['vlan type', 'meta protocol'];
+
 const ingress = (device: string): string =>
   `type filter hook ingress device "${device}" priority 0; policy drop;`;
 
@@ -45,10 +48,10 @@ function decidingRules(program: FunctionProgram): string[] {
         ),
         'goto pass',
       ];
+  const others = program.dropsOthers ? 'goto refuse' : SEND_BACK;
   return [
-    // The kernel has set our tag aside, so this is what lies under it.
-    'meta protocol { 0x8100, 0x88a8 } goto refuse',
-    `meta protocol != ip ${program.dropsOthers ? 'goto refuse' : SEND_BACK}`,
+    ...TYPE_UNDER_OUR_TAG.map((type) => `${type} { 0x8100, 0x88a8 } goto refuse`),
+    ...TYPE_UNDER_OUR_TAG.map((type) => `${type} != ip ${others}`),
     ...cases,
   ];
 }
