@@ -27,7 +27,9 @@ export function clientOf(url: string, headers = {}) {
   async function request(method, path, body?) {
     const text = typeof body === 'string' ? body : JSON.stringify(body);
     const response = await fetch(`${url}/api/v1/${path}`, { method, headers, body: text });
-    return { status: response.status, body: response.status === 204 || (await response.json()) };
+    const isJson = response.headers.get('content-type')?.startsWith('application/json');
+    const { status } = response;
+    return { status, body: status === 204 || (await (isJson ? response.json() : response.text())) };
   }
 
   async function call(method, path, body?) {
