@@ -117,3 +117,12 @@ test('the map shows paths, load and bottlenecks, by mouse and by keyboard', asyn
     await expect(page.getByRole('heading', { level: 1 })).toHaveText(MARKUP);
   });
 });
+
+test('a large network with no coordinates is laid out by a worker', async ({ page, request }) => {
+  const nodes = Array.from({ length: 210 }, (_, index) => ({ name: `s${index}`, kind: 'switch' }));
+  const links = nodes.slice(1).map(({ name }, index) => ({ a: name, b: `s${index >> 1}` }));
+  const data = { name: 'Tree', topology: { nodes, links } };
+  const { id } = await (await request.post('/api/v1/networks', { data })).json();
+  await page.goto(`/networks/${id}`);
+  await expect.poll(async () => (await painted(page, 'muted')).count).toBeGreaterThan(1000);
+});

@@ -1,5 +1,5 @@
 import type { Topology } from '@/lib/topology/model';
-import { askWorker } from '@/components/import/ask-worker';
+import { workerAnswer } from '@/components/import/ask-worker';
 import { themeValue } from '@/components/ui/theme';
 import type { MapPicture } from './map-svg';
 import type { MapRequest } from './map.worker';
@@ -11,13 +11,7 @@ const MAX_SIDE = 16_000;
 
 const startDrawer = (): Worker => new Worker(new URL('./map.worker.ts', import.meta.url));
 
-function draw(request: MapRequest): Promise<MapPicture> {
-  return new Promise((resolve, reject) =>
-    askWorker<MapRequest, MapPicture>(startDrawer, request, ({ answer, failure }) =>
-      answer ? resolve(answer) : reject(new Error(failure)),
-    ),
-  );
-}
+const draw = (request: MapRequest): Promise<MapPicture> => workerAnswer(startDrawer, request);
 
 /** The map in the colours of the present theme. */
 export async function mapImage(

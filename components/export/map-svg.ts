@@ -44,7 +44,7 @@ function shape(kind: NodeKind, place: Point, { muted }: Palette): string {
 
 /** Each link's path and its middle. Parallel links bow apart. */
 function curves(topology: Topology, places: Point[]): { d: string; middle: Point }[] {
-  const edges = edgesOf(topology);
+  const edges = edgesOf(topology).map((ends) => ends.sort((a, b) => a - b));
   return bowsOf(edges).map((offset, link) => {
     const [from, to] = edges[link].map((end) => places[end]);
     const bow = (offset * PARALLEL_STEP) / (distance(from, to) || 1);

@@ -1,7 +1,6 @@
 import type { Topology } from '@/lib/topology/model';
 import { answerWith } from '@/components/import/worker-side';
-import { forceLayout } from '@/components/map/force-layout';
-import { placeNodes } from '@/components/map/layout';
+import { autoLayout } from '@/components/map/auto-layout';
 import { mapSvg, type Palette } from './map-svg';
 
 export interface MapRequest {
@@ -11,5 +10,5 @@ export interface MapRequest {
 }
 
 answerWith(async ({ title, topology, palette }: MapRequest) =>
-  mapSvg(title, topology, placeNodes(topology, forceLayout), palette),
+  mapSvg(title, topology, autoLayout(topology), palette),
 );

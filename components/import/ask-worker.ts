@@ -17,3 +17,15 @@ export function askWorker<Question, Answer>(
   worker.postMessage(question);
   return () => worker.terminate();
 }
+
+/** For a question that is never taken back. */
+export function workerAnswer<Request, Answer>(
+  start: () => Worker,
+  request: Request,
+): Promise<Answer> {
+  return new Promise((resolve, reject) =>
+    askWorker<Request, Answer>(start, request, ({ answer, failure }) =>
+      answer ? resolve(answer) : reject(new Error(failure)),
+    ),
+  );
+}

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import type { Topology, TopologyNode } from '@/lib/topology/model';
 import { forceLayout } from './force-layout';
 import type { Point } from './geometry';
+import { tierPlaces } from './layered-layout';
 import { placeNodes } from './layout';
 
 function network(facts: Partial<TopologyNode>[], edges: number[][]): Topology {
@@ -68,4 +69,15 @@ test('a network with no coordinates is drawn the same way each time', () => {
   const places = placeNodes(topology, forceLayout);
   expect(closest(places)).toBeGreaterThan(60);
   expect(placeNodes(topology, forceLayout)).toEqual(places);
+});
+
+test('a fabric with no coordinates is drawn in tiers, and no other network is', () => {
+  const nodes = [{}, {}, {}, {}, {}, { kind: 'host' }, { kind: 'host' }, { kind: 'host' }];
+  const spines = [0, 1].flatMap((spine) => [2, 3, 4].map((leaf) => [spine, leaf]));
+  const edges = [...spines, [2, 5], [3, 6], [4, 7]];
+  const heights = tierPlaces(network(nodes, edges)).map(({ y }) => y);
+  expect(heights).toEqual([0, 0, 120, 120, 120, 240, 240, 240]);
+  expect(tierPlaces(network(nodes, [...edges, [2, 3]]))).toBeUndefined();
+  const drawn = nodes.map((node, x) => ({ ...node, x, y: 0 }));
+  expect(tierPlaces(network(drawn, edges))).toBeUndefined();
 });

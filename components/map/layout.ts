@@ -44,6 +44,11 @@ function normalize(places: Places, edges: [number, number][]): Places | undefine
   return places.map((place) => place && { x: place.x * scale, y: place.y * scale });
 }
 
+/** Whether the topology's own coordinates give the map its shape. */
+export function hasCoordinates(topology: Topology): boolean {
+  return normalize(givenPlaces(topology.nodes), edgesOf(topology)) !== undefined;
+}
+
 /** Hands out spots that keep clear of one another. */
 class Floor {
   private readonly cells = new Map<string, Point[]>();

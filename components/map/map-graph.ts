@@ -1,10 +1,8 @@
 import cytoscape, { type Core } from 'cytoscape';
 import type { Topology } from '@/lib/topology/model';
-import { forceLayout } from './force-layout';
 import { Frame } from './frame';
 import type { Point } from './geometry';
 import { busyLanes, type Lane } from './lanes';
-import { placeNodes } from './layout';
 import type { Marks, Picked } from './marks';
 import { Brush, themeColors } from './paint/brush';
 import { paintMap } from './paint/paint-map';
@@ -47,9 +45,10 @@ export class MapGraph {
     private readonly surface: HTMLElement,
     private readonly canvas: HTMLCanvasElement,
     topology: Topology,
+    places: Point[],
     private readonly events: MapEvents,
   ) {
-    this.scene = sceneOf(topology, placeNodes(topology, forceLayout));
+    this.scene = sceneOf(topology, places);
     this.cy = cytoscape({
       container: surface,
       minZoom: MIN_ZOOM,

@@ -25,7 +25,7 @@ export const MAX_LABELLED_LINKS = 16;
 export const MIN_ZOOM = 0.005;
 const MAX_FITTED_ZOOM = 2;
 /** The foot of the map is left to the legend. */
-const MARGIN = { side: 24, top: 36, bottom: 62 };
+const MARGIN = { side: 24, top: 44, bottom: 62 };
 
 export function bowsOf(edges: [number, number][]): number[] {
   const pairs = edges.map(([a, b]) => (a < b ? `${a} ${b}` : `${b} ${a}`));

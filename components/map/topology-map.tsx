@@ -17,6 +17,7 @@ import type { Hover, MapGraph } from './map-graph';
 import { MapTooltip } from './map-tooltip';
 import type { Marks, Picked } from './marks';
 import { NodeGlyph } from './node-glyph';
+import { placesOf } from './places';
 import { ZOOM_STEP, ZoomButtons } from './zoom-buttons';
 
 const PAN_STEP = 60;
@@ -68,10 +69,10 @@ function MapCanvas(props: TopologyMapProps): ReactNode {
     let made: MapGraph | undefined;
     let wanted = true;
     // A canvas keeps the font that it first drew with.
-    Promise.all([import('./map-graph'), document.fonts.ready])
-      .then(([{ MapGraph }]) => {
+    Promise.all([import('./map-graph'), placesOf(topology), document.fonts.ready])
+      .then(([{ MapGraph }, places]) => {
         if (!wanted) return;
-        made = new MapGraph(surface.current!, canvas.current!, topology, {
+        made = new MapGraph(surface.current!, canvas.current!, topology, places, {
           onPick: (picked) => pick(picked),
           onHover: (part) => setDrawn({ topology, graph: made!, hover: part }),
         });

@@ -1,5 +1,6 @@
 import type { Drawing } from '@/lib/topology/edit/drawing';
 import type { TopologyNode } from '@/lib/topology/model';
+import { autoLayout } from '@/components/map/auto-layout';
 import { forceLayout } from '@/components/map/force-layout';
 import { boundsOf, distance, type Point } from '@/components/map/geometry';
 import { layeredLayout } from '@/components/map/layered-layout';
@@ -43,7 +44,7 @@ function hasUsablePlaces(drawing: Drawing): boolean {
 
 /** The drawing with an x and a y on each node: its own, or else where the map shows it. */
 export function placed(drawing: Drawing): Drawing {
-  return hasUsablePlaces(drawing) ? drawing : at(drawing, placeNodes(drawing, forceLayout));
+  return hasUsablePlaces(drawing) ? drawing : at(drawing, autoLayout(drawing));
 }
 
 function isOnEarth({ latitude, longitude }: TopologyNode): boolean {
