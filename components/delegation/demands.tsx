@@ -81,7 +81,7 @@ export function Demands({ subtree }: { subtree: Subtree }): ReactNode {
 
   function hint(): string {
     if (stance.scheme === 'fixed') return 'A fixed split takes no account of demand.';
-    if (capped.length === 0) return 'No statement has a cap, so there is nothing to ask for.';
+    if (capped.length === 0) return 'Only a statement with a cap here can declare its demand.';
     return 'Demand is measured, unless it is declared here.';
   }
 

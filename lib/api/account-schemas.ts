@@ -7,7 +7,7 @@ const email = z
   .trim()
   .toLowerCase()
   .max(MAX_EMAIL_LENGTH, `an address has at most ${MAX_EMAIL_LENGTH} characters`)
-  .pipe(z.email('give an address such as ada@example.org'));
+  .pipe(z.email('give an address such as you@example.org'));
 const password = z
   .string()
   .max(MAX_PASSWORD_LENGTH, `a password has at most ${MAX_PASSWORD_LENGTH} characters`);

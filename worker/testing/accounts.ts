@@ -1,6 +1,6 @@
 // How tests and benchmarks come by accounts: through the API, as anyone does.
 export const PASSWORD = 'correct horse battery';
-export const ADMINISTRATOR = { name: 'Ada', email: 'ada@example.org' };
+export const ADMINISTRATOR = { name: 'Admin', email: 'admin@example.org' };
 
 async function post(url: string, path: string, body: object, cookie = '') {
   const options = { method: 'POST', headers: { cookie }, body: JSON.stringify(body) };

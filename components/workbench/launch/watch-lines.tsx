@@ -1,5 +1,8 @@
 import type { ReactNode } from 'react';
 
+/** No line ends between a number and its unit. */
+const withWholeRates = (text: string): string => text.replace(/(?<=\d) (?=[kMG]|%)/g, '\u00a0');
+
 /** What an example says to watch for. */
 export function WatchLines(props: { lines: string[]; className?: string }): ReactNode {
   return (
@@ -12,7 +15,7 @@ export function WatchLines(props: { lines: string[]; className?: string }): Reac
           >
             {index + 1}
           </span>
-          {line}
+          {withWholeRates(line)}
         </li>
       ))}
     </ol>

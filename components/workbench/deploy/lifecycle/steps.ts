@@ -61,7 +61,7 @@ function previewed({ preview, deployment }: Journey): Standing {
   }
   if (deployment?.state === 'live') return ['done', 'No changes are waiting'];
   if (deployment) return ['skipped', 'No preview is open'];
-  if (preview === 'loading') return ['busy', 'Working out what would change'];
+  if (preview === 'loading') return ['busy', 'Finding the changes'];
   if (preview === 'failed') return ['failed', 'The preview failed'];
   return ['next', 'See what would change'];
 }
