@@ -1,12 +1,13 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import type { DeploymentDetail } from '@/lib/api/deployments';
+import type { Alert } from '@/lib/api/telemetry';
 import type { Network, Sample } from '@/lib/api/types';
 import { api } from '@/components/client/api';
 import { deploymentKey, networkKey, refresh } from '@/components/client/queries';
 import { openSocket } from '@/components/client/socket';
 import { addAllocation, ALLOCATIONS_KEY } from '@/components/delegation/charts/use-allocations';
-import { alertsKey } from './alerts';
+import { alertsKey, isOpen } from './alerts';
 import { Backfill } from './backfill';
 import { mergeSamples, SILENCE_MS } from './samples';
 
@@ -74,7 +75,11 @@ export function useFeed(networkId: string): Feed {
         (deployment) => (deployment?.endedAt === null ? { ...deployment, devices } : deployment),
       ),
     );
-    socket.on('changed', refreshAlerts);
+    socket.on('changed', () => {
+      // A withdrawal closes the open alerts with no event of their own.
+      const { alerts = [] } = client.getQueryData<{ alerts: Alert[] }>(alertsKey(networkId)) ?? {};
+      if (alerts.some(isOpen)) refreshAlerts();
+    });
     socket.on('alert', refreshAlerts);
     socket.on('allocation', (event) => addAllocation(client, event));
     socket.on('sample', ({ sample }) => {
