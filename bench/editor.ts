@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import type { Example, Network } from '@/lib/api/types';
+import { SHORT_PAUSE_MS } from '@/components/workbench/editor/text-draft';
 import { withBrowser } from './browser';
 import type { Server } from './deploy/server';
 import { formatMs, median, type Table } from './measure';
@@ -134,11 +135,15 @@ export function benchEditor(): Promise<Table> {
     });
     const { appears, goes } = await timeDiagnostics(page);
     return {
-      header: ['From a keystroke to', 'Runs', 'Median', 'Slowest'],
+      header: ['From, to', 'Runs', 'Median', 'Slowest'],
       rows: [
-        row(`its error underlined, in ${LINES} lines`, appears),
-        row(`the underline gone, in ${LINES} lines`, goes),
-        row('the new path, on the Stanford campus', paths),
+        row(`A keystroke, to its error underlined, in ${LINES} lines`, appears),
+        row(`A keystroke, to the underline gone, in ${LINES} lines`, goes),
+        row('The last keystroke, to the new path on the Stanford campus', paths),
+        row(
+          `The same, from the end of the ${SHORT_PAUSE_MS} ms pause`,
+          paths.map((ms) => ms - SHORT_PAUSE_MS),
+        ),
       ],
     };
   });
