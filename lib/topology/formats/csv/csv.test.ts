@@ -19,6 +19,7 @@ describe('a CSV edge list', () => {
 
   it.each([
     ...SAVED_FORMS,
+    ['accents apart from their letters', (text) => text.normalize('NFD')],
     [
       'semicolons and decimal commas',
       (text) => delimited(text, ';').replace('2.5', '2,5').replaceAll('"', ''),

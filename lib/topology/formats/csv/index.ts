@@ -82,8 +82,10 @@ class Mentions {
 
   constructor(private readonly findings: Findings) {}
 
-  add(written: string, fields: [string, string][], at: Position): string {
-    const key = written.normalize().toLowerCase();
+  add(cell: string, fields: [string, string][], at: Position): string {
+    // A Mac may save an accent apart from its letter, and a policy is read with the two as one.
+    const written = cell.normalize();
+    const key = written.toLowerCase();
     const node = getOrCreate(this.nodes, key, () => ({ name: written, at, fields: new Map() }));
     checkSize(this.nodes.size, 0);
     if (node.name !== written) {
