@@ -13,8 +13,12 @@ function findChromium(): string | undefined {
 export default defineConfig({
   testDir: 'e2e',
   globalSetup: './e2e/support/build.ts',
-  // The lab's tests measure real traffic, so nothing runs beside them.
+  // A story measures real traffic in the lab, so nothing runs beside it.
   workers: 1,
+  projects: [
+    { name: 'stories', testMatch: 'story.spec.ts' },
+    { name: 'dashboard', testIgnore: 'story.spec.ts' },
+  ],
   forbidOnly: process.env.CI === 'true',
   timeout: 120_000,
   expect: { timeout: 20_000 },

@@ -23,7 +23,6 @@ test('an update is previewed, deployed, failed over and rolled back', async ({
   const overview = page.getByRole('region', { name: 'Overview' });
   const currentStep = overview.locator('[aria-current=step]');
   const choose = (name: string) => page.getByRole('radio', { name, exact: true }).click();
-  await server.allowLab(false);
   await workbench.openExample('A backbone ring');
 
   await test.step('a target that is not ready says what it needs', async () => {

@@ -27,8 +27,7 @@ test('a reload keeps everything, and so does a restart', async ({
   await server.stop();
   await expect(page.getByText('The connection to the server is lost')).toBeVisible();
   expect(await workbench.rate('lecture', 'Delivered')).toBeNaN();
-  // The stories come next and need the lab, so this spares them a restart.
-  await server.start(true);
+  await server.start();
   await expect(page.getByText('The connection to the server is lost')).toBeHidden();
   await workbench.expectRate('lecture', 'Delivered').toBeGreaterThan(18);
 });

@@ -72,6 +72,8 @@ async function linkRate(workbench: Workbench, [a, b]: [string, string]) {
   return workbench.rate(`${a} – ${b}`, `${a} → ${b}`);
 }
 
+test.use({ isLabAllowed: true });
+
 for (const [name, target, story] of [
   ['the campus', 'lab', CAMPUS],
   ['Abilene', 'simulator', ABILENE],
@@ -79,14 +81,12 @@ for (const [name, target, story] of [
   test(`a guarantee holds under a flood: ${name} on the ${target}`, async ({
     page,
     request,
-    server,
     workbench,
   }) => {
     needs(
       story === CAMPUS || process.env.MERLIN_CORPUS,
       'Abilene is read from MERLIN_CORPUS, which is not set.',
     );
-    if (target === 'lab') await server.allowLab(true);
     const { lab } = await (await request.get('/api/v1/capabilities')).json();
     needs(target !== 'lab' || lab.available, `The lab needs ${lab.needs.join('; ')}.`);
     const { guaranteeMbps, flood } = story;

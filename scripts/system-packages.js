@@ -29,16 +29,15 @@ export function hasProgram(name) {
   return folders.some((folder) => existsSync(join(folder, name)));
 }
 
-function missingPackages() {
+export function missingPackages() {
   return Object.keys(PROGRAM_OF_PACKAGE).filter((name) => !hasProgram(PROGRAM_OF_PACKAGE[name]));
 }
 
-/** Installs them as root on Debian. Gives the names of those that are still missing. */
+/** Installs them as root on Debian. */
 export function ensureSystemPackages() {
   const missing = missingPackages();
-  if (missing.length === 0 || process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) {
-    return missing;
-  }
+  if (missing.length === 0 || process.getuid?.() !== 0 || !existsSync('/etc/debian_version'))
+    return;
   console.log(`Installing ${missing.join(', ')}.`);
   const env = { DEBIAN_FRONTEND: 'noninteractive' };
   attempt('apt-get', ['update', '-qq'], { env });
@@ -49,7 +48,6 @@ export function ensureSystemPackages() {
   if (installed && missing.includes('openvswitch-switch') && existsSync('/run/systemd/system')) {
     attempt('systemctl', ['disable', 'openvswitch-switch']);
   }
-  return missingPackages();
 }
 
 function withoutStartingServices(install) {

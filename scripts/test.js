@@ -4,13 +4,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setUp } from './set-up.js';
 import { readJson, start, tool } from './support.js';
-import { ensureSystemPackages, hasProgram } from './system-packages.js';
+import { hasProgram, missingPackages } from './system-packages.js';
 
 /** Two such files fill two cores. More would only keep their servers polling for longer. */
 const SIDE_BY_SIDE = ['--fileParallelism', '--maxWorkers=2'];
 
+const installing = start(process.execPath, ['scripts/install-system-packages.js']);
 setUp();
-const missing = ensureSystemPackages();
+await installing;
 // Only installing needs them, and each of the tests' hundreds of processes would parse them all.
 delete process.env.NODE_EXTRA_CA_CERTS;
 const reports = mkdtempSync(join(tmpdir(), 'merlin-reports-'));
@@ -44,6 +45,14 @@ function vitest(name, flags, spare) {
   });
 }
 
+function playwright(name, flags) {
+  const args = [tool('@playwright/test', 'playwright'), 'test', '--reporter=list,json', ...flags];
+  return step(name, args, {
+    env: { PLAYWRIGHT_JSON_OUTPUT_FILE: reportOf(name) },
+    countSkipped: (report) => report.stats.skipped,
+  });
+}
+
 async function hasBrowser() {
   const { chromium } = await import('@playwright/test');
   const chosen = process.env.MERLIN_CHROMIUM || chromium.executablePath();
@@ -64,11 +73,8 @@ async function runSystems() {
   // These measure real traffic, so they go one at a time.
   await vitest('lab', ['--project=lab']);
   if (await hasBrowser()) {
-    const args = [tool('@playwright/test', 'playwright'), 'test', '--reporter=list,json'];
-    await step('browser', args, {
-      env: { PLAYWRIGHT_JSON_OUTPUT_FILE: reportOf('browser') },
-      countSkipped: (report) => report.stats.skipped,
-    });
+    await playwright('stories', ['--project=stories']);
+    await playwright('browser', ['--project=dashboard', '--workers=2']);
   } else {
     const note = 'all skipped: install Chromium, or run `npx playwright install chromium`';
     results.push({ name: 'browser', passed: true, skipped: Infinity, note });
@@ -87,6 +93,7 @@ for (const { name, passed, skipped, note } of results) {
 }
 const anySkipped = results.some(({ skipped }) => skipped > 0);
 if (anySkipped) {
+  const missing = missingPackages();
   if (missing.length > 0) console.log(`Missing, by Debian's names: ${missing.join(', ')}.`);
   if (process.platform !== 'linux' || process.getuid() !== 0) {
     console.log('The tests of the lab need root on Linux.');

@@ -20,7 +20,6 @@ async function freePort() {
 /** The built `merlin serve`, on a port and a database of its own. */
 export class Server {
   private child?: ChildProcess;
-  private isLabAllowed = false;
   private log = '';
   readonly url: string;
   administrator!: Account;
@@ -28,21 +27,21 @@ export class Server {
   private constructor(
     private readonly port: number,
     private readonly dataDir: string,
+    private readonly isLabAllowed: boolean,
   ) {
     this.url = `http://127.0.0.1:${port}`;
   }
 
-  static async create() {
+  static async create(isLabAllowed: boolean) {
     const dataDir = await mkdtemp(join(tmpdir(), 'merlin-e2e-'));
     // Under root, Postgres runs as another user.
     await chmod(dataDir, 0o755);
-    return new Server(await freePort(), dataDir);
+    return new Server(await freePort(), dataDir, isLabAllowed);
   }
 
-  async start(isLabAllowed = false) {
-    this.isLabAllowed = isLabAllowed;
+  async start() {
     const args = ['dist/merlin.js', 'serve', '--port', `${this.port}`, '--data-dir', this.dataDir];
-    const env = { ...process.env, DATABASE_URL: '', MERLIN_LAB: isLabAllowed ? '' : 'off' };
+    const env = { ...process.env, DATABASE_URL: '', MERLIN_LAB: this.isLabAllowed ? '' : 'off' };
     const child = (this.child = spawn(process.execPath, args, { cwd: ROOT, env }));
     let output = '';
     for (const stream of [child.stdout, child.stderr])
@@ -68,13 +67,6 @@ export class Server {
 
   addUser(role: string, name?: string) {
     return addAccount(this.url, this.administrator, role, name);
-  }
-
-  /** Restarts it, unless it is so already. */
-  async allowLab(isAllowed: boolean) {
-    if (isAllowed === this.isLabAllowed) return;
-    await this.stop();
-    await this.start(isAllowed);
   }
 
   async stop() {

@@ -28,11 +28,11 @@ function collectErrors(context: BrowserContext, errors: string[]) {
 }
 
 /** `page` and `request` are the administrator's. */
-export const test = base.extend<TestFixtures, { server: Server }>({
+export const test = base.extend<TestFixtures, { server: Server; isLabAllowed: boolean }>({
+  isLabAllowed: [false, { scope: 'worker', option: true }],
   server: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.
-    async ({}, use) => {
-      const server = await Server.create();
+    async ({ isLabAllowed }, use) => {
+      const server = await Server.create(isLabAllowed);
       try {
         await server.start();
         await use(server);
@@ -44,7 +44,7 @@ export const test = base.extend<TestFixtures, { server: Server }>({
   ],
   baseURL: ({ server }, use) => use(server.url),
   storageState: ({ server }, use) => use(signedInAs(server.administrator)),
-  // eslint-disable-next-line no-empty-pattern -- As above.
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.
   errors: ({}, use) => use([]),
   browseAs: async ({ browser, errors }, use) => {
     const contexts: BrowserContext[] = [];

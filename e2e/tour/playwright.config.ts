@@ -1,9 +1,10 @@
 import { defineConfig } from '@playwright/test';
 import tests from '../../playwright.config';
 
-export default defineConfig(tests, {
+export default defineConfig({
+  ...tests,
   testDir: '.',
-  testMatch: 'pictures.ts',
+  projects: [{ name: 'tour', testMatch: 'pictures.ts' }],
   globalSetup: '../support/build.ts',
   outputDir: '../../test-results',
 });

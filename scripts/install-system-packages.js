@@ -1,0 +1,4 @@
+// A process of its own, so that `npm test` can install npm's packages meanwhile.
+import { ensureSystemPackages } from './system-packages.js';
+
+ensureSystemPackages();
