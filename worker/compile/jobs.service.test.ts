@@ -17,8 +17,11 @@ beforeAll(async () => {
 afterAll(() => server?.stop());
 
 async function startSolving(network) {
+  const events = await network.watch();
   const { id } = await network.startCompile(LONG);
   await network.until({ compilation: { id, state: 'running', progress: { stage: 'provision' } } });
+  const told = expect.objectContaining({ networkId: network.id, compilationId: id });
+  await eventually(() => expect(events.progress).toContainEqual(told));
   return `/compilations/${id}`;
 }
 

@@ -52,7 +52,7 @@ describe('the main job', () => {
 
     await server.call('POST', `${network.path}/withdraw`);
     await network.until({ deployment: { state: 'withdrawn' }, live: null, traffic: [] });
-    for (const name of ['changed', 'progress', 'sample']) {
+    for (const name of ['changed', 'sample']) {
       expect(events[name][0]).toMatchObject({ networkId: network.id });
     }
     expect(Object.values(bystander).flat()).toEqual([]);
