@@ -141,8 +141,16 @@ export class ResolvedPolicy {
     const what = scope.topology
       ? `${scope.nameOf(other)} is a ${kindOf(other)}`
       : `${scope.nameOf(other)} holds none`;
-    this.reporter.error(expression, `a loop pairs up hosts, and ${what}`);
+    this.reporter.error(expression, `a loop pairs up hosts, and ${what}${this.hostsBeside(other)}`);
     return undefined;
+  }
+
+  private hostsBeside(location: number): string {
+    const { nodes = [], links = [] } = this.scope.topology ?? {};
+    const own = nodes[location]?.name;
+    const beside = new Set(links.flatMap(({ a, b }) => (a === own ? b : b === own ? a : [])));
+    const host = nodes.findIndex(({ name, kind }) => kind === 'host' && beside.has(name));
+    return host < 0 ? '' : `\n${this.scope.nameOf(host)} is a host that is linked to it`;
   }
 }
 

@@ -177,7 +177,12 @@ export class Scope {
       ...Object.keys(PREDEFINED_SETS),
       'drop',
     ];
-    const suggestion = nodes.find((node) => node.label === text)?.name ?? nearest(text, known);
+    const suggestion =
+      nodes.find((node) => node.label === text)?.name ??
+      nearest(text, known) ??
+      (DROP_ELSEWHERE.test(text) ? 'drop' : undefined) ??
+      // The first word of a label that was typed with its spaces.
+      nodes.find((node) => node.label?.startsWith(`${text} `))?.name;
     const spelled = suggestion === 'drop' ? suggestion : suggestion && printName(suggestion);
     return [
       `there is no node, set or function called ${shown}${didYouMean(spelled)}`,
@@ -185,6 +190,9 @@ export class Scope {
     ];
   }
 }
+
+/** What other firewalls call it. */
+const DROP_ELSEWHERE = /^(deny|block|reject|discard)$/i;
 
 function predefined(name: string): string | undefined {
   const word = name.toLowerCase();
