@@ -8,5 +8,7 @@ const inputs = ['app', 'components', 'examples', 'lib', 'package-lock.json', ...
 
 buildIfStale(join(process.env.MERLIN_NEXT_DIR || '.next', 'stamp'), inputs, () => {
   console.error('Building the pages. This happens once, and again when their sources change.');
-  run(process.execPath, [tool('next'), 'build'], { env: { NODE_ENV: 'production' } });
+  // It lists every route on its standard output, and any fault on its standard error.
+  const stdio = ['ignore', 'ignore', 'inherit'];
+  run(process.execPath, [tool('next'), 'build'], { env: { NODE_ENV: 'production' }, stdio });
 });

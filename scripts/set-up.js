@@ -10,6 +10,8 @@ export function setUp() {
     const verb = existsSync(join(ROOT, 'node_modules')) ? ['install', '--no-save'] : ['ci'];
     // No package needs its install script, and Prisma's would download an engine that we never use.
     const args = [...verb, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+    // A tool of Prisma's that we never run asks for a newer Node, and npm would warn of it.
+    args.push('--loglevel=error');
     // Where npm is a batch file, only its script can be run without a shell.
     const npm = process.env.npm_execpath;
     if (npm?.endsWith('npm-cli.js')) run(process.execPath, [npm, ...args]);
