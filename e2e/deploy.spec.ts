@@ -47,6 +47,11 @@ test('an update is previewed, deployed, failed over and rolled back', async ({
   await test.step('the first deploy is one click, and the same again has nothing to send', async () => {
     await workbench.deploy('simulator', 1);
     await expect(workbench.chart('voice')).toContainText('Simulated');
+    await page.getByRole('button', { name: 'Start suggested traffic' }).click();
+    await page.getByRole('button', { name: 'Fill in for voice' }).click();
+    await expect(page.getByRole('form', { name: 'New flow' }).getByLabel('Port')).toHaveValue(
+      '5060',
+    );
     await deployButton.click();
     await expect(preview).toContainText('Nothing to send');
     await preview.getByRole('button', { name: 'Cancel' }).click();
@@ -93,6 +98,7 @@ test('an update is previewed, deployed, failed over and rolled back', async ({
 
     await choose('Policy');
     await expect(page.getByRole('list', { name: 'Legend' })).toContainText('Down');
+    await expect(workbench.compilation).toContainText('with every link up');
     await expect(page.getByRole('region', { name: 'London → Amsterdam' })).toContainText(
       /Reserved\s*nothing/,
     );

@@ -58,11 +58,9 @@ function statementsOf({ from, to, waypoint }: Story) {
 
 async function importTopology(workbench: Workbench, story: Story) {
   const dialog = await workbench.chooseFile(story.file);
-  if (story.addHosts) {
-    await expect(dialog.getByText('Suggested')).toBeVisible();
-    await dialog.getByLabel('Add a host to each switch').check();
-  }
   await expect(dialog.getByText(story.counts)).toBeVisible();
+  const addHosts = dialog.getByLabel('Add a host to each switch');
+  await expect(addHosts).toBeChecked({ checked: story.addHosts });
   await dialog.getByRole('button', { name: 'Import' }).click();
   await expect(workbench.compilation).toContainText('Compiled');
 }

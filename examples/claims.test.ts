@@ -174,7 +174,7 @@ const PROOFS = {
       const sample = await firstSecond(example);
       expect(sample.delivered.loop2).toBe(0);
       expect(sum(countsOf(sample, 'dpi').map((one) => one.droppedPackets))).toBeGreaterThan(0);
-      return `sends ${rate(sample.sent.loop2)} of BitTorrent under loop2`;
+      return `loop2 sends ${rate(sample.sent.loop2)} of BitTorrent`;
     },
   ],
   backbone: [

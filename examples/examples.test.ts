@@ -13,6 +13,16 @@ test('policies.json is a true copy of the policy files', async () => {
   await expect(`${JSON.stringify(policies, null, 2)}\n`).toMatchFileSnapshot('policies.json');
 });
 
+test("the README's policy compiles on the topology that the README names", async () => {
+  const [, policy] = /```\n([^]*?)```/.exec(read('..', 'README.md'));
+  const { topology } = EXAMPLES.find(({ id }) => id === 'guarantee');
+  const { report } = await compilePolicy(policy, topology, {
+    objective: 'shortest',
+    timeLimitSeconds: 30,
+  });
+  expect(report).toMatchObject({ status: 'optimal', diagnostics: [] });
+});
+
 describe.each(EXAMPLES)('$id', ({ id, topology, policy, objective, traffic, watch }) => {
   test('has a topology that leaves nothing to assume', () => {
     expect(importTopology(read(id, 'topology.json'))).toMatchObject({ topology, diagnostics: [] });

@@ -19,7 +19,7 @@ function Welcome({ title, children }: { title: string; children: string }): Reac
 
 function OperatorHome(): ReactNode {
   return (
-    <main className="mx-auto grid max-w-360 grid-cols-[minmax(0,1fr)_clamp(19rem,24vw,22rem)] items-start gap-x-6 px-6 pt-10 pb-16 max-md:grid-cols-1 max-md:gap-y-8 xl:gap-x-10 xl:px-10">
+    <main className="mx-auto grid max-w-360 grid-cols-[minmax(0,1fr)_clamp(20rem,24vw,22rem)] items-start gap-x-6 px-6 pt-10 pb-16 max-md:grid-cols-1 max-md:gap-y-8 xl:gap-x-10 xl:px-10">
       <div className="@container">
         <Welcome title="Say what the network should do.">
           Write a short policy. Merlin chooses the paths, reserves the bandwidth and sets up the

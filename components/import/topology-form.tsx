@@ -1,6 +1,5 @@
 import { FileUp, FileX } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
-import type { ImportResult } from '@/lib/topology/import';
 import type { Topology } from '@/lib/topology/model';
 import { TopologyMap } from '@/components/map/topology-map';
 import { Badge } from '@/components/ui/badge';
@@ -9,7 +8,7 @@ import { Empty, Loading } from '@/components/ui/states';
 import { CapacityField, useCapacity } from './capacity-field';
 import { FormatBadge } from './format-badge';
 import { Assumptions, PreviewForm } from './preview-form';
-import type { ReadRequest } from './read.worker';
+import type { ReadAnswer, ReadRequest } from './read.worker';
 import { isBlank, type Source } from './source';
 import { SourcePane } from './source-pane';
 import { useWorker } from './use-worker';
@@ -39,13 +38,13 @@ interface TopologyFormProps {
 /** Reads a topology in the browser, and shows it with all that was assumed. */
 export function TopologyForm(props: TopologyFormProps): ReactNode {
   const { source, onSource, fields, effects, onSave, ...form } = props;
-  const [addHosts, setAddHosts] = useState(false);
+  const [addHosts, setAddHosts] = useState<boolean>();
   const capacity = useCapacity();
   const request = useMemo(
     () => (isBlank(source) ? undefined : { source, addHosts, defaultCapacityBps: capacity.bps }),
     [source, addHosts, capacity.bps],
   );
-  const { answer, failure, pending } = useWorker<ReadRequest, ImportResult>(startReader, request);
+  const { answer, failure, pending } = useWorker<ReadRequest, ReadAnswer>(startReader, request);
   const { topology, format } = answer ?? {};
   const counts = topology && countsOf(topology);
 
@@ -90,7 +89,7 @@ export function TopologyForm(props: TopologyFormProps): ReactNode {
           <label className="flex items-start gap-2 text-sm">
             <input
               type="checkbox"
-              checked={addHosts}
+              checked={addHosts ?? answer?.addHosts ?? false}
               onChange={(event) => setAddHosts(event.target.checked)}
               className="mt-0.5 size-3.5 shrink-0 accent-accent"
             />

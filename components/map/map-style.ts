@@ -63,13 +63,13 @@ export function mapStyle(zoom: number): StylesheetJson {
       style: { width: 16 * size, height: 16 * size, color: muted, 'font-size': 11 * type },
     },
     { selector: '.middlebox', style: { shape: 'diamond', width: 26 * size, height: 26 * size } },
+    { selector: 'edge[label]', style: { label: 'data(label)' } },
     {
       selector: 'edge',
       style: {
         width: Math.max(1.5, weight),
         'line-color': wire,
         ...text,
-        label: 'data(label)',
         color: muted,
         'font-size': 10 * type,
         'curve-style': 'bezier',

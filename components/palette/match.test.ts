@@ -19,6 +19,7 @@ test('a whole word comes before its longer relatives, and the list is capped', (
 test('words match in any case and order, in the title or the group', () => {
   expect(titles(' DRIFT  deploy')).toEqual(['Check for drift']);
   expect(titles('deploy')).toEqual(['Deploy revision 3', 'Check for drift', 'Undeployed changes']);
+  expect(titles('checkfor')).toEqual(['Check for drift']);
   expect(titles('.*')).toEqual([]);
 });
 

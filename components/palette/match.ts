@@ -12,7 +12,7 @@ function rank({ title, group }: Command, words: string[]): number | undefined {
   for (const word of words) {
     if (ownWords.includes(word)) continue;
     else if (ownWords.some((own) => own.startsWith(word))) sum += 1;
-    else if (ownText.includes(word)) sum += 2;
+    else if (ownText.includes(word) || ownWords.join('').startsWith(word)) sum += 2;
     else if (groupText.includes(word)) sum += 3;
     else return undefined;
   }

@@ -59,7 +59,11 @@ export function MapPane(): ReactNode {
   const marks = { ...planned, ...picked, spotlight, bottleneck, down, load: now?.links };
   return (
     <section aria-label="Map" className="flex flex-col">
-      <CompileBar compiler={compiler} isDeployed={deployed !== undefined} />
+      <CompileBar
+        compiler={compiler}
+        isDeployed={deployed !== undefined}
+        isRerouted={!!deployed && !!down?.length}
+      />
       {deployed?.replan ? (
         <FailoverBar compiler={compiler} deploymentId={deployed.id} replan={deployed.replan} />
       ) : (

@@ -42,7 +42,7 @@ export class Labels {
     const angle = Math.atan(Math.tan((label.angle ?? 0) + UPRIGHT)) - UPRIGHT;
     const places = placesFor(width);
     const isFree = (place: Point): boolean =>
-      !this.cells(place, width, height - 4, angle).some((cell) => this.taken.has(cell));
+      !this.cells(place, width + 2, height - 4, angle).some((cell) => this.taken.has(cell));
     const place = places.find(isFree) ?? (label.isNeeded ? places.at(0) : undefined);
     if (!place) return false;
 

@@ -76,9 +76,14 @@ export function paintFaults(
   }
   for (const { link } of bottleneck.filter((each) => wires[each.link])) {
     const text = formatRate(scene.topology.links[link].capacityBps);
-    labels.write({ text, color: 'panel', ground: 'bad', size: 10, isBold: true }, () => [
-      wires[link].at(0.5),
-    ]);
+    labels.write({ text, color: 'panel', ground: 'bad', size: 10, isBold: true }, (width) => {
+      const { x, y } = wires[link].at(0.5);
+      // On a short link, the pill would hide the dashes that it explains.
+      const aside = wires[link].length < 2 * width ? [-1, 1] : [];
+      const isLevel = Math.abs(y - wires[link].from.y) < Math.abs(x - wires[link].from.x) / 2;
+      const step = isLevel ? { x: 0, y: 20 } : { x: width / 2 + 16, y: 0 };
+      return [...aside, 0].map((way) => ({ x: x + way * step.x, y: y + way * step.y }));
+    });
   }
 }
 

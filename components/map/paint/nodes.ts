@@ -1,9 +1,14 @@
-import type { Point } from '../geometry';
+import { distance, type Point } from '../geometry';
 import { SIDES, type Side } from '../label-sides';
 import { boldHops, placements, type Marks, type Picked } from '../marks';
 import { showsNames } from '../scene';
 import type { Brush } from './brush';
 import type { Labels } from './labels';
+
+/** Among more names than this, one that does not fit on its own side is left out. */
+const MAX_NAMES_MOVED = 150;
+
+const FUNCTION_SIDES: Side[] = ['above', 'left', 'right', 'below'];
 
 function nodesNamed({ frame }: Brush, names: (string | undefined)[]): Set<number> {
   const { indexOf } = frame.scene;
@@ -85,11 +90,19 @@ export function labelNodes(brush: Brush, labels: Labels, marks: Marks): void {
       : (['accent', 'accent-wash'] as const);
     const label = { text: functions.join(' → '), color, ground, size: 11, isBold: true };
     for (const node of nodesNamed(brush, [at])) {
-      labels.write({ ...label, isNeeded: isOnRoute }, (width) => [
-        beside(frame.points[node], 'above', frame.radius(node) + 7, width),
-      ]);
+      labels.write({ ...label, isNeeded: isOnRoute }, (width) =>
+        FUNCTION_SIDES.map((side) =>
+          beside(frame.points[node], side, frame.radius(node) + 7, width),
+        ),
+      );
     }
   }
+  // A name must not seem to be a neighbour's.
+  const isNearest = (node: number, place: Point): boolean => {
+    const own = distance(place, frame.points[node]);
+    return named.every((other) => distance(place, frame.points[other]) >= own);
+  };
+  const isSparse = named.length <= MAX_NAMES_MOVED;
   const small = frame.scale < 0.6 ? 1 : 0;
   for (const node of named) {
     const { name, kind } = topology.nodes[node];
@@ -103,8 +116,18 @@ export function labelNodes(brush: Brush, labels: Labels, marks: Marks): void {
         isBold: marked.has(node),
         isNeeded: name === marks.node,
       },
-      (width) =>
-        [sides[node], ...SIDES].map((side) => beside(frame.points[node], side, gap, width)),
+      (width) => {
+        const at = (side: Side): Point => beside(frame.points[node], side, gap, width);
+        const own = sides[node];
+        if (name === marks.node) return [own, ...SIDES].map(at);
+        if (!isSparse) return [at(own)];
+        // A long name's middle is far from its node, though its end is not.
+        const isClear = own === 'left' || own === 'right' || isNearest(node, at(own));
+        return [
+          ...(isClear ? [at(own)] : []),
+          ...SIDES.map(at).filter((place) => isNearest(node, place)),
+        ];
+      },
     );
   }
 }

@@ -48,13 +48,17 @@ const ICONS = {
 export function CompileBar({
   compiler,
   isDeployed,
+  isRerouted,
 }: {
   compiler: Compiler;
   isDeployed: boolean;
+  /** The map shows paths around a failure, which the compilation's value is not of. */
+  isRerouted: boolean;
 }): ReactNode {
   const mayChange = useMayChangeNetworks();
   const { objective, current, busy, compile, cancel } = compiler;
-  const { tone, title, detail } = describeCompilation(current, busy);
+  const { tone, title, ...described } = describeCompilation(current, busy);
+  const detail = isRerouted && tone === 'good' ? 'with every link up' : described.detail;
   const failure = compiler.error?.message ?? current?.error;
   const { compare } = useSelection();
   const action = cancel ? 'Cancel' : 'Compile';

@@ -55,6 +55,7 @@ export const theme = EditorView.theme({
     boxShadow: 'inset 2px 0 var(--accent)',
   },
   '.policy-comment, .policy-operator': { color: 'var(--muted)' },
+  '.policy-operator': { whiteSpace: 'pre' },
   '.policy-keyword': { color: 'var(--accent)' },
   '.policy-label': { fontWeight: '700' },
   '.policy-value, .policy-rate': { color: 'var(--load)' },

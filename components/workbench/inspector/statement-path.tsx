@@ -1,7 +1,7 @@
 import { Ban, Unlink } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatRate } from '@/lib/common/rates';
-import type { RouteReport } from '@/lib/pipeline/report';
+import type { RouteReport, StatementReport } from '@/lib/pipeline/report';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Topology } from '@/lib/topology/model';
 import { NodeGlyph } from '@/components/map/node-glyph';
@@ -59,6 +59,14 @@ function functionsByStep({
   return steps;
 }
 
+/** A statement's rates are for all its pairs together, which is easily taken for a rate for each. */
+function describeSplit({ minBps, maxBps }: StatementReport): string {
+  const guarantee = minBps > 0 && `Its pairs share the guarantee of ${formatRate(minBps)}.`;
+  const cap =
+    maxBps !== undefined && `Each sender gets a part of the cap of ${formatRate(maxBps)}.`;
+  return [guarantee, cap].filter(Boolean).join(' ');
+}
+
 interface StatementPathProps {
   statement: SelectedStatement;
   topology: Topology;
@@ -81,7 +89,9 @@ export function StatementPath({
   if (!view.data.selected) {
     return (
       <Empty icon={Unlink} title="No path">
-        It carries traffic between no pair of hosts, or links that are down have cut it off.
+        {topology.nodes.filter(({ kind }) => kind === 'host').length < 2
+          ? 'Traffic runs between hosts, and this network has fewer than two. Add some under Draw.'
+          : 'It carries traffic between no pair of hosts, or links that are down have cut it off.'}
       </Empty>
     );
   }
@@ -99,6 +109,7 @@ export function StatementPath({
       {view.data.classes > 1 && (
         <div className="px-3 pb-2">
           <PairChoice view={view.data} route={route} />
+          <p className="text-xs text-muted not-empty:mt-1.5">{describeSplit(report)}</p>
         </div>
       )}
       <ol aria-label="Path">

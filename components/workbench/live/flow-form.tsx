@@ -7,19 +7,24 @@ import { Field, Input, Select } from '@/components/ui/fields';
 import { parseTypedRate } from '@/components/ui/format';
 import { NameChoice, type NameChoiceProps } from '@/components/ui/name-choice';
 import { Notice } from '@/components/ui/states';
+import type { FlowEnds } from './example-flow';
+
+/** TCP finds its own rate, and UDP must be given one. */
+const UDP_RATE = '10 Mbps';
 
 interface FlowFormProps {
   hosts: string[];
+  initial?: FlowEnds;
   busy: boolean;
   onStart: (flow: NewFlow) => void;
 }
 
-export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
+export function FlowForm({ hosts, initial, busy, onStart }: FlowFormProps): ReactNode {
   const [form, setForm] = useState({
-    src: hosts[0],
-    dst: hosts[hosts.length - 1],
-    protocol: 'tcp',
-    port: '80',
+    src: initial?.src ?? hosts[0],
+    dst: initial?.dst ?? hosts[hosts.length - 1],
+    protocol: (initial?.protocol ?? 'tcp') as string,
+    port: `${initial?.port ?? 80}`,
     rate: '',
     payload: '',
   });
@@ -36,12 +41,12 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
     const { src, dst } = form;
     const protocol = form.protocol as NewFlow['protocol'];
     const port = Number(form.port);
-    const rateBps = parseTypedRate(form.rate);
+    const rate = form.rate.trim() || (protocol === 'udp' ? UDP_RATE : '');
+    const rateBps = parseTypedRate(rate);
     if (src === dst) setMistake('Choose two different hosts.');
     else if (!Number.isInteger(port) || port < 1 || port > 65535)
       setMistake('A port is a number from 1 to 65535.');
-    else if (!rateBps && (protocol === 'udp' || form.rate.trim()))
-      setMistake('Give a rate with its unit, such as 10 Mbps.');
+    else if (rate && !rateBps) setMistake('Give a rate with its unit, such as 10 Mbps.');
     else if (new TextEncoder().encode(form.payload).length > MAX_PAYLOAD_BYTES)
       setMistake(`A payload has at most ${formatCount(MAX_PAYLOAD_BYTES)} bytes.`);
     else onStart({ src, dst, protocol, port, rateBps, payload: form.payload || undefined });
@@ -69,7 +74,7 @@ export function FlowForm({ hosts, busy, onStart }: FlowFormProps): ReactNode {
           <Input inputMode="numeric" {...bind('port')} />
         </Field>
         <Field label="Rate">
-          <Input placeholder={form.protocol === 'tcp' ? 'No limit' : '10 Mbps'} {...bind('rate')} />
+          <Input placeholder={form.protocol === 'tcp' ? 'No limit' : UDP_RATE} {...bind('rate')} />
         </Field>
         <div className="col-span-2">
           <Field label="Payload">

@@ -55,9 +55,15 @@ export function LiveTab({ of, toolbar }: LiveTabProps): ReactNode {
   if (error) return <Failed title="The charts did not load" error={error} retry={retry} />;
   if (!running) return <Loading>Loading the charts</Loading>;
   const name = statement?.report.name;
+  const isRunning = running.compilation.report.statements.some((each) => each.name === name);
   return (
     <div className="grid h-full grid-cols-[var(--side)_minmax(0,1fr)] grid-rows-1">
-      <TrafficPanel network={network} topology={running.topology} suggested={example?.traffic} />
+      <TrafficPanel
+        network={network}
+        topology={running.topology}
+        suggested={example?.traffic}
+        statement={isRunning ? name : undefined}
+      />
       {of === 'functions' ? (
         <FunctionTable running={running} />
       ) : of === 'classes' ? (

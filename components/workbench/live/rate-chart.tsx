@@ -9,6 +9,12 @@ import type { Line } from './plot';
 import { RatePlot } from './rate-plot';
 import { toColumns, type Timed } from './samples';
 
+/** By the number of series: the width below which their figures need smaller type. */
+const CROWDED: Record<number, string> = {
+  4: '@max-[22rem]:text-base @max-[22rem]:leading-5.5',
+  5: '@max-[26rem]:text-sm @max-[26rem]:leading-5.5',
+};
+
 const SWATCHES: Record<Line, string> = {
   main: 'border-accent',
   second: 'border-load border-dotted',
@@ -55,7 +61,7 @@ export function RateChart<S extends Timed>(props: RateChartProps<S>): ReactNode 
   }
 
   const look = selected ? 'bg-accent-wash/35 shadow-[inset_0_2px_var(--accent)]' : '';
-  const crowded = series.length > 4 ? '@max-[26rem]:text-sm @max-[26rem]:leading-5.5' : '';
+  const crowded = CROWDED[Math.min(series.length, 5)] ?? '';
   return (
     <figure
       aria-label={title}

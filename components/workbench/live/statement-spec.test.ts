@@ -13,6 +13,7 @@ const allowed = (samples) =>
 
 test('the lines are as compiled until a sample says otherwise', () => {
   expect(statementSpec(COMPILED, [sample()]).note).toBe('guarantee 2 Mbps · cap 20 Mbps');
+  expect(statementSpec({ ...COMPILED, classes: 4 }, []).note).toContain('Mbps over 4 pairs · cap');
   const lowered = sample({ minBps: 1e6, maxBps: 6e6, allowedBps: 6e6 });
   const { thresholds } = statementSpec(COMPILED, [sample(), lowered]);
   expect(thresholds.map(({ bps }) => bps)).toEqual([1e6, 6e6]);

@@ -2,11 +2,13 @@ import type { StatementLimits } from '@/lib/api/telemetry';
 import { formatRate } from '@/lib/common/rates';
 import type { StatementRates } from '@/lib/deploy/telemetry/types';
 import type { StatementReport } from '@/lib/pipeline/report';
+import { plural } from '@/components/ui/format';
 import type { ChartSpec, Series } from './chart-spec';
 import type { Threshold } from './plot';
 import { findNamed, statementRate, type StatementSample } from './samples';
 
-export type ChartedStatement = Pick<StatementReport, 'name' | 'minBps' | 'maxBps' | 'drops'>;
+export type ChartedStatement = Pick<StatementReport, 'name' | 'minBps' | 'maxBps' | 'drops'> &
+  Partial<Pick<StatementReport, 'classes'>>;
 
 /** Shares of a cap are rounded, so a smaller difference from it is none. */
 const SAME_CAP = 0.001;
@@ -21,7 +23,7 @@ export function statementSpec(
   compiled: ChartedStatement,
   samples: StatementSample[],
 ): ChartSpec<StatementSample> {
-  const { name, drops } = compiled;
+  const { name, drops, classes = 1 } = compiled;
   const limitsIn = (sample?: StatementSample): StatementLimits | undefined =>
     sample?.limits && findNamed(sample.limits, name);
   const { minBps, maxBps } = limitsIn(samples.at(-1)) ?? compiled;
@@ -45,8 +47,9 @@ export function statementSpec(
   }
   series.push({ label: 'Queue loss', line: 'lost', read: rate('queueDropBps') });
 
-  const promises = thresholds.map(({ label, bps }) => `${label} ${formatRate(bps)}`).join(' · ');
-  const note = drops ? 'dropped' : promises || 'best effort';
+  const promises = thresholds.map(({ label, bps }) => `${label} ${formatRate(bps)}`);
+  if (promises.length > 0 && classes > 1) promises[0] += ` over ${plural(classes, 'pair')}`;
+  const note = drops ? 'dropped' : promises.join(' · ') || 'best effort';
   return { key: name, title: name, note, names: { Statement: name }, series, thresholds };
 }
 

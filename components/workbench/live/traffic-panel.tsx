@@ -1,4 +1,5 @@
-import { CircleStop, Play } from 'lucide-react';
+import { useMutation } from '@tanstack/react-query';
+import { CircleStop, Play, TextCursorInput } from 'lucide-react';
 import { memo, useRef, type ReactNode } from 'react';
 import type { Network, Traffic } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
@@ -10,6 +11,7 @@ import { useCommands } from '@/components/palette/use-commands';
 import { Badge, LiveDot } from '@/components/ui/badge';
 import { Button, IconButton, Spinner } from '@/components/ui/button';
 import { Notice, SeverityIcon } from '@/components/ui/states';
+import { exampleFlow } from './example-flow';
 import { FlowForm } from './flow-form';
 
 function nameOf({ src, dst, protocol, port, payload }: NewFlow): string {
@@ -27,7 +29,7 @@ function FlowRow({ flow, children }: { flow: NewFlow | Traffic; children: ReactN
   const state = 'state' in flow ? flow.state : 'suggested';
   return (
     <li className="pr-2 pl-3 text-sm">
-      <div className="flex h-8 items-center gap-2">
+      <div className="flex h-7 items-center gap-2">
         <span
           role="img"
           aria-label={state}
@@ -65,10 +67,12 @@ interface TrafficPanelProps {
   /** The topology that is deployed. */
   topology: Topology;
   suggested: NewFlow[] | undefined;
+  /** The selected one, if it is among those that run. */
+  statement?: string;
 }
 
 export const TrafficPanel = memo(function TrafficPanel(props: TrafficPanelProps): ReactNode {
-  const { network, topology, suggested = [] } = props;
+  const { network, topology, suggested = [], statement } = props;
   const { id, traffic, live } = network;
   const isReal = live?.target === 'live';
   const mayChange = useMayChangeNetworks() && !isReal;
@@ -83,6 +87,10 @@ export const TrafficPanel = memo(function TrafficPanel(props: TrafficPanelProps)
       else for (const flow of what.start) await api.startTraffic(id, flow);
     },
   );
+  const example = useMutation({
+    mutationFn: (name: string) => exampleFlow(id, live!.compilationId, name),
+  });
+  const error = change.error ?? example.error;
   const busy = change.isPending;
   const startAll = (): void => change.mutate({ start: idle });
   const stopAll = (): void => change.mutate({ stop: traffic });
@@ -105,8 +113,20 @@ export const TrafficPanel = memo(function TrafficPanel(props: TrafficPanelProps)
 
   return (
     <section ref={panel} aria-label="Traffic" className="flex flex-col overflow-y-auto border-r">
-      <div className="flex h-10 shrink-0 items-center gap-1 px-3">
+      <div className="flex h-9 shrink-0 items-center gap-1 px-3">
         <h2 className="flex-1 font-semibold">Traffic</h2>
+        {mayChange && statement !== undefined && idle.length === 0 && (
+          <Button
+            look="quiet"
+            icon={TextCursorInput}
+            title={`Fill in a flow that ${statement} matches`}
+            className="min-w-0 shrink"
+            busy={example.isPending}
+            onClick={() => example.mutate(statement)}
+          >
+            <span className="max-w-36 truncate">Fill in for {statement}</span>
+          </Button>
+        )}
         {mayChange && traffic.length > 0 && (
           <Button look="quiet" disabled={busy} onClick={stopAll}>
             Stop all
@@ -123,8 +143,8 @@ export const TrafficPanel = memo(function TrafficPanel(props: TrafficPanelProps)
           </Button>
         )}
       </div>
-      <div className="min-h-16 flex-1 overflow-y-auto">
-        {change.error && <Notice severity="error">{change.error.message}</Notice>}
+      <div className="min-h-12 flex-1 overflow-y-auto">
+        {error && <Notice severity="error">{error.message}</Notice>}
         <ul aria-label="Flows">
           {traffic.map((flow) => (
             <FlowRow key={flow.id} flow={flow}>
@@ -154,7 +174,13 @@ export const TrafficPanel = memo(function TrafficPanel(props: TrafficPanelProps)
         )}
       </div>
       {mayChange && hosts.length >= 2 && (
-        <FlowForm hosts={hosts} busy={busy} onStart={(flow) => change.mutate({ start: [flow] })} />
+        <FlowForm
+          key={example.data && example.submittedAt}
+          initial={example.data}
+          hosts={hosts}
+          busy={busy}
+          onStart={(flow) => change.mutate({ start: [flow] })}
+        />
       )}
     </section>
   );

@@ -19,7 +19,7 @@ export interface Tracing {
   answer: UseQueryResult<TraceAnswer> | undefined;
 }
 
-function fetchTrace(
+export function fetchTrace(
   networkId: string,
   compilationId: string,
   asked: TraceRequest,

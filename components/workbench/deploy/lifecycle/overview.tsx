@@ -80,7 +80,7 @@ export function Overview(): ReactNode {
         <Headline live={live} ahead={ahead} />
         {mayChange && live && earlier && (
           <Button icon={Undo2} disabled={isBusy} onClick={() => select({ preview: earlier.id })}>
-            Roll back
+            Roll back to revision {earlier.policyRevision}
           </Button>
         )}
         {(!live || ahead) && (

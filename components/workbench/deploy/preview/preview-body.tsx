@@ -31,7 +31,7 @@ function Foreseen({ devices }: Pick<Preview, 'devices'>): ReactNode {
   const page = usePage(devices, 50);
   return (
     <>
-      <Table label="Changes by device" columns={[['Device', 'w-1/5'], ['Changes']]}>
+      <Table label="Changes by device" columns={[['Device', 'w-1/4'], ['Changes']]}>
         {page.items.map(({ node, changes }) => (
           <tr key={node} className={ROW}>
             <th scope="row" className="font-medium">
