@@ -19,7 +19,8 @@ function firstError({ current }: Compiler): Diagnostic | undefined {
 }
 
 /** Lies over the map, so that nothing jumps as it comes and goes. */
-function Verdict({ compiler }: { compiler: Compiler }): ReactNode {
+/** It floats, so that the map stays still as you type, unless it might cover a bottleneck. */
+function Verdict({ compiler, floats }: { compiler: Compiler; floats: boolean }): ReactNode {
   const { current, plan } = compiler;
   const error = firstError(compiler);
   const unenforced = current?.report?.unenforced ?? [];
@@ -27,7 +28,7 @@ function Verdict({ compiler }: { compiler: Compiler }): ReactNode {
   return (
     <Notice
       severity={error ? 'error' : 'warning'}
-      className="absolute inset-x-2 top-2 rounded-md border shadow-sm"
+      className={floats ? 'absolute inset-x-2 top-2 rounded-md border shadow-sm' : 'border-b'}
       action={
         <Button look="quiet" onClick={() => select({ tab: 'problems' })}>
           Details
@@ -69,6 +70,7 @@ export function MapPane(): ReactNode {
       ) : (
         <KeptBar compiler={compiler} />
       )}
+      {bottleneck && <Verdict compiler={compiler} floats={false} />}
       <div className="relative min-h-0 flex-1">
         <TopologyMap
           topology={topology}
@@ -87,7 +89,7 @@ export function MapPane(): ReactNode {
             />
           </div>
         )}
-        <Verdict compiler={compiler} />
+        {!bottleneck && <Verdict compiler={compiler} floats />}
       </div>
     </section>
   );

@@ -100,7 +100,7 @@ export function labelNodes(brush: Brush, labels: Labels, marks: Marks): void {
   // A name must not seem to be a neighbour's.
   const isNearest = (node: number, place: Point): boolean => {
     const own = distance(place, frame.points[node]);
-    return named.every((other) => distance(place, frame.points[other]) >= own);
+    return named.every((other) => other === node || distance(place, frame.points[other]) > own + 3);
   };
   const isSparse = named.length <= MAX_NAMES_MOVED;
   const small = frame.scale < 0.6 ? 1 : 0;
