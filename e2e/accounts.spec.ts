@@ -53,10 +53,15 @@ test('an invited viewer only looks, and once an operator loses no draft with the
   await request.patch(`/api/v1/people/${vera.id}`, { data: { role: 'operator' } });
   await expect(page.getByRole('button', { name: 'Deploy', exact: true })).toBeVisible();
 
-  expectedErrors.push(/401/);
-  await page.context().clearCookies();
+  // The text is typed first, since any request may be the one that finds the session ended.
+  expectedErrors.push(/401/, /ERR_FAILED/);
+  await page.route('**/policy', (route) => route.abort());
+  await expect(editor).toBeEditable();
   await editor.press('ControlOrMeta+End');
   await page.keyboard.insertText('# Kept.');
+  await expect(editor).toContainText('# Kept.');
+  await page.context().clearCookies();
+  await page.unrouteAll();
   await expect(page.getByRole('dialog', { name: 'Your session has ended' })).toBeVisible();
   await submit('Sign in');
   await expect(page.getByText('Saved as revision 2')).toBeVisible();
