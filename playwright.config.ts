@@ -4,9 +4,11 @@ import { defineConfig } from '@playwright/test';
 
 /** Without one, Playwright uses the browser that `npx playwright install chromium` fetched. */
 function findChromium(): string | undefined {
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)));
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  // The shell comes first: with no windows to draw, it takes a quarter less of the processor.
+  const onPath = ['chromium-headless-shell', 'chromium', 'chromium-browser'].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
   return process.env.MERLIN_CHROMIUM || onPath.find((path) => existsSync(path));
 }
 

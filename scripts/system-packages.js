@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { attempt } from './support.js';
 
 const PROGRAM_OF_PACKAGE = {
-  chromium: 'chromium',
+  'chromium-headless-shell': 'chromium-headless-shell',
   postgresql: 'pg_ctlcluster',
   'openvswitch-switch': 'ovs-vswitchd',
   iproute2: 'tc',

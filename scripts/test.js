@@ -56,7 +56,10 @@ function playwright(name, flags) {
 async function hasBrowser() {
   const { chromium } = await import('@playwright/test');
   const chosen = process.env.MERLIN_CHROMIUM || chromium.executablePath();
-  return existsSync(chosen) || ['chromium', 'chromium-browser'].some(hasProgram);
+  return (
+    existsSync(chosen) ||
+    ['chromium-headless-shell', 'chromium', 'chromium-browser'].some(hasProgram)
+  );
 }
 
 async function runChecks() {
