@@ -24,7 +24,7 @@ export function diagnosticsOf(error: unknown): Diagnostic[] {
 
 /** Whether the same request could succeed later. */
 export function isTransient(error: unknown): boolean {
-  return error instanceof RequestError && (error.status === 0 || error.status >= 500);
+  return error instanceof RequestError && ([0, 429].includes(error.status) || error.status >= 500);
 }
 
 /** If the session has ended, it waits while the user signs in again, and is then sent again. */

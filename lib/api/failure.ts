@@ -9,6 +9,7 @@ const STATUS_OF_CODE = {
   method_not_allowed: 405,
   conflict: 409,
   too_large: 413,
+  too_many: 429,
   internal: 500,
   not_ready: 503,
 };
@@ -27,8 +28,26 @@ export class ApiFailure extends Error {
     return STATUS_OF_CODE[this.code];
   }
 
+  get headers(): Record<string, string> {
+    return {};
+  }
+
   get body(): ApiError {
     return { error: { code: this.code, message: this.message, diagnostics: this.diagnostics } };
+  }
+}
+
+export class RateFailure extends ApiFailure {
+  constructor(
+    cause: string,
+    private readonly seconds: number,
+  ) {
+    const wait = seconds > 60 ? `${Math.ceil(seconds / 60)} minutes` : `${seconds} s`;
+    super('too_many', `${cause} Try again in ${wait}.`);
+  }
+
+  override get headers(): Record<string, string> {
+    return { 'retry-after': `${this.seconds}` };
   }
 }
 

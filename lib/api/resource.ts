@@ -7,7 +7,14 @@ import { ApiFailure, notFound } from './failure';
 import { log } from './log';
 import { pathIds } from './schemas';
 
-const MAX_BODY_MEGABYTES = 32;
+interface BodyLimit {
+  bytes: number;
+  words: string;
+}
+
+const BODY_LIMIT: BodyLimit = { bytes: 32e6, words: '32 MB' };
+/** Enough to sign in or to join. */
+const STRANGERS_BODY_LIMIT: BodyLimit = { bytes: 10e3, words: '10 kB' };
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 type Method = (typeof METHODS)[number];
 
@@ -30,7 +37,7 @@ type Route = (request: Request, context: Context) => Promise<Response>;
 
 const GUARDED = Symbol('guarded');
 /** Only `allow` and `allowStrangers` make one, so no handler runs unless someone chose who may. */
-type Guarded = { [GUARDED]: Handler<OpenCall> };
+type Guarded = { [GUARDED]: Handler<OpenCall>; bodyLimit?: BodyLimit };
 
 /** Runs the handler for callers who pass the rule, and in their name. */
 export function allow(rule: Rule, handler: Handler<Call>): Guarded {
@@ -44,7 +51,7 @@ export function allow(rule: Rule, handler: Handler<Call>): Guarded {
 
 /** For the few paths that must answer before anyone has signed in. */
 export function allowStrangers(handler: Handler<OpenCall>): Guarded {
-  return { [GUARDED]: handler };
+  return { [GUARDED]: handler, bodyLimit: STRANGERS_BODY_LIMIT };
 }
 
 /** Makes the route handlers of one path, so that every failure has the same shape. */
@@ -57,7 +64,10 @@ export function resource(handlers: Partial<Record<Method, Guarded>>): Record<Met
   };
   const routes = METHODS.map((method) => [
     method,
-    route(method in handlers ? (handlers[method]?.[GUARDED] ?? refuseUnruled) : refuse),
+    route(
+      method in handlers ? (handlers[method]?.[GUARDED] ?? refuseUnruled) : refuse,
+      handlers[method]?.bodyLimit,
+    ),
   ]);
   return Object.fromEntries(routes);
 }
@@ -70,7 +80,7 @@ function refuseUnruled(): never {
   throw new ApiFailure('forbidden', 'This method has no rule, so no one may use it.');
 }
 
-function route(handler: Handler<OpenCall>): Route {
+function route(handler: Handler<OpenCall>, bodyLimit = BODY_LIMIT): Route {
   return async (request, { params }) => {
     try {
       const ids = pathIds.safeParse((await params) ?? {});
@@ -79,12 +89,12 @@ function route(handler: Handler<OpenCall>): Route {
         ids: ids.data,
         headers: request.headers,
         query: (schema) => check(schema, Object.fromEntries(new URL(request.url).searchParams)),
-        body: async (schema) => check(schema, await readJson(request)),
+        body: async (schema) => check(schema, readJson(await readBody(request, bodyLimit))),
       });
       return answer instanceof Response ? answer : Response.json(answer);
     } catch (error) {
       const failure = error instanceof ApiFailure ? error : unexpected(error, request);
-      return Response.json(failure.body, { status: failure.status });
+      return Response.json(failure.body, { status: failure.status, headers: failure.headers });
     }
   };
 }
@@ -103,8 +113,7 @@ function check<T>(schema: z.ZodType<T>, value: unknown): T {
   throw new ApiFailure('invalid', problems.join('\n'));
 }
 
-async function readJson(request: Request): Promise<unknown> {
-  const bytes = await readBody(request);
+function readJson(bytes: Buffer): unknown {
   if (bytes.length === 0) return {};
   try {
     return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
@@ -113,10 +122,10 @@ async function readJson(request: Request): Promise<unknown> {
   }
 }
 
-async function readBody(request: Request): Promise<Buffer> {
+async function readBody(request: Request, limit: BodyLimit): Promise<Buffer> {
   const checkSize = (bytes: number) => {
-    if (bytes <= MAX_BODY_MEGABYTES * 1e6) return;
-    throw new ApiFailure('too_large', `A request may hold at most ${MAX_BODY_MEGABYTES} MB.`);
+    if (bytes <= limit.bytes) return;
+    throw new ApiFailure('too_large', `A request may hold at most ${limit.words}.`);
   };
   checkSize(Number(request.headers.get('content-length')));
   const reader = request.body?.getReader();

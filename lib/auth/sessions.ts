@@ -5,6 +5,7 @@ import { ApiFailure } from '@/lib/api/failure';
 import { requireLink, spendLink } from '@/lib/store/account-links';
 import { announceAccount } from '@/lib/store/accounts';
 import { authApi } from './better-auth';
+import { countSignIn, forgetGuesses, limitGuesses } from './rate-limits';
 
 /** The cookies that better-auth set. Only the browser knows whether a proxy gives it TLS. */
 function cookiesOf(answer: Headers, request: Headers): [string, string][] {
@@ -19,10 +20,17 @@ function explain(failures: Record<string, ApiFailure>): (error: unknown) => neve
   };
 }
 
-export async function signIn(
-  body: { email: string; password: string },
-  headers: Headers,
-): Promise<Response> {
+interface Credentials {
+  email: string;
+  password: string;
+}
+
+export async function signIn(body: Credentials, headers: Headers): Promise<Response> {
+  await countSignIn();
+  return limitGuesses(body.email, () => openSession(body, headers));
+}
+
+async function openSession(body: Credentials, headers: Headers): Promise<Response> {
   const wrong = new ApiFailure('unauthenticated', 'The email or the password is wrong.');
   const answer = await (
     await authApi()
@@ -47,16 +55,15 @@ export async function changePassword(
   headers: Headers,
 ): Promise<Response> {
   const body = { ...change, revokeOtherSessions: true };
-  const answer = await (
-    await authApi()
-  )
-    .changePassword({ body, headers, returnHeaders: true })
-    .catch(
-      explain({
-        INVALID_PASSWORD: new ApiFailure('invalid', 'The current password is wrong.'),
-        UNAUTHORIZED: new ApiFailure('forbidden', 'A key cannot change a password. Sign in first.'),
-      }),
-    );
+  const api = await authApi();
+  const answer = await limitGuesses(caller.email, () =>
+    api.changePassword({ body, headers, returnHeaders: true }),
+  ).catch(
+    explain({
+      INVALID_PASSWORD: new ApiFailure('invalid', 'The current password is wrong.'),
+      UNAUTHORIZED: new ApiFailure('forbidden', 'A key cannot change a password. Sign in first.'),
+    }),
+  );
   await announceAccount(caller.id);
   return new Response(null, { status: 204, headers: cookiesOf(answer.headers, headers) });
 }
@@ -70,5 +77,6 @@ export async function join(
   // A hash is slow on purpose, so it is not made for a bad link, nor while others wait on the lock.
   await requireLink(token);
   const email = await spendLink(token, { ...person, passwordHash: await hashPassword(password) });
-  return signIn({ email, password }, headers);
+  await forgetGuesses(email);
+  return openSession({ email, password }, headers);
 }

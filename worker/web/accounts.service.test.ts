@@ -82,6 +82,62 @@ describe('the first administrator', () => {
   });
 });
 
+describe('a limit', () => {
+  const windows = (change, key) =>
+    pool.query(`UPDATE "RateWindow" SET ${change} WHERE key = $1`, [key]);
+
+  it('stops guesses at the tenth, on all web processes together, until time or a reset', async () => {
+    const viewer = await add('viewer');
+    const attempt = (password, at = url) =>
+      clientOf(at).request('POST', 'session', { email: viewer.email.toUpperCase(), password });
+    const guesses = Array.from({ length: 60 }, (_, n) => attempt('wrong', n % 2 ? url : otherUrl));
+    expect(await statuses(guesses)).toEqual([...Array(10).fill(401), ...Array(50).fill(429)]);
+    expect(await attempt(PASSWORD)).toMatchObject(refused(429, 'Try again in 15 minutes'));
+    const change = { currentPassword: PASSWORD, newPassword: PASSWORD };
+    expect(await viewer.request('PUT', 'password', change)).toMatchObject(refused(429));
+    expect(await isKnown(viewer)).toBe(true);
+
+    const key = `password ${viewer.email}`;
+    await windows('"endsAt" = now()', key);
+    expect((await attempt('wrong')).status).toBe(401);
+    await windows('count = 10', key);
+    const { path } = await ada.call('POST', `people/${viewer.id}/reset`);
+    expect((await join(path, { name: undefined })).status).toBe(200);
+    expect((await attempt(PASSWORD)).status).toBe(200);
+  });
+
+  it('holds for attempts to sign in, whatever their emails', async () => {
+    const body = JSON.stringify({ email: ada.email, password: PASSWORD });
+    const attempt = () => fetch(`${url}/api/v1/session`, { method: 'POST', body });
+    await windows(`count = 299, "endsAt" = now() + '1 minute'`, 'sign-in');
+    expect((await attempt()).status).toBe(200);
+    const { status, headers } = await attempt();
+    expect([status, headers.get('retry-after')]).toEqual([429, expect.stringMatching(/^[1-6]\d$/)]);
+    await windows('"endsAt" = now()', 'sign-in');
+  });
+
+  it("holds for one account's compilations, and still lets it save", async () => {
+    const operator = await add('operator');
+    const { path } = await operator.createNetwork();
+    const compile = (client) => client.request('POST', `${path}/compilations`, {});
+    await compile(operator);
+    await windows('count = 599', `compile ${operator.id}`);
+    expect((await compile(operator)).status).toBe(202);
+    expect(await compile(operator)).toMatchObject(refused(429, 'compilations'));
+    const save = (compile) =>
+      operator.request('PUT', `${path}/policy`, { text: '', baseRevision: 1, compile });
+    expect([(await save(true)).status, (await save(false)).status]).toEqual([429, 200]);
+    expect((await compile(ada)).status).toBe(202);
+  });
+
+  it("keeps a stranger's body small", async () => {
+    const body = JSON.stringify({ email: 'nobody@example.org', password: 'wrong' });
+    const send = (size) => stranger.request('POST', 'session', body.padEnd(size));
+    expect(await send(10_000)).toMatchObject(refused(401));
+    expect(await send(10_001)).toMatchObject(refused(413, '10 kB'));
+  });
+});
+
 describe('signing in', () => {
   it('does not tell a wrong password from a wrong email, and has no other door', async () => {
     const attempt = (email) => stranger.request('POST', 'session', { email, password: 'wrong' });
