@@ -118,6 +118,24 @@ test('the map shows paths, load and bottlenecks, by mouse and by keyboard', asyn
   });
 });
 
+test('markup that did get into a page could run nothing', async ({ page, expectedErrors }) => {
+  expectedErrors.push(/Content Security Policy/, /404/);
+  await page.goto('/no-such-page');
+  await expect(page.getByText('There is no such page')).toBeVisible();
+  const blocked = await page.evaluate(async () => {
+    const violation = new Promise((resolve) =>
+      addEventListener('securitypolicyviolation', resolve),
+    );
+    document.body.insertAdjacentHTML(
+      'beforeend',
+      '<img src="data:," onerror="document.title = 1">',
+    );
+    return (await violation).effectiveDirective;
+  });
+  expect(blocked).toBe('script-src-attr');
+  await expect(page).toHaveTitle('Merlin');
+});
+
 test('a large network with no coordinates is laid out by a worker', async ({ page, request }) => {
   const nodes = Array.from({ length: 210 }, (_, index) => ({ name: `s${index}`, kind: 'switch' }));
   const links = nodes.slice(1).map(({ name }, index) => ({ a: name, b: `s${index >> 1}` }));

@@ -10,7 +10,7 @@ import { type RunningDatabase, startEmbeddedPostgres } from '@/lib/store/embedde
 import { migrate } from '@/lib/store/migrate';
 import { MIGRATIONS_DIR, ROOT } from '../paths';
 import { stopRequested } from '../stop-request';
-import { isLoopback } from '../web/guard';
+import { isLoopback, publicHosts } from '../web/guard';
 import { type Address, listen } from '../web/listen';
 import { Child } from './child';
 
@@ -18,6 +18,8 @@ const HOT_RELOAD = process.env.MERLIN_HOT_RELOAD === '1';
 
 /** Runs the web process, a worker and a deployer until it is asked to stop. */
 export async function serve(requested: Address, dataDir: string): Promise<void> {
+  // The web process reads it too, but a mistake should not wait for a build and a database.
+  publicHosts();
   const address = { ...requested, port: await checkPort(requested) };
   if (!HOT_RELOAD) await buildPagesIfStale();
   const stop = stopRequested().then(() => 'stop' as const);

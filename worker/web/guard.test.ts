@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { expect, it } from 'vitest';
-import { refuseForeign } from './guard';
+import { publicHosts, refuseForeign } from './guard';
 
 it.each([
   ['127.0.0.1', 'localhost:3000', undefined, true],
@@ -15,7 +15,20 @@ it.each([
   ['0.0.0.0', '192.0.2.7:3000', 'http://192.0.2.7:3000', true],
   ['0.0.0.0', `${hostname()}:3000`, undefined, true],
   ['0.0.0.0', 'other.example', undefined, false],
+  ['127.0.0.1', 'Proxy.example:8443', 'https://proxy.example:8443', true],
+  ['127.0.0.1', 'proxy.example', 'https://other.example', false],
+  ['127.0.0.1', 'www.proxy.example', undefined, false],
   ['merlin.example', 'Merlin.example', 'https://merlin.example', true],
 ])('bound to %s, Host %s with Origin %s is let in: %s', (bound, host, origin, allowed) => {
-  expect(refuseForeign({ host, origin }, bound) === undefined).toBe(allowed);
+  expect(refuseForeign({ host, origin }, bound, ['proxy.example']) === undefined).toBe(allowed);
+});
+
+it('reads a list of public names, and says what is wrong with one', () => {
+  expect(publicHosts(' A.example, b.example 2001:db8::1,')).toEqual([
+    'a.example',
+    'b.example',
+    '2001:db8::1',
+  ]);
+  for (const wrong of ['https://a.example', 'a.example:443', '*.example'])
+    expect(() => publicHosts(`b.example,${wrong}`)).toThrow(`has "${wrong}"`);
 });

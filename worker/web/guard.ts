@@ -7,6 +7,20 @@ export function isLoopback(name: string): boolean {
   return name === 'localhost' || name === '::1' || (isIP(name) === 4 && name.startsWith('127.'));
 }
 
+/** The names by which a proxy in front of the server is reached. Throws if one is not a name. */
+export function publicHosts(setting = process.env.MERLIN_PUBLIC_HOSTS ?? ''): string[] {
+  const names = setting
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
+  const wrong = names.find((name) => !/^[\w.-]+$/.test(name) && !isIP(name));
+  if (wrong === undefined) return names;
+  throw new Error(
+    `MERLIN_PUBLIC_HOSTS has ${JSON.stringify(wrong)}, which is not a host name\n` +
+      'give names with no scheme, port or *, such as merlin.example.org',
+  );
+}
+
 /**
  * A page from another site must not act with its visitor's cookie. Checking Origin stops it asking
  * directly; checking Host stops it pointing its own name here.
@@ -14,9 +28,11 @@ export function isLoopback(name: string): boolean {
 export function refuseForeign(
   { host = '', origin }: IncomingHttpHeaders,
   boundHost: string,
+  publicNames: string[],
 ): ApiFailure | undefined {
-  if (!isOwnHost(host.toLowerCase(), boundHost.toLowerCase())) {
-    const message = 'This server does not answer to that name. Use the URL that it printed.';
+  if (!isOwnHost(host.toLowerCase(), boundHost.toLowerCase(), publicNames)) {
+    const message =
+      'This server does not answer to that name. Use the URL that it printed, or add the name to MERLIN_PUBLIC_HOSTS.';
     return new ApiFailure('forbidden', message);
   }
   if (origin !== undefined && origin.replace(/^https?:\/\//, '') !== host.toLowerCase()) {
@@ -25,10 +41,10 @@ export function refuseForeign(
   return undefined;
 }
 
-function isOwnHost(header: string, boundHost: string): boolean {
+function isOwnHost(header: string, boundHost: string, publicNames: string[]): boolean {
   const match = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/.exec(header);
   if (!match) return false;
   const name = match[1] ?? match[2];
-  if (isLoopback(name) || name === boundHost) return true;
+  if (isLoopback(name) || name === boundHost || publicNames.includes(name)) return true;
   return !isLoopback(boundHost) && (isIP(name) !== 0 || name === hostname().toLowerCase());
 }

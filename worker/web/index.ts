@@ -1,20 +1,35 @@
-import { createServer } from 'node:http';
+import { randomBytes } from 'node:crypto';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import next from 'next';
 import { AGENT_PATH } from '@/lib/agent/protocol';
 import { log } from '@/lib/api/log';
+import { contentPolicy, NONCE_HEADER } from '@/lib/auth/content-policy';
 import { PATH_HEADER } from '@/lib/auth/return-path';
 import { createEvents } from '../events';
 import { ROOT } from '../paths';
 import type { ServiceContext } from '../service';
 import { startAgentGateway } from './agent-gateway';
 import { announceDelegations } from './delegation-news';
-import { refuseForeign } from './guard';
+import { publicHosts, refuseForeign } from './guard';
 import { type Address, listen } from './listen';
 import { startTracer } from './tracer';
 import { acceptWatchers } from './watchers';
 
 const MAX_SOCKET_MESSAGE_BYTES = 10_000;
 const DRAIN_MS = 2000;
+
+function restrictBrowser(request: IncomingMessage, response: ServerResponse, dev: boolean): void {
+  const nonce = randomBytes(16).toString('base64');
+  const policy = contentPolicy(nonce, dev);
+  // Next.js takes the nonce for its own scripts from the request's policy.
+  Object.assign(request.headers, { 'content-security-policy': policy, [NONCE_HEADER]: nonce });
+  response
+    .setHeader('content-security-policy', policy)
+    .setHeader('x-frame-options', 'DENY')
+    .setHeader('x-content-type-options', 'nosniff')
+    // The path of an invitation is a secret.
+    .setHeader('referrer-policy', 'same-origin');
+}
 
 export async function startWeb(
   { databaseUrl, session }: ServiceContext,
@@ -34,9 +49,13 @@ export async function startWeb(
   await app.prepare();
   const handle = app.getRequestHandler();
 
+  const publicNames = publicHosts();
+  const refusalOf = ({ headers }: IncomingMessage) =>
+    refuseForeign(headers, address.host, publicNames);
+
   const server = createServer((request, response) => {
-    response.setHeader('x-frame-options', 'DENY').setHeader('x-content-type-options', 'nosniff');
-    const refusal = refuseForeign(request.headers, address.host);
+    restrictBrowser(request, response, dev);
+    const refusal = refusalOf(request);
     if (refusal) {
       response.writeHead(refusal.status, { 'content-type': 'application/json' });
       response.end(JSON.stringify(refusal.body));
@@ -50,7 +69,7 @@ export async function startWeb(
   });
   server.on('upgrade', (request, socket, head) => {
     if (['/socket.io/', AGENT_PATH].some((path) => request.url?.startsWith(path))) return;
-    const wanted = dev && !refuseForeign(request.headers, address.host);
+    const wanted = dev && !refusalOf(request);
     if (!wanted || !hotReload.emit('upgrade', request, socket, head)) socket.destroy();
   });
 
@@ -58,7 +77,7 @@ export async function startWeb(
     destroyUpgrade: false,
     maxHttpBufferSize: MAX_SOCKET_MESSAGE_BYTES,
     allowRequest(request, answer) {
-      const refusal = refuseForeign(request.headers, address.host);
+      const refusal = refusalOf(request);
       answer(refusal?.message, !refusal);
     },
   }).attach(server);
