@@ -45,7 +45,7 @@ export function DeploymentList({ deployments, live, shownId }: DeploymentListPro
                 aria-label={`Roll back to revision ${policyRevision} on ${PLACES[target]}`}
                 onClick={() => select({ preview: id })}
               >
-                Roll back to revision {policyRevision}
+                Roll back
               </Button>
             )}
             <span className="flex min-w-18 shrink-0 justify-end">
