@@ -122,6 +122,7 @@ test('markup that did get into a page could run nothing', async ({ page, expecte
   expectedErrors.push(/Content Security Policy/, /404/);
   await page.goto('/no-such-page');
   await expect(page.getByText('There is no such page')).toBeVisible();
+  await expectAccessible(page);
   const blocked = await page.evaluate(async () => {
     const violation = new Promise((resolve) =>
       addEventListener('securitypolicyviolation', resolve),
