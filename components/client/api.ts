@@ -39,8 +39,6 @@ export const api = {
   network: (id: string): Promise<Network> => request('GET', at(id)),
   rename: (id: string, name: string): Promise<Network> => request('PATCH', at(id), { name }),
   remove: (id: string): Promise<void> => request('DELETE', at(id)),
-  savePolicy: (id: string, text: string, baseRevision: number): Promise<{ revision: number }> =>
-    request('PUT', `${at(id)}/policy`, { text, baseRevision }),
   saveTopology: (
     id: string,
     topology: Topology,

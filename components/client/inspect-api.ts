@@ -1,10 +1,10 @@
 import type { Comparison, ConfigFile } from '@/lib/api/inspection';
-import type { ApiError } from '@/lib/api/types';
+import type { TraceAnswer, TraceRequest } from '@/lib/api/trace';
 import type { Objective } from '@/lib/compiler/options';
 import type { ClassUses, Direction, Part, Usage } from '@/lib/pipeline/usage';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Pair } from './api';
-import { request, RequestError } from './request';
+import { request, requestOnce } from './request';
 
 /** A compilation that has a plan. */
 export interface PlanRef {
@@ -34,15 +34,11 @@ export const inspectApi = {
     request('GET', at(plan, 'configs', { node })),
   configUrl: (plan: PlanRef, node: string, name: string): string =>
     `/api/v1/${at(plan, 'configs/file', { node, name })}`,
-  async configText(plan: PlanRef, node: string, name: string): Promise<string> {
-    const response = await fetch(inspectApi.configUrl(plan, node, name)).catch(() => {
-      throw new RequestError(0, 'The server did not answer. Check that Merlin is still running.');
-    });
-    if (response.ok) return response.text();
-    const refusal: ApiError | undefined = await response.json().catch(() => undefined);
-    const { status } = response;
-    throw new RequestError(status, refusal?.error.message ?? `The server answered ${status}.`);
-  },
+  configText: (plan: PlanRef, node: string, name: string): Promise<string> =>
+    requestOnce('GET', at(plan, 'configs/file', { node, name })),
+
+  trace: (plan: PlanRef, asked: TraceRequest): Promise<TraceAnswer> =>
+    request('GET', at(plan, 'trace', asked)),
 
   comparison: (plan: PlanRef): Promise<Comparison> => request('GET', at(plan, 'comparison')),
   compare: (plan: PlanRef): Promise<Comparison> => request('POST', at(plan, 'comparison'), {}),

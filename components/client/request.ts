@@ -38,6 +38,7 @@ export async function request<T = void>(method: string, path: string, body?: obj
   }
 }
 
+/** Gives JSON parsed, a file as its text, and an empty answer as undefined. */
 export async function requestOnce<T = void>(
   method: string,
   path: string,
@@ -57,7 +58,8 @@ export async function requestOnce<T = void>(
   }
   const isJson = text !== '' && response.headers.get('content-type')?.includes('json');
   const answer: unknown = isJson ? JSON.parse(text) : undefined;
-  if (response.ok) return answer as T;
+  const isFile = response.headers.has('content-disposition');
+  if (response.ok) return (isFile ? text : answer) as T;
   const { message, diagnostics } = (answer as Partial<ApiError> | undefined)?.error ?? {};
   throw new RequestError(
     response.status,

@@ -1,5 +1,7 @@
 import type { BottleneckReport } from '@/lib/compiler/overload';
-import type { StatementView } from '@/lib/pipeline/views';
+import type { RouteReport } from '@/lib/pipeline/report';
+import type { CrossedLink, StatementView } from '@/lib/pipeline/views';
+import type { Topology } from '@/lib/topology/model';
 
 export interface Picked {
   node?: string;
@@ -40,12 +42,23 @@ export function shownStatement({ statement, spotlight }: Marks): StatementView |
   return spotlight?.hops ? undefined : statement;
 }
 
+export function hopsOfRoute({ path, links }: RouteReport): Hop[] {
+  return links.map((link, step) => ({ link, from: path[step] }));
+}
+
+/** Marks may outlive the topology that they were made for, so a link may be gone. */
+export function hopsOfLinks(crossed: CrossedLink[], { links }: Topology): Hop[] {
+  return crossed.flatMap(({ link, ab, ba }) => {
+    const ends = links.at(link);
+    if (!ends) return [];
+    return [...(ab ? [{ link, from: ends.a }] : []), ...(ba ? [{ link, from: ends.b }] : [])];
+  });
+}
+
 /** The hops that are drawn boldly. */
 export function boldHops({ statement, spotlight }: Marks): Hop[] {
   const route = statement?.selected?.route;
-  return (
-    spotlight?.hops ?? route?.links.map((link, hop) => ({ link, from: route.path[hop] })) ?? []
-  );
+  return spotlight?.hops ?? (route ? hopsOfRoute(route) : []);
 }
 
 export interface Placement {

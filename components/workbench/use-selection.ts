@@ -25,13 +25,18 @@ const KEYS = [
 
 export type Selection = Partial<Record<(typeof KEYS)[number], string>>;
 
-/** Changes part of the selection. A key that is given as undefined is cleared. */
+/** A key that is given as undefined is cleared. */
+export function applyChange(params: URLSearchParams, change: Selection): void {
+  for (const [key, value] of Object.entries(change)) {
+    if (value === undefined) params.delete(key);
+    else params.set(key, value);
+  }
+}
+
+/** Changes part of the selection. */
 export function select(change: Selection): void {
   const url = new URL(location.href);
-  for (const [key, value] of Object.entries(change)) {
-    if (value === undefined) url.searchParams.delete(key);
-    else url.searchParams.set(key, value);
-  }
+  applyChange(url.searchParams, change);
   if (url.href !== location.href) history.replaceState(null, '', url);
 }
 

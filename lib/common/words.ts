@@ -14,3 +14,7 @@ export function listOf(items: readonly string[], most = 4, conjunction = 'and'):
     ? shown.join('')
     : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
 }
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

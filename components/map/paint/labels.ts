@@ -30,8 +30,8 @@ export class Labels {
     for (const cell of this.cells(middle, 2 * radius, 2 * radius, 0)) this.taken.add(cell);
   }
 
-  /** `placesFor` gives the middles to try, for a text of that width. Says whether it was written. */
-  write(label: Label, placesFor: (width: number) => Point[]): boolean {
+  /** `placesFor` gives the middles to try, for a text of that width. */
+  write(label: Label, placesFor: (width: number) => Point[]): void {
     const { context, colors } = this.brush;
     const font = `${label.isBold ? 600 : 400} ${label.size}px 'Inter Variable', sans-serif`;
     if (font !== this.font) context.font = this.font = font;
@@ -44,7 +44,7 @@ export class Labels {
     const isFree = (place: Point): boolean =>
       !this.cells(place, width + 2, height - 4, angle).some((cell) => this.taken.has(cell));
     const place = places.find(isFree) ?? (label.isNeeded ? places.at(0) : undefined);
-    if (!place) return false;
+    if (!place) return;
 
     for (const cell of this.cells(place, width, height - 2, angle)) this.taken.add(cell);
     this.brush.turned({ x: Math.round(place.x), y: Math.round(place.y) }, angle, () => {
@@ -61,7 +61,6 @@ export class Labels {
       context.fillStyle = colors[label.color];
       context.fillText(text, -textWidth / 2, 0.36 * label.size);
     });
-    return true;
   }
 
   private shortened(whole: string): [text: string, width: number] {

@@ -1,7 +1,7 @@
 import { formatRate } from '@/lib/common/rates';
 import type { CrossedLink } from '@/lib/pipeline/views';
 import type { Wire } from '../frame';
-import { boldHops, shownStatement, type Hop, type Marks, type Picked } from '../marks';
+import { boldHops, hopsOfLinks, shownStatement, type Hop, type Marks, type Picked } from '../marks';
 import { MAX_LABELLED_LINKS } from '../scene';
 import type { Brush, Color } from './brush';
 import type { Labels } from './labels';
@@ -25,12 +25,6 @@ function paintHops(
   for (const hop of hops) brush.arrow(frame.wireOf(hop), color, size, 12 * frame.scale);
 }
 
-function hopsOf({ frame }: Brush, link: number, ab: boolean, ba: boolean): Hop[] {
-  const ends = frame.scene.topology.links.at(link);
-  if (!ends) return [];
-  return [...(ab ? [{ link, from: ends.a }] : []), ...(ba ? [{ link, from: ends.b }] : [])];
-}
-
 export function paintLinks(brush: Brush, marks: Marks, hovered: Picked): void {
   const { wires, scene, scale } = brush.frame;
   const isThin = wires.length > MAX_THICK_LINKS && scale < 0.8;
@@ -43,8 +37,7 @@ export function paintLinks(brush: Brush, marks: Marks, hovered: Picked): void {
   brush.wires([wireAt(marks.link)], 'wire', 1.5);
 
   const { links: used = [], selected } = shownStatement(marks) ?? {};
-  const hopsOver = (crossed: CrossedLink[]): Hop[] =>
-    crossed.flatMap(({ link, ab, ba }) => hopsOf(brush, link, ab, ba));
+  const hopsOver = (crossed: CrossedLink[]): Hop[] => hopsOfLinks(crossed, scene.topology);
   const usedWidth = isThin && used.length > MAX_THICK_LINKS ? 1 : 1.75;
   // An arrow at both ends of every link would say nothing.
   const twoWay = used.filter(({ ab, ba }) => ab && ba).map(({ link }) => wires[link]);
@@ -54,7 +47,9 @@ export function paintLinks(brush: Brush, marks: Marks, hovered: Picked): void {
   paintHops(brush, boldHops(marks), 'accent', 3);
 
   const full = (marks.bottleneck ?? []).flatMap(({ link, from }) =>
-    scene.topology.links[link]?.halfDuplex ? hopsOf(brush, link, true, true) : [{ link, from }],
+    scene.topology.links[link]?.halfDuplex
+      ? hopsOver([{ link, ab: true, ba: true }])
+      : [{ link, from }],
   );
   paintHops(brush, full, 'bad', 3, [6, 4]);
 

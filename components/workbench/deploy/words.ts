@@ -1,6 +1,6 @@
 import type { Deployment, DeviceProgress, Replan } from '@/lib/api/deployments';
 import type { RolloutStep } from '@/lib/deploy/rollout';
-import { formatCount } from '@/lib/common/words';
+import { capitalized, formatCount } from '@/lib/common/words';
 import { PARTS, type NodeChanges } from '@/lib/update/changes';
 import type { Stage } from '@/lib/update/stages';
 import { plural } from '@/components/ui/format';
@@ -25,8 +25,6 @@ export const countClasses = (count: number): string => plural(count, 'class', 'c
 
 export const isUnderWay = ({ state }: Deployment): boolean =>
   state === 'pending' || state === 'applying';
-
-export const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** The deployer's own deployments are left out: it makes those again as the links call for them. */
 export function canRollBackTo(deployment: Deployment, live: Deployment | null): boolean {
@@ -59,7 +57,7 @@ export function describeError({ state, error }: Deployment): string | undefined 
   return state === 'applying'
     ? `Being undone, because ${error}`
     : state === 'failed'
-      ? capitalize(error)
+      ? capitalized(error)
       : error;
 }
 
@@ -82,5 +80,5 @@ export function describeReplan({ moved, cutOff, unguaranteed }: Replan): string 
   ];
   const moves = moved > 0 ? [`${plural(moved, 'guaranteed path')} moved`] : [];
   const cost = losses.length > 0 ? losses : ['nothing cut off or given up'];
-  return capitalize([...cost, ...moves].join(', '));
+  return capitalized([...cost, ...moves].join(', '));
 }

@@ -1,5 +1,6 @@
 import type { ReactNode, Ref } from 'react';
 import { formatIp, formatMac, parseIp, parseMac, parsePrefix } from '@/lib/common/addresses';
+import { capitalized } from '@/lib/common/words';
 import type { Drawing, Parts } from '@/lib/topology/edit/drawing';
 import { changeNodes, nameFault, renameNode, type NodeChange } from '@/lib/topology/edit/edits';
 import { spellPrefix } from '@/lib/topology/host-addresses';
@@ -108,7 +109,7 @@ export function NodeFields({ drawing, nodes, nameField, onEdit }: NodeFieldsProp
             {!kind && <option value="">Mixed</option>}
             {KINDS.map((each) => (
               <option key={each} value={each}>
-                {each[0].toUpperCase() + each.slice(1)}
+                {capitalized(each)}
               </option>
             ))}
           </Select>

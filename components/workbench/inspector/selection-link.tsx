@@ -1,6 +1,6 @@
 import { useSearchParams } from 'next/navigation';
 import type { ComponentProps, MouseEvent, ReactNode } from 'react';
-import { select, type Selection } from '../use-selection';
+import { applyChange, select, type Selection } from '../use-selection';
 
 interface SelectionLinkProps extends ComponentProps<'a'> {
   to: Selection;
@@ -9,10 +9,7 @@ interface SelectionLinkProps extends ComponentProps<'a'> {
 /** Changes the selection in place, and can be opened in another tab like any link. */
 export function SelectionLink({ to, ...rest }: SelectionLinkProps): ReactNode {
   const params = new URLSearchParams(useSearchParams());
-  for (const [key, value] of Object.entries(to)) {
-    if (value === undefined) params.delete(key);
-    else params.set(key, value);
-  }
+  applyChange(params, to);
   function follow(event: MouseEvent): void {
     if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     event.preventDefault();

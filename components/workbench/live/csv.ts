@@ -1,3 +1,4 @@
+import { capitalized } from '@/lib/common/words';
 import type { ChartData, ChartSpec } from './chart-spec';
 import type { Timed } from './samples';
 
@@ -17,7 +18,7 @@ function formatCell(cell: Cell): string {
 const joinCells = (cells: Cell[]): string => cells.map(formatCell).join(',');
 
 const headingOf = ({ label, column }: { label: string; column?: string }): string =>
-  column ?? label.charAt(0).toUpperCase() + label.slice(1);
+  column ?? capitalized(label);
 
 /** The header, and then the lines of each chart in turn: one for each sample. */
 export function* csvPieces<S extends Timed>(

@@ -1,5 +1,5 @@
 import type { NewFlow } from '@/components/client/api';
-import { fetchTrace } from '../trace/use-trace';
+import { inspectApi } from '@/components/client/inspect-api';
 
 export type FlowEnds = Pick<NewFlow, 'src' | 'dst'> & Partial<Pick<NewFlow, 'protocol' | 'port'>>;
 
@@ -9,7 +9,7 @@ export async function exampleFlow(
   compilationId: string,
   statement: string,
 ): Promise<FlowEnds> {
-  const { query, trace } = await fetchTrace(networkId, compilationId, { statement });
+  const { query, trace } = await inspectApi.trace({ networkId, compilationId }, { statement });
   if (!query || !trace) throw new Error(`${statement} has no packets between two hosts.`);
   const protocol = (['tcp', 'udp'] as const).find((each) => `${each}.dst` in trace.packet);
   const port = protocol && Number(trace.packet[`${protocol}.dst`]);

@@ -1,6 +1,6 @@
 import { CircleAlert, Footprints } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { capitalized } from '@/lib/deploy/trace/words';
+import { capitalized } from '@/lib/common/words';
 import { diagnosticsOf, hasStatus } from '@/components/client/request';
 import { useCommands } from '@/components/palette/use-commands';
 import { Button, Spinner } from '@/components/ui/button';

@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
-import type { TraceAnswer, TraceRequest } from '@/lib/api/trace';
+import type { TraceAnswer } from '@/lib/api/trace';
 import type { Topology } from '@/lib/topology/model';
-import { request } from '@/components/client/request';
+import { inspectApi } from '@/components/client/inspect-api';
 import { useSelection } from '../use-selection';
 import { useWorkbench } from '../use-workbench';
 import { readChoice, type TraceChoice } from './trace-address';
@@ -17,15 +17,6 @@ export interface Tracing {
   example: string | undefined;
   /** Absent when there is no packet to trace. */
   answer: UseQueryResult<TraceAnswer> | undefined;
-}
-
-export function fetchTrace(
-  networkId: string,
-  compilationId: string,
-  asked: TraceRequest,
-): Promise<TraceAnswer> {
-  const query = new URLSearchParams({ ...asked });
-  return request('GET', `networks/${networkId}/compilations/${compilationId}/trace?${query}`);
 }
 
 /** Undefined until there are configs, and their topology has loaded. */
@@ -53,7 +44,8 @@ export function useTrace(): Tracing | undefined {
   const state = isOfRunning && [network.live?.id, downLinks, cutLinks];
   const answer = useQuery({
     queryKey: ['trace', compilation?.id, state, asked],
-    queryFn: () => fetchTrace(network.id, compilation!.id, asked!),
+    queryFn: () =>
+      inspectApi.trace({ networkId: network.id, compilationId: compilation!.id }, asked!),
     enabled: !!compilation && !!asked,
     placeholderData: keepPreviousData,
     // Negotiators change the rates of what runs, with no new deployment.

@@ -1,5 +1,5 @@
 import { formatRate } from '@/lib/common/rates';
-import { listOf } from '@/lib/common/words';
+import { capitalized, listOf } from '@/lib/common/words';
 import {
   IN_PORT,
   LOCAL_PORT,
@@ -12,7 +12,6 @@ import { metadataOf, TABLE } from '@/lib/devices/openflow/tables';
 import { renderMeter, renderRule } from '@/lib/devices/render/openflow';
 import type { Hop } from '../simulator/trace';
 import type { StepReport } from './report';
-import { capitalized } from './words';
 
 type NameOf = (statement: number) => string;
 

@@ -1,4 +1,4 @@
-import { listOf } from '@/lib/common/words';
+import { capitalized, listOf } from '@/lib/common/words';
 import {
   readsPackets,
   type FunctionConfig,
@@ -17,7 +17,7 @@ import { printName, printString } from '@/lib/policy/names';
 import { runFunction } from '../simulator/function';
 import { passesTest, type Packet } from '../simulator/packet';
 import type { StepReport } from './report';
-import { capitalized, describeShaper } from './words';
+import { describeShaper } from './words';
 
 /** Where the payload starts under headers with no options, which names the chain that searches it. */
 function payloadOffset({ ip_proto }: Packet): number {

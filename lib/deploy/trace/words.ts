@@ -15,7 +15,3 @@ export function describeShaper({ minBps, maxBps }: NonNullable<HopReport['shaper
   ];
   return bounds.filter(Boolean).join(', ');
 }
-
-export function capitalized(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}

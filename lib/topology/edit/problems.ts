@@ -1,7 +1,7 @@
 import { parsePrefix, type Interval } from '@/lib/common/addresses';
 import type { Position } from '@/lib/common/diagnostic';
 import { getOrCreate, groupBy } from '@/lib/common/maps';
-import { listOf } from '@/lib/common/words';
+import { capitalized, listOf } from '@/lib/common/words';
 import { completeDraft } from '../complete';
 import { Findings, Refusal } from '../findings';
 import type { TopologyNode } from '../model';
@@ -131,7 +131,7 @@ function otherErrors({ nodes, links }: Drawing): Problem[] {
     .map(({ message, line = -1 }) => ({
       severity: 'error',
       tag: 'not valid',
-      message: message[0].toUpperCase() + message.slice(1),
+      message: capitalized(message),
       nodes: nodes[line] ? [nodes[line].name] : [],
       links: line >= nodes.length ? [line - nodes.length] : [],
     }));

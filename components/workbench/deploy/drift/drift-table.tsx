@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Drift, NodeDrift } from '@/lib/api/deployments';
+import { capitalized } from '@/lib/common/words';
 import { Badge } from '@/components/ui/badge';
 import { plural } from '@/components/ui/format';
 import { Moment } from '@/components/ui/moment';
 import { Pager, usePage } from '@/components/ui/pager';
 import { Notice, SeverityIcon } from '@/components/ui/states';
 import { ROW, Table } from '@/components/ui/table';
-import { capitalize } from '../words';
 
 const TONES = { missing: 'bad', changed: 'warn', extra: 'plain' } as const;
 
@@ -15,13 +15,13 @@ function Differences({ drift: { differences, count, error } }: { drift: NodeDrif
     <ul className="grid gap-1">
       {error && (
         <li className="flex gap-1.5 whitespace-pre-line">
-          <SeverityIcon severity="error" /> {capitalize(error)}
+          <SeverityIcon severity="error" /> {capitalized(error)}
         </li>
       )}
       {differences.map(({ part, kind, text }, index) => (
         <li key={index} className="grid grid-cols-[4.5rem_4.5rem_minmax(0,1fr)] items-baseline">
           <span>
-            <Badge tone={TONES[kind]}>{capitalize(kind)}</Badge>
+            <Badge tone={TONES[kind]}>{capitalized(kind)}</Badge>
           </span>
           <span className="text-muted capitalize">{part}</span>
           <code className="font-mono text-xs">{text}</code>

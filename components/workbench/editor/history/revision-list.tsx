@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { PLACES } from '@/lib/api/deployments';
 import { policyApi } from '@/components/client/policy-api';
 import { networkKey } from '@/components/client/queries';
 import { Badge, LiveDot } from '@/components/ui/badge';
@@ -7,8 +8,6 @@ import { Failed, Loading } from '@/components/ui/states';
 import { useSlices } from '../../deploy/history/use-slices';
 import { select } from '../../use-selection';
 import { useWorkbench } from '../../use-workbench';
-
-const PLACES = { simulator: 'the simulator', lab: 'the lab', live: 'live devices' };
 
 /** Radio buttons, so that the arrow keys step through the changes. */
 export function RevisionList({ selected }: { selected: number | undefined }): ReactNode {

@@ -2,11 +2,11 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { ClassUse, Direction, Part } from '@/lib/pipeline/usage';
 import { inspectApi, type PlanRef } from '@/components/client/inspect-api';
+import { hopsOfRoute } from '@/components/map/marks';
 import { Pager } from '@/components/ui/pager';
 import { InlineFailed, InlineLoading } from '../facts';
 import { SelectionLink } from '../selection-link';
 import { usePointing } from '../use-pointing';
-import { hopsOfRoute } from './hops';
 import type { MeasuredUse } from './measured';
 import { RateCells, USE_ROW } from './rate-cells';
 

@@ -3,6 +3,7 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '@/lib/common/words';
 import type { Direction, Part, StatementUse, Usage } from '@/lib/pipeline/usage';
+import { hopsOfLinks } from '@/components/map/marks';
 import { plural } from '@/components/ui/format';
 import { Pager, usePage } from '@/components/ui/pager';
 import { useWorkbench } from '../../use-workbench';
@@ -11,7 +12,6 @@ import { SelectionLink } from '../selection-link';
 import { usePointing } from '../use-pointing';
 import { useShownPlan } from '../use-shown-plan';
 import { ClassRows, type Way } from './class-rows';
-import { hopsOfLinks } from './hops';
 import { measureUse, type Sender } from './measured';
 import { RateCells, USE_ROW } from './rate-cells';
 
