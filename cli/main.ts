@@ -7,11 +7,9 @@ import { printDiagnostics, printJson } from './support/output';
 
 /** Each of these loads its heavy modules inside its action, so that start-up stays fast. */
 const SUBCOMMANDS = [
-  import('./serve'),
-  import('./worker'),
-  import('./deployer'),
+  import('./server'),
   import('./agent'),
-  import('./reset-password'),
+  import('./data'),
   import('./compile'),
   import('./check'),
   import('./fmt'),

@@ -4,8 +4,8 @@ import { identify } from '@/lib/auth/identify';
 import { actAs } from '@/lib/store/audit';
 import type { Caller, Ids, Rule } from './accounts';
 import { ApiFailure, notFound } from './failure';
-import { log } from './log';
 import { pathIds } from './schemas';
+import { unexpected } from './unexpected';
 
 interface BodyLimit {
   bytes: number;
@@ -97,11 +97,6 @@ function route(handler: Handler<OpenCall>, bodyLimit = BODY_LIMIT): Route {
       return Response.json(failure.body, { status: failure.status, headers: failure.headers });
     }
   };
-}
-
-function unexpected(error: unknown, { method, url }: Request): ApiFailure {
-  log.error({ err: error, method, url }, 'a request failed');
-  return new ApiFailure('internal', 'The server failed. Its log has the cause.');
 }
 
 function check<T>(schema: z.ZodType<T>, value: unknown): T {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { UsageError } from './support/exit';
+import { UsageError } from '../support/exit';
 
 export function register(program: Command): void {
   program

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { dataDirOption, defaultDataDir, nonEmpty } from './support/data-dir';
+import { dataDirOption, defaultDataDir, nonEmpty } from '../support/data-dir';
 
 function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65535) return Number(text);

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { listOf } from '@/lib/common/words';
-import { dataDirOption, defaultDataDir } from './support/data-dir';
+import { dataDirOption, defaultDataDir } from '../support/data-dir';
 
 async function resetPassword(email: string, dataDir: string): Promise<void> {
   const { findEmbeddedPostgres } = await import('@/lib/store/embedded/server');
