@@ -17,36 +17,52 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   applied_steps_count integer NOT NULL DEFAULT 0
 )`;
 
+/** Names the advisory lock of whoever changes the tables. */
+export const MIGRATION_LOCK = 'migrate';
+
 /** Safe from many processes at once. Prisma's migration engine is a download, so pg does the work. */
 export async function migrate(url: string, migrationsDir: string): Promise<void> {
   const client = await connect(url);
   try {
-    await client.query(`SELECT pg_advisory_lock(hashtextextended('migrate', 0))`);
+    await client.query('SELECT pg_advisory_lock(hashtextextended($1, 0))', [MIGRATION_LOCK]);
     await requireUtf8(client);
-    await client.query(CREATE_HISTORY);
-    for (const name of await missingMigrations(client, migrationsDir)) {
-      await apply(client, name, await readFile(join(migrationsDir, name, 'migration.sql'), 'utf8'));
-    }
+    await applyMigrations(client, migrationsDir, await missingMigrations(client, migrationsDir));
     await runMigrations({ connectionString: url, logger: new Logger(() => () => {}) });
   } finally {
     await client.end();
   }
 }
 
-async function requireUtf8(client: pg.Client): Promise<void> {
+export async function requireUtf8(client: pg.Client): Promise<void> {
   const encoding = (await client.query('SHOW server_encoding')).rows[0].server_encoding;
   if (encoding !== 'UTF8') {
     throw new Error(`the database has the encoding ${encoding}; create one with ENCODING 'UTF8'`);
   }
 }
 
-async function missingMigrations(client: pg.Client, migrationsDir: string): Promise<string[]> {
+/** In the order in which they are applied. */
+export async function knownMigrations(migrationsDir: string): Promise<string[]> {
   const entries = await readdir(migrationsDir, { withFileTypes: true });
-  const known = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
+  return entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
+}
+
+/** None for a database that Merlin has never used. */
+export async function appliedMigrations(client: pg.Client): Promise<string[]> {
+  const history = await client.query(`SELECT to_regclass('_prisma_migrations') AS found`);
+  if (!history.rows[0].found) return [];
   const { rows } = await client.query(
     'SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
   );
-  const applied: string[] = rows.map((row) => row.migration_name);
+  return rows.map((row) => row.migration_name).sort();
+}
+
+/** Throws if a newer version has used the database. */
+export async function missingMigrations(
+  client: pg.Client,
+  migrationsDir: string,
+): Promise<string[]> {
+  const known = await knownMigrations(migrationsDir);
+  const applied = await appliedMigrations(client);
   const unknown = applied.find((name) => !known.includes(name));
   if (unknown) {
     throw new Error(
@@ -54,7 +70,19 @@ async function missingMigrations(client: pg.Client, migrationsDir: string): Prom
         'upgrade Merlin, or use another database',
     );
   }
-  return known.filter((name) => !applied.includes(name)).sort();
+  return known.filter((name) => !applied.includes(name));
+}
+
+/** A restore runs them in a schema of its own, so a migration must never name `public`. */
+export async function applyMigrations(
+  client: pg.Client,
+  migrationsDir: string,
+  names: string[],
+): Promise<void> {
+  await client.query(CREATE_HISTORY);
+  for (const name of names) {
+    await apply(client, name, await readFile(join(migrationsDir, name, 'migration.sql'), 'utf8'));
+  }
 }
 
 async function apply(client: pg.Client, name: string, sql: string): Promise<void> {
