@@ -1,13 +1,9 @@
 import type { Command } from 'commander';
 import { hasErrors } from '@/lib/common/diagnostic';
+import { policyAt, printFileDiagnostics, topologyAt } from './reports/files';
 import { EXIT } from './support/exit';
-import {
-  readPolicyFile,
-  readTopologyFile,
-  withTopologyOptions,
-  type TopologyFlags,
-} from './support/files';
-import { inFile, printDiagnostics, printJson } from './support/output';
+import { type TopologyFlags, withTopologyOptions } from './support/files';
+import { printJson } from './support/output';
 
 interface Flags extends TopologyFlags {
   topology?: string;
@@ -15,18 +11,13 @@ interface Flags extends TopologyFlags {
 }
 
 async function run(policyPath: string, flags: Flags): Promise<void> {
-  const policy = await readPolicyFile(policyPath);
-  const imported =
-    flags.topology === undefined ? undefined : await readTopologyFile(flags.topology, flags);
-  const { checkPolicy } = await import('@/lib/pipeline/check-policy');
-  const found = policy.text === undefined ? [] : checkPolicy(policy.text, imported?.topology);
-  const diagnostics = [
-    ...inFile(flags.topology ?? '', imported?.diagnostics ?? []),
-    ...inFile(policyPath, [...policy.diagnostics, ...found]),
-  ];
-  if (flags.json) printJson({ diagnostics });
-  else for (const diagnostic of diagnostics) printDiagnostics(diagnostic.file, [diagnostic]);
-  process.exitCode = hasErrors(diagnostics) ? EXIT.refused : EXIT.yes;
+  const policy = await policyAt(policyPath);
+  const imported = flags.topology === undefined ? undefined : await topologyAt(flags.topology, flags);
+  const { checkReport } = await import('./reports/check');
+  const report = checkReport(policy, imported);
+  if (flags.json) printJson(report);
+  else printFileDiagnostics(report.diagnostics);
+  process.exitCode = hasErrors(report.diagnostics) ? EXIT.refused : EXIT.yes;
 }
 
 export function register(program: Command): void {

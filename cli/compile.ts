@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Piscina } from 'piscina';
 import { formatGap } from '@/lib/api/gap';
 import { formatRate } from '@/lib/common/rates';
 import {
@@ -10,18 +9,14 @@ import {
   type Objective,
   OBJECTIVES,
 } from '@/lib/compiler/options';
-import { type CompileReport, refusal, type RouteReport } from '@/lib/pipeline/report';
-import type { Topology } from '@/lib/topology/model';
+import type { CompileReport, RouteReport } from '@/lib/pipeline/report';
+import type { CompileSettings } from './reports/compile';
+import { policyAt, printFileDiagnostics, topologyAt } from './reports/files';
+import { MAX_TIME_LIMIT_SECONDS } from './reports/inputs';
 import { EXIT, UsageError } from './support/exit';
-import {
-  readPolicyFile,
-  readTopologyFile,
-  type TopologyFlags,
-  withTopologyOptions,
-} from './support/files';
-import { formatTable, inFile, printDiagnostics, printJson, printText } from './support/output';
+import { type TopologyFlags, withTopologyOptions } from './support/files';
+import { formatTable, printJson, printText } from './support/output';
 
-const MAX_TIME_LIMIT_SECONDS = 1_000_000;
 const MAX_PRINTED_PATHS = 50;
 const CLEAR_LINE = '\r\x1b[K';
 
@@ -76,66 +71,48 @@ function parsePercent(text: string): number {
 async function run(topologyPath: string, policyPath: string, flags: Flags): Promise<void> {
   if (flags.out === '') throw new UsageError('--out needs the name of a folder');
   if (flags.keep === '') throw new UsageError('--keep needs the name of a folder');
-  const policy = await readPolicyFile(policyPath);
+  const policy = await policyAt(policyPath);
   const thread = (await import('@/worker/compile/runner')).startThread();
-  const imported = await readTopologyFile(topologyPath, flags);
-  const report =
-    imported.topology && policy.text !== undefined
-      ? await compile(policy.text, imported.topology, flags, thread)
-      : refusal('invalid', flags.objective, []);
-  const ofPolicy = [...policy.diagnostics, ...report.diagnostics];
+  const imported = await topologyAt(topologyPath, flags);
+  const { compileReport } = await import('./reports/compile');
+  const onProgress = (progress: CompileProgress) =>
+    showStatus(describeProgress(flags.objective, progress));
+  const compiling = compileReport(imported, policy, settingsOf(flags), { onProgress, thread });
+  const { report, keepError, writeError } = await compiling.finally(() => showStatus(''));
+  if (keepError) {
+    throw new UsageError(
+      `cannot keep the paths in ${flags.keep}: ${keepError}\n` +
+        '  name a folder as an earlier --out wrote it, or leave out --keep',
+    );
+  }
+  if (writeError) throw new UsageError(`cannot write to ${flags.out}: ${writeError}`);
 
   if (flags.json) {
-    const diagnostics = [
-      ...inFile(topologyPath, imported.diagnostics),
-      ...inFile(policyPath, ofPolicy),
-    ];
-    printJson({ ...report, diagnostics }, process.stdout.isTTY === true);
+    printJson(report, process.stdout.isTTY === true);
   } else {
-    printDiagnostics(topologyPath, imported.diagnostics);
-    printDiagnostics(policyPath, ofPolicy);
+    printFileDiagnostics(report.diagnostics);
     printText(describe(report));
   }
   process.exitCode = hasPlan(report) ? EXIT.yes : EXIT.refused;
 }
 
-async function compile(
-  policy: string,
-  topology: Topology,
-  flags: Flags,
-  thread: Piscina,
-): Promise<CompileReport> {
-  const { CompileCrash, compileInThread } = await import('@/worker/compile/runner');
-  const { objective, timeLimit: timeLimitSeconds, out, check } = flags;
-  const [keep, output] = [flags.keep, out].map((path) =>
+function settingsOf({ objective, timeLimit, gap, check, ...flags }: Flags): CompileSettings {
+  const [keep, output] = [flags.keep, flags.out].map((path) =>
     path === undefined ? undefined : { folder: resolve(path) },
   );
-  const onProgress = ({ stage, value, bound }: CompileProgress) => {
-    const best =
-      value === undefined
-        ? []
-        : [`best so far ${formatValue(objective, value)}`, formatGap(value, bound)];
-    const line = [`compiling: ${stage}`, ...best].filter(Boolean).join(', ');
-    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + line);
-  };
-  try {
-    const gap = flags.gap / 100;
-    const task = { policy, topology, objective, timeLimitSeconds, gap, keep, check, output };
-    const { report, keepError, writeError } = await compileInThread(task, { onProgress, thread });
-    if (keepError) {
-      throw new UsageError(
-        `cannot keep the paths in ${flags.keep}: ${keepError}\n` +
-          '  name a folder as an earlier --out wrote it, or leave out --keep',
-      );
-    }
-    if (writeError) throw new UsageError(`cannot write to ${out}: ${writeError}`);
-    return report;
-  } catch (error) {
-    if (!(error instanceof CompileCrash)) throw error;
-    return refusal('unknown', objective, [{ severity: 'error', message: error.message }]);
-  } finally {
-    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
-  }
+  return { objective, timeLimitSeconds: timeLimit, gap: gap / 100, keep, check, output };
+}
+
+function showStatus(line: string): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + line);
+}
+
+function describeProgress(objective: Objective, { stage, value, bound }: CompileProgress): string {
+  const best =
+    value === undefined
+      ? []
+      : [`best so far ${formatValue(objective, value)}`, formatGap(value, bound)];
+  return [`compiling: ${stage}`, ...best].filter(Boolean).join(', ');
 }
 
 function hasPlan({ status }: CompileReport): boolean {

@@ -1,13 +1,8 @@
 import type { Command } from 'commander';
-import { hasErrors } from '@/lib/common/diagnostic';
+import { policyAt, printFileDiagnostics, topologyAt } from './reports/files';
 import { EXIT } from './support/exit';
-import {
-  readPolicyFile,
-  readTopologyFile,
-  withTopologyOptions,
-  type TopologyFlags,
-} from './support/files';
-import { inFile, printDiagnostics, printJson, printText } from './support/output';
+import { type TopologyFlags, withTopologyOptions } from './support/files';
+import { printJson, printText } from './support/output';
 
 interface Flags extends TopologyFlags {
   topology?: string;
@@ -15,27 +10,14 @@ interface Flags extends TopologyFlags {
 }
 
 async function run(parentPath: string, childPath: string, flags: Flags): Promise<void> {
-  const [parent, child] = [await readPolicyFile(parentPath), await readPolicyFile(childPath)];
-  const imported =
-    flags.topology === undefined ? undefined : await readTopologyFile(flags.topology, flags);
-  const diagnostics = [
-    ...inFile(flags.topology ?? '', imported?.diagnostics ?? []),
-    ...inFile(parentPath, parent.diagnostics),
-    ...inFile(childPath, child.diagnostics),
-  ];
-  if (!hasErrors(diagnostics)) {
-    const { verifyRefinement } = await import('@/lib/delegation/verify');
-    const verdict = verifyRefinement(parent.text!, child.text!, imported?.topology);
-    diagnostics.push(
-      ...inFile(parentPath, verdict.parentDiagnostics),
-      ...inFile(childPath, verdict.diagnostics),
-    );
-  }
-  const valid = !hasErrors(diagnostics);
-  process.exitCode = valid ? EXIT.yes : EXIT.refused;
-  if (flags.json) return printJson({ valid, diagnostics });
-  for (const diagnostic of diagnostics) printDiagnostics(diagnostic.file, [diagnostic]);
-  if (valid) printText(`${childPath} refines ${parentPath}.`);
+  const [parent, child] = [await policyAt(parentPath), await policyAt(childPath)];
+  const imported = flags.topology === undefined ? undefined : await topologyAt(flags.topology, flags);
+  const { verifyReport } = await import('./reports/verify');
+  const report = verifyReport(parent, child, imported);
+  process.exitCode = report.valid ? EXIT.yes : EXIT.refused;
+  if (flags.json) return printJson(report);
+  printFileDiagnostics(report.diagnostics);
+  if (report.valid) printText(`${childPath} refines ${parentPath}.`);
 }
 
 export function register(program: Command): void {
