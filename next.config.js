@@ -8,6 +8,8 @@ export default {
   experimental: {
     // Each route is loaded when it is first asked for, and the server is ready sooner.
     preloadEntriesOnStart: false,
+    // Next.js would copy prerendered routes to a cache in the package, which may be read-only.
+    isrFlushToDisk: false,
     turbopackSourceMaps: false,
     // CI builds once, so it has no use for 100 MB of cache.
     turbopackFileSystemCacheForBuild: !process.env.CI,

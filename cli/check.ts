@@ -12,7 +12,8 @@ interface Flags extends TopologyFlags {
 
 async function run(policyPath: string, flags: Flags): Promise<void> {
   const policy = await policyAt(policyPath);
-  const imported = flags.topology === undefined ? undefined : await topologyAt(flags.topology, flags);
+  const imported =
+    flags.topology === undefined ? undefined : await topologyAt(flags.topology, flags);
   const { checkReport } = await import('./reports/check');
   const report = checkReport(policy, imported);
   if (flags.json) printJson(report);

@@ -11,7 +11,8 @@ interface Flags extends TopologyFlags {
 
 async function run(parentPath: string, childPath: string, flags: Flags): Promise<void> {
   const [parent, child] = [await policyAt(parentPath), await policyAt(childPath)];
-  const imported = flags.topology === undefined ? undefined : await topologyAt(flags.topology, flags);
+  const imported =
+    flags.topology === undefined ? undefined : await topologyAt(flags.topology, flags);
   const { verifyReport } = await import('./reports/verify');
   const report = verifyReport(parent, child, imported);
   process.exitCode = report.valid ? EXIT.yes : EXIT.refused;

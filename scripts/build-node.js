@@ -1,6 +1,8 @@
 // Generates the database client, and bundles everything that runs outside Next.js into dist/.
+import { writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { buildSync } from 'esbuild';
-import { buildIfStale, ROOT, run, tool } from './support.js';
+import { buildIfStale, DIST_LISTING, ROOT, run, tool } from './support.js';
 
 buildIfStale('lib/store/generated/.stamp', ['prisma/schema.prisma', 'package-lock.json'], () => {
   run(process.execPath, [tool('prisma'), 'generate', '--no-hints'], {
@@ -12,13 +14,14 @@ buildIfStale('lib/store/generated/.stamp', ['prisma/schema.prisma', 'package-loc
 
 // Loading packages file by file would be much of each process's start, so all are bundled but these,
 // which find files of their own. graphile-worker can load TypeScript, for a config that we never use.
-const EXTERNAL = ['next', 'piscina', 'highs', 'jsonc-parser', 'typescript'];
+const EXTERNAL = ['next', 'piscina', 'highs', 'typescript'];
 // Bundled CommonJS still calls `require` for Node's own modules.
 const REQUIRE = `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);`;
 
 const inputs = [
   'cli',
   'lib',
+  'library',
   'worker',
   'package.json',
   'package-lock.json',
@@ -29,6 +32,8 @@ const options = {
   absWorkingDir: ROOT,
   entryPoints: {
     merlin: 'cli/main.ts',
+    library: 'library/index.ts',
+    'library-compiler': 'library/compiler.ts',
     process: 'worker/process.ts',
     'check-thread': 'worker/deployer/check-thread.ts',
     'compile-thread': 'worker/compile/thread.ts',
@@ -39,6 +44,9 @@ const options = {
   bundle: true,
   splitting: true,
   external: EXTERNAL,
+  // Its main file hides its imports from a bundler.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  metafile: true,
   banner: { js: REQUIRE },
   platform: 'node',
   format: 'esm',
@@ -47,4 +55,7 @@ const options = {
 };
 
 // Left alone when it is current, since a running server may be reading it.
-buildIfStale('dist/.stamp', inputs, () => buildSync(options));
+buildIfStale('dist/.stamp', inputs, () => {
+  const names = Object.keys(buildSync(options).metafile.outputs).map((path) => basename(path));
+  writeFileSync(DIST_LISTING, JSON.stringify(names));
+});

@@ -1,4 +1,11 @@
-import { chmodSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { temporaryFolder } from '@/worker/testing/processes';
@@ -11,7 +18,8 @@ async function unpacked() {
   const root = temporaryFolder(onTestFinished);
   chmodSync(root, 0o755);
   const [installed, cache] = [join(root, 'package'), join(root, 'cache')];
-  for (const name of ['bin', 'lib']) mkdirSync(join(installed, 'native', name), { recursive: true });
+  for (const name of ['bin', 'lib'])
+    mkdirSync(join(installed, 'native', name), { recursive: true });
   writeFileSync(join(installed, 'package.json'), '{ "version": "18.7.0" }');
   writeFileSync(join(installed, 'native/bin/postgres'), '#!/bin/sh\n', { mode: 0o755 });
   writeFileSync(join(installed, 'native/pg-symlinks.json'), JSON.stringify([LINK]));
