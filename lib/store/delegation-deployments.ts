@@ -12,11 +12,8 @@ import {
   TreeMoved,
   type TreeState,
 } from './delegation-trees';
-import { ACTIVE } from './deployments';
 import { requirePreflight } from './preflight';
-
-/** Of the compilations that were made for tenants. The audit log keeps word of the older ones. */
-const KEPT = 100;
+import { pruneHistory } from './pruning/history';
 
 export interface Settings {
   objective: Objective;
@@ -83,23 +80,6 @@ export async function deployForTenants(
     await database().compilation.deleteMany({ where: { id: compilationId } });
     throw error;
   }
-  await prune(networkId);
-}
-
-/** So that a tenant's script cannot fill the database. */
-async function prune(networkId: string): Promise<void> {
-  const old = await database().compilation.findMany({
-    where: { networkId, forTenants: true, deployments: { none: { state: { in: ACTIVE } } } },
-    orderBy: { sequence: 'desc' },
-    skip: KEPT,
-    select: { id: true, deployments: { select: { replanId: true } } },
-  });
-  if (old.length === 0) return;
-  const ids = old.flatMap(({ id, deployments }) => [
-    id,
-    ...deployments.flatMap(({ replanId }) => replanId ?? []),
-  ]);
-  await database().compilation.deleteMany({
-    where: { id: { in: ids }, deployments: { none: { state: { in: ACTIVE } } } },
-  });
+  // So that a tenant's script cannot fill the database.
+  await pruneHistory(networkId);
 }

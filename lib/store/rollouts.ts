@@ -8,10 +8,8 @@ import { ACTIVE, activeDeployments, move, type State, SUMMARY, toDeployment } fr
 import { pack, type Packed, storableMessage } from './documents';
 import type { Prisma } from './generated/client';
 import { behindColumn, type Ownership } from './ownership';
+import { pruneHistory } from './pruning/history';
 import type { Tuning } from './versions';
-
-/** Of the deployments that the deployer made itself. The audit log keeps word of the older ones. */
-const AUTOMATIC_KEPT = 100;
 
 const UNENDED: State[] = ['pending', 'applying'];
 
@@ -160,19 +158,7 @@ export class Rollouts {
 
   /** So that a link which flaps for a year does not fill the database. */
   async prune(): Promise<void> {
-    const old = await database().deployment.findMany({
-      where: { networkId: this.networkId, reason: { in: ['failure', 'recovery'] } },
-      orderBy: { sequence: 'desc' },
-      skip: AUTOMATIC_KEPT,
-      select: { id: true, replanId: true, state: true },
-    });
-    const over = old.filter(({ state }) => !ACTIVE.includes(state));
-    if (over.length === 0) return;
-    await this.owner.change(async (tx) => {
-      await tx.deployment.deleteMany({ where: { id: { in: over.map(({ id }) => id) } } });
-      const id = { in: over.flatMap(({ replanId }) => replanId ?? []) };
-      await tx.compilation.deleteMany({ where: { id, deployments: { none: {} } } });
-    });
+    await pruneHistory(this.networkId);
   }
 
   private async storeReplan(tx: Transaction, deployment: Deployment, replan: PackedReplan) {

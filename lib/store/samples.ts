@@ -7,7 +7,7 @@ import { database } from './database';
 import { pack, unpack } from './documents';
 
 /** In seconds. Each resolution is made from the one before it. */
-const TIERS = [
+export const TIERS = [
   { step: 1, kept: 10 * 60 },
   { step: 10, kept: 2 * 3600 },
   { step: 60, kept: 3 * 24 * 3600 },

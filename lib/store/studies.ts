@@ -11,7 +11,6 @@ import type { Study as Row } from './generated/client';
 const PREVIEW_SECONDS = 300;
 const PREVIEW_WAIT_MS = 30_000;
 const POLL_MS = { least: 10, most: 250 };
-const PREVIEW_KEPT_MS = 3600_000;
 
 export async function requirePlan(tx: Transaction, networkId: string, id: string): Promise<void> {
   const select = { output: { select: { compilationId: true } } };
@@ -68,10 +67,6 @@ async function currentPreview(
     (await database().study.findFirst({ where })) ??
     changeNetwork(networkId, async (tx) => {
       await requirePlan(tx, networkId, compilationId);
-      const createdAt = { lt: new Date(Date.now() - PREVIEW_KEPT_MS) };
-      await tx.study.deleteMany({
-        where: { kind: 'preview', compilation: { networkId }, createdAt },
-      });
       const data = { ...own, downLinks, timeLimitSeconds: PREVIEW_SECONDS };
       return (await tx.study.findFirst({ where })) ?? tx.study.create({ data });
     })
