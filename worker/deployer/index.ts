@@ -3,6 +3,7 @@ import { log } from '@/lib/api/log';
 import { networksToDrive } from '@/lib/store/deployments';
 import { Ownership } from '@/lib/store/ownership';
 import { registerProcess } from '@/lib/store/processes';
+import { startPruning } from '@/lib/store/pruning';
 import { Rollouts } from '@/lib/store/rollouts';
 import { WarmThreads } from '../compile/warm-threads';
 import { createEvents } from '../events';
@@ -97,10 +98,11 @@ export const startDeployer: StartService = async ({ databaseUrl, session }) => {
   );
   await session.onNetworkChange((networkId) => (owned.get(networkId) ?? adoption).wake());
   await registerProcess(session, 'deployer', services.targets.labNeeds);
+  const stopPruning = startPruning();
 
   return async () => {
     stopping.abort();
-    await adoption.stop();
+    await Promise.all([adoption.stop(), stopPruning()]);
     await Promise.all([...owned.values()].map((network) => network.stop()));
     services.threads.stop();
   };
