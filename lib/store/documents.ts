@@ -1,4 +1,5 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { needsNewerMerlin } from '@/lib/common/format-version';
 
 const FORMAT_VERSION = 1;
 
@@ -14,10 +15,12 @@ export function pack(value: unknown): Packed {
 }
 
 export function unpack<T>(packed: Uint8Array): T {
-  if (packed[0] !== FORMAT_VERSION) {
-    throw new Error(`This data has format ${packed[0]}, which needs a newer version of Merlin.`);
+  if (packed[0] > FORMAT_VERSION) throw new Error(needsNewerMerlin('a stored document', packed[0]));
+  try {
+    return JSON.parse(gunzipSync(packed.subarray(1)).toString());
+  } catch (cause) {
+    throw new Error('a stored document is damaged\nrestore a backup', { cause });
   }
-  return JSON.parse(gunzipSync(packed.subarray(1)).toString());
 }
 
 /** Fits an error message, which may quote anything, to a text column. */

@@ -2,9 +2,12 @@ import { createHmac, randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { isNewerFormat, needsNewerMerlin } from '@/lib/common/format-version';
+
+const VERSION = 1;
 
 const saved = z.strictObject({
-  version: z.literal(1),
+  version: z.literal(VERSION),
   seed: z.string(),
   enrolment: z.strictObject({ credential: z.string(), epoch: z.int() }).optional(),
 });
@@ -13,11 +16,16 @@ type Saved = z.infer<typeof saved>;
 function read(path: string): Saved | undefined {
   if (!fs.existsSync(path)) return undefined;
   const text = fs.readFileSync(path, 'utf8');
+  let stored: unknown;
   try {
-    return saved.parse(JSON.parse(text));
+    return saved.parse((stored = JSON.parse(text)));
   } catch {
     // The parser's own message would quote the secret.
-    throw new Error(`${path} is damaged\nremove it, and enrol again with a new token`);
+    throw new Error(
+      isNewerFormat(stored, VERSION)
+        ? `${needsNewerMerlin(path, stored.version)}\nupgrade Merlin on this machine`
+        : `${path} is damaged\nremove it, and enrol again with a new token`,
+    );
   }
 }
 
@@ -36,7 +44,10 @@ export class StateFolder {
     token?: string,
   ) {
     this.path = join(folder, 'agent.json');
-    this.state = read(this.path) ?? { version: 1, seed: randomBytes(32).toString('base64url') };
+    this.state = read(this.path) ?? {
+      version: VERSION,
+      seed: randomBytes(32).toString('base64url'),
+    };
     const credential = token
       ? createHmac('sha256', this.state.seed).update(token).digest('base64url')
       : this.state.enrolment?.credential;

@@ -46,7 +46,7 @@ it.each([
 
 it.each([
   ['plan.json', '{', 'plan.json is not valid JSON'],
-  ['plan.json', '{"version": 2}', 'plan.json: version: expected 1'],
+  ['plan.json', '{"version": 2}', 'plan.json has format 2, which needs a newer version of Merlin'],
   ['topology.json', '', 'topology.json: this file is empty'],
   ['plan.json', undefined, 'there is no plan.json'],
 ])('refuses a %s that holds %j', (name, text, fault) => {

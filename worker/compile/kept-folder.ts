@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { isNewerFormat, needsNewerMerlin } from '@/lib/common/format-version';
 import { Network } from '@/lib/compiler/network';
 import type { DeployedPlan } from '@/lib/compiler/options';
 import { importTopology } from '@/lib/topology/import';
@@ -61,6 +62,9 @@ function parsePlan(text: string): DeployedPlan['plan'] {
     value = JSON.parse(text);
   } catch {
     throw new Fault('plan.json is not valid JSON');
+  }
+  if (isNewerFormat(value, planSchema.shape.version.value)) {
+    throw new Fault(needsNewerMerlin('plan.json', value.version));
   }
   const { data, error } = planSchema.safeParse(value);
   if (data) return data;

@@ -7,9 +7,15 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { needsNewerMerlin } from '@/lib/common/format-version';
 
 /** Lists the files that we wrote, so that the next run can tell them from the user's own. */
 const MANIFEST = '.merlin-files';
+/** Of the whole folder. It is in the manifest's first line. */
+const VERSION = 1;
+
+/** The folder is as it was. */
+export class NewerFolder extends Error {}
 
 /** Writes the files, and removes those of an earlier run, which a device might otherwise load. */
 export function replaceOutput(
@@ -19,7 +25,7 @@ export function replaceOutput(
   const manifest = join(folder, MANIFEST);
   for (const path of listedIn(manifest)) rmSync(join(folder, path), { force: true });
   mkdirSync(folder, { recursive: true });
-  writeFileSync(manifest, '');
+  writeFileSync(manifest, `# format ${VERSION}\n`);
   const folders = new Set<string>();
   for (const { path, text } of files) {
     // Listed first, so that a run that is cut short leaves nothing unlisted.
@@ -34,6 +40,9 @@ export function replaceOutput(
 /** A manifest may have been edited, so a path that leaves the folder is ignored. */
 function listedIn(manifest: string): string[] {
   if (!existsSync(manifest)) return [];
-  const paths = readFileSync(manifest, 'utf8').split('\n');
-  return paths.filter((path) => path !== '' && !path.split(/[\\/]/).includes('..'));
+  const text = readFileSync(manifest, 'utf8');
+  const version = Number(/^\uFEFF?# format (\d+)/.exec(text)?.[1]);
+  if (version > VERSION) throw new NewerFolder(needsNewerMerlin(manifest, version));
+  const paths = text.split(/\r?\n/).filter((line) => !/^\uFEFF?(#|$)/.test(line));
+  return paths.filter((path) => !path.split(/[\\/]/).includes('..'));
 }
