@@ -28,12 +28,12 @@ function PeopleTable(): ReactNode {
   const client = useQueryClient();
   const caller = useCaller();
   const { data, error, refetch } = useQuery({ queryKey: ['people'], queryFn: accountApi.people });
-  const page = usePage(data?.people ?? [], 25);
+  const page = usePage(data ?? [], 25);
   const [open, setOpen] = useState<(typeof ACTS)[number] & { person: Person }>();
   if (error) return <Failed title="The people did not load" error={error} retry={refetch} />;
   if (!data) return <Loading>Loading the people</Loading>;
 
-  const administrators = data.people.filter(({ role }) => role === 'administrator');
+  const administrators = data.filter(({ role }) => role === 'administrator');
   const last = administrators.length === 1 ? administrators[0] : undefined;
   function close(): void {
     setOpen(undefined);
@@ -82,7 +82,7 @@ function PeopleTable(): ReactNode {
 
 function Invitations(): ReactNode {
   const { data, error } = useQuery({ queryKey: INVITATIONS_KEY, queryFn: accountApi.invitations });
-  const page = usePage(data?.invitations ?? [], 25);
+  const page = usePage(data ?? [], 25);
   const cancel = useAction(INVITATIONS_KEY, accountApi.cancelInvitation);
   const failure = error ?? cancel.error;
   if (page.total === 0 && !error) return null;

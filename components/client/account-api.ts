@@ -7,6 +7,7 @@ import type {
   Person,
   Role,
 } from '@/lib/api/accounts';
+import { fetchAll } from './pages';
 import { request, requestOnce } from './request';
 
 export const CALLER_KEY = ['caller'];
@@ -18,11 +19,11 @@ export const accountApi = {
   join: (body: object): Promise<Caller> => requestOnce('POST', 'join', body),
   changePassword: (body: object): Promise<void> => request('PUT', 'password', body),
 
-  people: (): Promise<{ people: Person[] }> => request('GET', 'people'),
+  people: (): Promise<Person[]> => fetchAll('people', 'people'),
   setRole: (id: string, role: Role): Promise<Person> => request('PATCH', `people/${id}`, { role }),
   remove: (id: string): Promise<void> => request('DELETE', `people/${id}`),
   reset: (id: string): Promise<NewLink> => request('POST', `people/${id}/reset`, {}),
-  invitations: (): Promise<{ invitations: Invitation[] }> => request('GET', 'invitations'),
+  invitations: (): Promise<Invitation[]> => fetchAll('invitations', 'invitations'),
   invite: (body: object): Promise<Invitation & NewLink> => request('POST', 'invitations', body),
   cancelInvitation: (id: string): Promise<void> => request('DELETE', `invitations/${id}`),
 

@@ -1,3 +1,4 @@
+import type { DeployGuards } from '@/lib/api/deployments';
 import type { Alert, History } from '@/lib/api/telemetry';
 import type {
   Capabilities,
@@ -12,6 +13,7 @@ import type { Objective } from '@/lib/compiler/options';
 import type { TargetKind, TrafficFlow } from '@/lib/deploy/target';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Topology } from '@/lib/topology/model';
+import { fetchAll } from './pages';
 import { request } from './request';
 
 export interface Pair {
@@ -34,7 +36,11 @@ export const api = {
   capabilities: (): Promise<Capabilities> => request('GET', 'capabilities'),
   examples: (): Promise<{ examples: Example[] }> => request('GET', 'examples'),
 
-  networks: (): Promise<{ networks: NetworkSummary[] }> => request('GET', 'networks'),
+  /** Those that changed last come first. */
+  async networks(): Promise<NetworkSummary[]> {
+    const all = await fetchAll<NetworkSummary>('networks', 'networks');
+    return all.sort((one, other) => Date.parse(other.updatedAt) - Date.parse(one.updatedAt));
+  },
   createNetwork: (body: NewNetwork): Promise<Network> => request('POST', 'networks', body),
   network: (id: string): Promise<Network> => request('GET', at(id)),
   rename: (id: string, name: string): Promise<Network> => request('PATCH', at(id), { name }),
@@ -59,8 +65,13 @@ export const api = {
     return request('GET', `${at(id)}/compilations/${compilationId}/statement?${query}`);
   },
 
-  deploy: (id: string, compilationId: string, target: TargetKind): Promise<Deployment> =>
-    request('POST', `${at(id)}/deployments`, { compilationId, target }),
+  deploy: (
+    id: string,
+    compilationId: string,
+    target: TargetKind,
+    guards?: DeployGuards,
+  ): Promise<Deployment> =>
+    request('POST', `${at(id)}/deployments`, { compilationId, target, ...guards }),
   withdraw: (id: string): Promise<void> => request('POST', `${at(id)}/withdraw`, {}),
   startTraffic: (id: string, flow: NewFlow): Promise<Traffic> =>
     request('POST', `${at(id)}/traffic`, flow),

@@ -15,6 +15,7 @@ import type {
 import type { Demand, Grant, Owner, Stance } from '@/lib/delegation/types';
 import type { StatementView } from '@/lib/pipeline/views';
 import type { Pair } from './api';
+import { fetchAll } from './pages';
 import { request } from './request';
 
 /** A node of a network's tree: a delegation or, with none, the network's own policy. */
@@ -28,7 +29,7 @@ const pathOf = ({ networkId, delegationId }: TreeNode): string =>
   delegationId === null ? `networks/${encodeURIComponent(networkId)}` : at(delegationId);
 
 export const delegationApi = {
-  own: (): Promise<{ delegations: OwnDelegation[] }> => request('GET', 'delegations'),
+  own: (): Promise<OwnDelegation[]> => fetchAll('delegations', 'delegations'),
   tree: (networkId: string): Promise<DelegationTree> =>
     request('GET', `${pathOf({ networkId, delegationId: null })}/delegations`),
   view: (id: string): Promise<DelegationView> => request('GET', at(id)),
@@ -36,11 +37,11 @@ export const delegationApi = {
   create: (parent: TreeNode, body: NewDelegation): Promise<DelegationSummary> =>
     request('POST', `${pathOf(parent)}/delegations`, body),
   previewNew: (parent: TreeNode, grant: Grant): Promise<GrantTrial> =>
-    request('POST', `${pathOf(parent)}/delegations?dryRun=true`, grant),
+    request('POST', `${pathOf(parent)}/delegations/preview`, grant),
   change: (id: string, body: DelegationEdit): Promise<DelegationSummary> =>
     request('PATCH', at(id), body),
   previewChange: (id: string, grant: Grant): Promise<GrantTrial> =>
-    request('PATCH', `${at(id)}?dryRun=true`, grant),
+    request('POST', `${at(id)}/preview`, grant),
   remove: (id: string): Promise<void> => request('DELETE', at(id)),
 
   refine: (id: string, body: RefinementEdit): Promise<Acceptance> =>

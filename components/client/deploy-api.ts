@@ -1,19 +1,13 @@
-import type { AuditEntry, Deployment, DeploymentDetail } from '@/lib/api/deployments';
-import type { Preview, WhatIf } from '@/lib/api/planning';
+import type { AuditEntry, DeployGuards, Deployment, DeploymentDetail } from '@/lib/api/deployments';
+import type { PreviewAnswer, WhatIf } from '@/lib/api/planning';
 import type { TargetKind } from '@/lib/deploy/target';
+import { fetchSlice, type Slice } from './pages';
 import { request } from './request';
 
-/** Newest first. `next` is the `before` of the page after it. */
-export interface Slice<T> {
-  items: T[];
-  next: number | null;
-}
-
 const at = (id: string): string => `networks/${encodeURIComponent(id)}`;
-const from = (before: number | null): string => (before === null ? '' : `?before=${before}`);
 
 export const deployApi = {
-  preview: (id: string, compilationId: string, target: TargetKind): Promise<Preview> =>
+  preview: (id: string, compilationId: string, target: TargetKind): Promise<PreviewAnswer> =>
     request('GET', `${at(id)}/compilations/${compilationId}/preview?target=${target}`),
   /** Null until one is asked for. */
   whatIf: async (id: string, compilationId: string): Promise<WhatIf | null> =>
@@ -22,24 +16,14 @@ export const deployApi = {
   askWhatIf: (id: string, compilationId: string, timeLimitSeconds?: number): Promise<WhatIf> =>
     request('POST', `${at(id)}/compilations/${compilationId}/what-if`, { timeLimitSeconds }),
 
-  async deployments(id: string, before: number | null): Promise<Slice<Deployment>> {
-    const { deployments, next } = await request<{ deployments: Deployment[]; next: number | null }>(
-      'GET',
-      `${at(id)}/deployments${from(before)}`,
-    );
-    return { items: deployments, next };
-  },
-  async audit(id: string, before: number | null): Promise<Slice<AuditEntry>> {
-    const { entries, next } = await request<{ entries: AuditEntry[]; next: number | null }>(
-      'GET',
-      `${at(id)}/audit${from(before)}`,
-    );
-    return { items: entries, next };
-  },
+  deployments: (id: string, cursor: string | null): Promise<Slice<Deployment>> =>
+    fetchSlice(`${at(id)}/deployments`, 'deployments', cursor),
+  audit: (id: string, cursor: string | null): Promise<Slice<AuditEntry>> =>
+    fetchSlice(`${at(id)}/audit`, 'entries', cursor),
   deployment: (id: string, deploymentId: string): Promise<DeploymentDetail> =>
     request('GET', `${at(id)}/deployments/${encodeURIComponent(deploymentId)}`),
-  returnTo: (id: string, deploymentId: string): Promise<Deployment> =>
-    request('POST', `${at(id)}/deployments/${deploymentId}/return`, {}),
+  returnTo: (id: string, deploymentId: string, guards: DeployGuards): Promise<Deployment> =>
+    request('POST', `${at(id)}/deployments/${deploymentId}/return`, guards),
   forgetBehind: (id: string): Promise<void> => request('DELETE', `${at(id)}/behind`),
   /** Deletes the network, and leaves its rules on the devices. */
   abandon: (id: string): Promise<void> => request('DELETE', `${at(id)}?abandon=true`),

@@ -1,6 +1,6 @@
-import type { PolicyRevision, PolicyRevisions, SavedPolicy } from '@/lib/api/policy';
+import type { PolicyRevision, SavedPolicy } from '@/lib/api/policy';
 import type { Network } from '@/lib/api/types';
-import type { Slice } from './deploy-api';
+import { fetchSlice, type Slice } from './pages';
 import { request } from './request';
 
 const at = (id: string): string => `networks/${encodeURIComponent(id)}/policy`;
@@ -11,9 +11,6 @@ export const policyApi = {
   /** The newest revision, unless one is named. */
   read: (id: string, revision?: number): Promise<Network['policy']> =>
     request('GET', revision === undefined ? at(id) : `${at(id)}?revision=${revision}`),
-  async revisions(id: string, before: number | null): Promise<Slice<PolicyRevision>> {
-    const path = `${at(id)}/revisions${before === null ? '' : `?before=${before}`}`;
-    const { revisions, next } = await request<PolicyRevisions>('GET', path);
-    return { items: revisions, next };
-  },
+  revisions: (id: string, cursor: string | null): Promise<Slice<PolicyRevision>> =>
+    fetchSlice(`${at(id)}/revisions`, 'revisions', cursor),
 };

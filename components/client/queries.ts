@@ -31,7 +31,7 @@ export function useExamples(): UseQueryResult<Example[]> {
 
 export const NETWORKS_QUERY = {
   queryKey: NETWORKS_KEY,
-  queryFn: async (): Promise<NetworkSummary[]> => (await api.networks()).networks,
+  queryFn: api.networks,
 };
 
 export function useNetworks(): UseQueryResult<NetworkSummary[]> {

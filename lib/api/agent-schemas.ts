@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_NODES } from '@/lib/topology/model';
+import { uuid } from './schemas';
 
 const DEFAULT_TOKEN_SECONDS = 3600;
 const MAX_TOKEN_SECONDS = 7 * 24 * 3600;
@@ -9,4 +10,6 @@ export const newAgent = z.strictObject({
   expiresInSeconds: z.int().min(1).max(MAX_TOKEN_SECONDS).default(DEFAULT_TOKEN_SECONDS),
 });
 
-export const preflightQuery = z.object({ compilationId: z.uuid().toLowerCase().optional() });
+export const preflightQuery = z.strictObject({
+  compilationId: uuid.optional().describe('Without it, only the newest topology is compared.'),
+});

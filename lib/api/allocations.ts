@@ -2,9 +2,6 @@ import type { Owner, SchemeName } from '@/lib/delegation/types';
 import type { Measured } from '@/lib/deploy/telemetry/types';
 
 /*
- * GET /api/v1/networks/:networkId/allocations?since=MS    AllocationHistory of the whole tree
- * GET /api/v1/delegations/:delegationId/allocations?since=MS    of that node and those beneath
- *
  * The event `allocation` carries each second's sample: the whole tree to the network's room, and a
  * node and those beneath to that delegation's room. There are samples while a network is live, and
  * has a delegation or a scheme other than `fixed`.

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_RATE_BPS } from '@/lib/common/rates';
 import { formatCount } from '@/lib/common/words';
-import { SCHEME_NAMES } from '@/lib/delegation/types';
+import { scheme } from './answers/delegations';
 import {
   MAX_DELEGATION_NAME_LENGTH,
   MAX_DEMANDS,
@@ -26,11 +26,8 @@ const FRACTION = 'give a fraction from 0 to 1, such as 0.5';
 const share = z.number().min(0, FRACTION).max(1, FRACTION);
 const grant = { predicate, locations: locations.default([]), share };
 
-export const dryRunQuery = z.object({ dryRun: z.stringbool().default(false) });
-
 export const newDelegation = z.strictObject({ name, ownerEmail, ...grant });
-/** A form asks before it is filled in, so a dry run passes over the name and the owner. */
-export const triedDelegation = z.object(grant);
+export const triedDelegation = z.strictObject(grant);
 
 const grantEdit = {
   predicate: predicate.exactOptional(),
@@ -43,7 +40,7 @@ export const delegationEdit = z
     (edit) => Object.keys(edit).length > 0,
     'Give a predicate, locations, share or ownerEmail.',
   );
-export const triedEdit = z.object(grantEdit);
+export const triedEdit = z.strictObject(grantEdit);
 
 export const refinementEdit = z.strictObject({
   text: z
@@ -53,7 +50,6 @@ export const refinementEdit = z.strictObject({
   baseRevision: z.int32().min(0),
 });
 
-const scheme = z.enum(SCHEME_NAMES);
 export const rootStanceEdit = z.strictObject({ scheme });
 export const stanceEdit = z
   .strictObject({

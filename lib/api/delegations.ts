@@ -1,26 +1,3 @@
-/*
- * Under /api/v1. N is /networks/:networkId, and D is /delegations/:delegationId.
- *
- *   GET    /delegations             { delegations: OwnDelegation[] }, the caller's own
- *   GET    N/delegations            DelegationTree
- *   POST   N/delegations            NewDelegation -> 201 DelegationSummary
- *   POST   D/delegations            the same, beneath D
- *   GET    D                        DelegationView
- *   PATCH  D                        DelegationEdit -> DelegationSummary
- *   DELETE D                        204; those beneath it go too
- *   PUT    D/refinement             RefinementEdit -> Acceptance
- *   PATCH  N/stance, D/stance       StanceEdit -> Stance
- *   PUT    N/demands, D/demands     { demands: Demand[] } -> Stance
- *   GET    D/statement              ?name&src&dst -> StatementView, of what is live
- *   GET    D/samples                ?since&until -> DelegationHistory
- *
- * A grant or a refinement that is refused is a 400 with `diagnostics`. With ?dryRun=true, the POSTs
- * and PATCH D change nothing and answer 200 with a GrantTrial, even for a grant that would be refused.
- *
- * socket.io: `watchDelegation` joins the room `delegationRoom(id)`, which gets `delegationChanged`
- * and each second's `delegationSample`.
- * A change to a DelegationTree is a `changed` of its network.
- */
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import type { Grant, Stance, Standing } from '@/lib/delegation/types';
 import type { TargetKind } from '@/lib/deploy/target';
@@ -29,7 +6,7 @@ import type { Sample } from './telemetry';
 
 export interface NewDelegation extends Grant {
   name: string;
-  /** Of an account that is no viewer. A dry run needs neither this nor the name. */
+  /** Of an account that is no viewer. */
   ownerEmail: string;
 }
 

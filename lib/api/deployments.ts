@@ -91,6 +91,14 @@ export interface AuditEntry {
   deploymentId: string | null;
 }
 
+/** What makes a request to deploy safe to send, and to send again. */
+export interface DeployGuards {
+  /** For the new deployment. If it exists already, it is the answer, and nothing is deployed. */
+  id?: string;
+  /** The deployment that is to be replaced, or null for none. Any other is a conflict. */
+  baseDeploymentId?: string | null;
+}
+
 /** Each target, as a sentence names it. */
 export const PLACES: Record<TargetKind, string> = {
   simulator: 'the simulator',
@@ -98,5 +106,4 @@ export const PLACES: Record<TargetKind, string> = {
   live: 'the live devices',
 };
 
-export const PAGE_SIZE = 50;
 export const MAX_PENDING_DEPLOYMENTS = 20;

@@ -1,7 +1,6 @@
 import type { UpdatePreview } from '@/lib/pipeline/preview/report';
 import type { WhatIfReport } from '@/lib/pipeline/what-if/report';
 
-/** The answer to `GET networks/:id/compilations/:cid/preview?target=`. */
 export interface Preview extends UpdatePreview {
   /** The deployment that it is compared with. Null when nothing runs on that target. */
   deploymentId: string | null;
@@ -11,9 +10,14 @@ export interface Preview extends UpdatePreview {
   rebuilds: boolean;
 }
 
+export interface PreviewAnswer extends Preview {
+  /** What is live, on any target. A deploy that names it replaces nothing else. */
+  baseDeploymentId: string | null;
+}
+
 /**
  * The answer to `POST` and `GET networks/:id/compilations/:cid/what-if`. Until it is asked for, `GET`
- * answers 404. Each change of state is a `changed` event.
+ * answers 204. Each change of state is a `changed` event.
  */
 export interface WhatIf {
   state: 'queued' | 'running' | 'done' | 'failed';

@@ -12,9 +12,3 @@ export interface PolicyRevision {
   /** Whether it is running, or ever was. */
   deployed: boolean;
 }
-
-/** Newest first. `next` is the `before` of the page after it. */
-export interface PolicyRevisions {
-  revisions: PolicyRevision[];
-  next: number | null;
-}

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { MAX_RATE_BPS } from '@/lib/common/rates';
-import { DEFAULT_GAP, DEFAULT_TIME_LIMIT_SECONDS, OBJECTIVES } from '@/lib/compiler/options';
+import { DEFAULT_GAP, DEFAULT_TIME_LIMIT_SECONDS } from '@/lib/compiler/options';
+import { objective, target } from './answers/common';
+import { MAX_PAGE_SIZE, PAGE_SIZE } from './paging';
 import { MAX_NAME_LENGTH, MAX_PAYLOAD_BYTES } from './types';
 
 const MAX_TIME_LIMIT_SECONDS = 3600;
@@ -11,9 +13,18 @@ export const nameOf = (what: string): z.ZodString =>
     .trim()
     .min(1, `give ${what} a name`)
     .max(MAX_NAME_LENGTH, `a name has at most ${MAX_NAME_LENGTH} characters`)
-    .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'a name cannot hold control characters or broken Unicode');
-const name = nameOf('the network');
-const revision = z.int32().min(1);
+    .refine(
+      (text) => !/[\p{Cc}\p{Cs}]/u.test(text),
+      'a name cannot hold control characters or broken Unicode',
+    );
+
+/** A number in a query. `Number` alone would read an empty text as 0. */
+export const numeral = (schema: z.ZodType<number>): z.ZodType<number> =>
+  z.preprocess((text) => (/^-?\d+(\.\d+)?$/.test(`${text}`) ? Number(text) : text), schema);
+
+export const networkName = nameOf('the network');
+export const revision = z.int32().min(1);
+const baseRevision = revision.describe('The revision that was edited. It must be the newest.');
 const rateBps = z.int().min(1).max(MAX_RATE_BPS);
 const payload = z
   .string()
@@ -24,7 +35,10 @@ const payload = z
   )
   .refine((text) => text.isWellFormed(), 'a payload cannot hold broken Unicode');
 /** Only the outline: checkTopology judges the rest, with diagnostics. */
-const topology = z.looseObject({});
+export const postedTopology = z.looseObject({}).meta({
+  id: 'PostedTopology',
+  description: 'A Topology. Its ports and addresses may be left out, and are then assigned.',
+});
 
 export const pathIds = z
   .object({
@@ -43,8 +57,8 @@ export const previewRequest = z.strictObject({
 
 export const newNetwork = z
   .strictObject({
-    name: name.optional(),
-    topology: topology.optional(),
+    name: networkName.optional(),
+    topology: postedTopology.optional(),
     policy: z.string().optional(),
     exampleId: z.string().optional(),
   })
@@ -53,22 +67,34 @@ export const newNetwork = z
     if (exampleId !== undefined && (name ?? topology ?? policy) === undefined) return { exampleId };
     context.addIssue('Send either a name and a topology, or an exampleId alone.');
     return z.NEVER;
-  });
+  })
+  .describe('Either a name and a topology, or an exampleId alone.');
 
 export const networkEdit = z
-  .strictObject({ name: name.optional(), autoRepair: z.boolean().optional() })
+  .strictObject({ name: networkName.optional(), autoRepair: z.boolean().optional() })
   .refine((edit) => Object.keys(edit).length > 0, 'Give a name, autoRepair or both.');
-export const deletionQuery = z.object({ abandon: z.stringbool().default(false) });
+export const deletionQuery = z.strictObject({
+  abandon: z
+    .stringbool()
+    .default(false)
+    .describe('`true` deletes it though live devices may keep its rules.'),
+});
 export const policyEdit = z.strictObject({
   text: z.string(),
-  baseRevision: revision,
-  compile: z.boolean().default(false),
+  baseRevision,
+  compile: z.boolean().default(false).describe('Compiles it too, if it makes a new revision.'),
 });
-export const topologyEdit = z.strictObject({ topology, baseRevision: revision });
-export const revisionQuery = z.object({ revision: z.coerce.number().pipe(revision).optional() });
+export const topologyEdit = z.strictObject({ topology: postedTopology, baseRevision });
+export const revisionQuery = z.strictObject({
+  revision: numeral(revision).optional().describe('By default, the newest.'),
+});
+
+const seenRevision = revision.optional().describe('Refuses with 409 unless this is the newest.');
 
 export const newCompilation = z.strictObject({
-  objective: z.enum(OBJECTIVES).optional(),
+  topologyRevision: seenRevision,
+  policyRevision: seenRevision,
+  objective: objective.optional(),
   timeLimitSeconds: z
     .number()
     .positive()
@@ -79,15 +105,32 @@ export const newCompilation = z.strictObject({
 });
 
 export const statementQuery = z
-  .object({ name: z.string(), src: z.string().optional(), dst: z.string().optional() })
+  .strictObject({ name: z.string(), src: z.string().optional(), dst: z.string().optional() })
   .refine(({ src, dst }) => !src === !dst, 'Give both src and dst, or neither.');
 
-export const newDeployment = z.strictObject({
-  compilationId: z.uuid(),
-  target: z.enum(['simulator', 'lab', 'live']),
+export const uuid = z.uuid().toLowerCase();
+
+export const withdrawal = z.strictObject({
+  baseDeploymentId: uuid
+    .nullable()
+    .optional()
+    .describe(
+      'Refuses with 409 unless this is the newest that is live or on its way. Null is none.',
+    ),
 });
+export const deployGuards = withdrawal.extend({
+  id: uuid.optional().describe('A new UUID for the deployment. Sent again, it deploys nothing.'),
+});
+export const newDeployment = deployGuards.extend({ compilationId: uuid, target });
 export const linkState = z.strictObject({ up: z.boolean() });
-export const pageQuery = z.object({ before: z.coerce.number().pipe(z.int32().min(1)).optional() });
+
+export const pageQuery = z.strictObject({
+  cursor: z.string().optional().describe('The `next` of the page before.'),
+  limit: numeral(z.int().min(1).max(MAX_PAGE_SIZE)).prefault(PAGE_SIZE),
+});
+export const networksQuery = pageQuery.extend({
+  name: networkName.optional().describe('Only those with exactly this name.'),
+});
 
 export const newTraffic = z
   .strictObject({
@@ -105,10 +148,12 @@ export const newTraffic = z
   });
 
 /** Up to the year 9999. */
-const instant = z.coerce.number().min(0).max(2.5e14).optional();
+const instant = numeral(z.number().min(0).max(2.5e14))
+  .optional()
+  .describe('Milliseconds since the epoch.');
 
 export const samplesQuery = z
-  .object({ since: instant, until: instant })
+  .strictObject({ since: instant, until: instant })
   .refine(({ since = 0, until = Infinity }) => since <= until, 'since must not be after until');
 
-export const allocationsQuery = z.object({ since: instant });
+export const allocationsQuery = z.strictObject({ since: instant });

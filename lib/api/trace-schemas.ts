@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { MAX_PREDICATE_LENGTH, type TraceRequest } from './trace';
 
 export const traceQuery = z
-  .object({
+  .strictObject({
     statement: z.string().optional(),
     from: z.string().optional(),
     to: z.string().optional(),

@@ -106,6 +106,7 @@ export interface ServerEvents {
 }
 
 /** What the API accepts. */
+export const MAX_BODY_BYTES = 32e6;
 export const MAX_NAME_LENGTH = 200;
 export const MAX_TRAFFIC_FLOWS = 32;
 export const MAX_PAYLOAD_BYTES = 1000;

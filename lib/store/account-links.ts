@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Invitation, LinkPurpose, NewLink, Role } from '@/lib/api/accounts';
 import { ApiFailure, notFound } from '@/lib/api/failure';
+import type { Page, PageRequest } from '@/lib/api/paging';
 import { announceAccount, changePeople, hasPeople, requirePerson } from './accounts';
 import { database, type Transaction } from './database';
 import type { AccountLink, Prisma } from './generated/client';
 import { drawLink, INVITATION_MS, RESET_MS } from './first-link';
+import { pager, TEXT_KEY } from './pages';
 import { hashSecret } from './secrets';
 
 /** A link carries its maker's authority, so it stops working when they lose that. */
@@ -35,10 +37,14 @@ export function invite(
   });
 }
 
-export async function listInvitations(): Promise<Invitation[]> {
-  const where = { ...usable(), email: { not: null } };
-  const rows = await database().accountLink.findMany({ where, orderBy: { email: 'asc' } });
-  return rows.map(toInvitation);
+export async function listInvitations(
+  request: PageRequest,
+): Promise<Page<'invitations', Invitation>> {
+  const { after, take, cut } = pager(TEXT_KEY, request);
+  const where = { ...usable(), email: { not: null, gt: after } };
+  const found = await database().accountLink.findMany({ where, orderBy: { email: 'asc' }, take });
+  const { rows, next } = cut(found.map(toInvitation), ({ email }) => email);
+  return { invitations: rows, next };
 }
 
 export async function cancelInvitation(id: string): Promise<void> {

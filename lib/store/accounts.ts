@@ -1,7 +1,9 @@
 import type { Person, Role } from '@/lib/api/accounts';
 import { ApiFailure, notFound } from '@/lib/api/failure';
+import type { Page, PageRequest } from '@/lib/api/paging';
 import { database, type Transaction } from './database';
 import type { User } from './generated/client';
+import { pager, TEXT_KEY } from './pages';
 import { ACCOUNTS_CHANNEL } from './session';
 
 /** Changes to who has an account, and in what role, happen one at a time. */
@@ -31,6 +33,14 @@ function toPerson({ id, name, email, role, createdAt }: User): Person {
 
 export async function listPeople(): Promise<Person[]> {
   return (await database().user.findMany({ orderBy: { email: 'asc' } })).map(toPerson);
+}
+
+export async function pageOfPeople(request: PageRequest): Promise<Page<'people', Person>> {
+  const { after, take, cut } = pager(TEXT_KEY, request);
+  const where = { email: { gt: after } };
+  const found = await database().user.findMany({ where, orderBy: { email: 'asc' }, take });
+  const { rows, next } = cut(found, ({ email }) => email);
+  return { people: rows.map(toPerson), next };
 }
 
 export async function requirePerson(tx: Transaction, id: string): Promise<User> {

@@ -1,11 +1,13 @@
 import type { Agent, NewAgent } from '@/lib/api/agents';
 import { ApiFailure, notFound } from '@/lib/api/failure';
+import type { Page, PageRequest } from '@/lib/api/paging';
 import { listOf } from '@/lib/common/words';
 import { printName } from '@/lib/policy/names';
 import { audit } from './audit';
 import { changeNetwork, database, type Transaction } from './database';
 import { pack, unpack } from './documents';
 import type { Agent as Row } from './generated/client';
+import { pager, TEXT_KEY } from './pages';
 import { getTopology } from './revisions';
 import { hashSecret, newSecret } from './secrets';
 
@@ -44,11 +46,19 @@ export async function readAgents(networkId: string): Promise<AgentRecord[]> {
   }));
 }
 
-export async function listAgents(networkId: string): Promise<Agent[]> {
+/** Oldest first. */
+export async function listAgents(
+  networkId: string,
+  request: PageRequest,
+): Promise<Page<'agents', Agent>> {
+  const { after = '', cut } = pager(TEXT_KEY, request);
   if ((await database().network.count({ where: { id: networkId } })) === 0) {
     throw notFound('network');
   }
-  return (await readAgents(networkId)).map((agent) => ({ ...agent, connectionId: undefined }));
+  const keyOf = ({ createdAt, id }: Agent) => `${createdAt} ${id}`;
+  const later = (await readAgents(networkId)).filter((agent) => keyOf(agent) > after);
+  const { rows, next } = cut(later, keyOf);
+  return { agents: rows.map((agent) => ({ ...agent, connectionId: undefined })), next };
 }
 
 /** A node belongs to one agent. A token that was never used gives way to a newer one. */

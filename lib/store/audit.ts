@@ -1,8 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { type AuditEntry, PAGE_SIZE } from '@/lib/api/deployments';
+import type { AuditEntry } from '@/lib/api/deployments';
 import { notFound } from '@/lib/api/failure';
+import type { Page, PageRequest } from '@/lib/api/paging';
 import { database, type Transaction } from './database';
 import { storableMessage } from './documents';
+import { NUMBER_KEY, pager } from './pages';
 
 /** The actor of what the deployer does unasked. */
 export const DEPLOYER = 'deployer';
@@ -30,25 +32,24 @@ export async function audit(tx: Transaction, networkId: string, act: Act): Promi
   await tx.auditEntry.createMany({ data: { networkId, actor, action, text, deploymentId } });
 }
 
-/** A page, newest first. `next` is the `before` of the page after it. */
+/** Newest first. */
 export async function listAudit(
   networkId: string,
-  before?: number,
-): Promise<{ entries: AuditEntry[]; next: number | null }> {
+  request: PageRequest = {},
+): Promise<Page<'entries', AuditEntry>> {
+  const { after, take, cut } = pager(NUMBER_KEY, request);
   const network = await database().network.findUnique({
     where: { id: networkId },
     select: {
       audit: {
-        where: { id: { lt: before } },
+        where: { id: { lt: after } },
         orderBy: { id: 'desc' },
-        take: PAGE_SIZE + 1,
+        take,
         omit: { networkId: true },
       },
     },
   });
   if (!network) throw notFound('network');
-  const entries = network.audit
-    .slice(0, PAGE_SIZE)
-    .map((row) => ({ ...row, at: row.at.toISOString() }));
-  return { entries, next: network.audit.length > PAGE_SIZE ? entries.at(-1)!.id : null };
+  const { rows, next } = cut(network.audit, ({ id }) => id);
+  return { entries: rows.map((row) => ({ ...row, at: row.at.toISOString() })), next };
 }

@@ -38,9 +38,19 @@ interface CompilationRequest {
  */
 export function requestCompilation(
   networkId: string,
-  request: CompilationRequest,
+  { topologyRevision, policyRevision, ...request }: CompilationRequest & Partial<Revisions>,
 ): Promise<Compilation> {
-  return changeNetwork(networkId, (tx, newest) => queueCompilation(tx, networkId, newest, request));
+  return changeNetwork(networkId, (tx, newest) => {
+    requireNewest('topology', newest.topologyRevision, topologyRevision);
+    requireNewest('policy', newest.policyRevision, policyRevision);
+    return queueCompilation(tx, networkId, newest, request);
+  });
+}
+
+function requireNewest(what: string, newest: number, seen = newest): void {
+  if (seen === newest) return;
+  const message = `The ${what} is at revision ${newest}, not ${seen}. Look at the newest, and ask again.`;
+  throw new ApiFailure('conflict', message);
 }
 
 type Revisions = Pick<Compilation, 'topologyRevision' | 'policyRevision'>;

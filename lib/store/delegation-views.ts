@@ -8,6 +8,7 @@ import type {
   OwnStatement,
 } from '@/lib/api/delegations';
 import { notFound } from '@/lib/api/failure';
+import type { Page, PageRequest } from '@/lib/api/paging';
 import { groupBy } from '@/lib/common/maps';
 import type { Grant, Owner, Standing } from '@/lib/delegation/types';
 import type { Topology } from '@/lib/topology/model';
@@ -18,6 +19,7 @@ import { beneath, networkOf } from './delegations';
 import { findDeployment } from './deployments';
 import { unpack } from './documents';
 import type { Prisma } from './generated/client';
+import { NUMBER_KEY, pager } from './pages';
 import { getTopology } from './revisions';
 
 const LISTED = {
@@ -126,15 +128,21 @@ export function getSummary(id: string): Promise<DelegationSummary> {
   });
 }
 
-export function listOwnDelegations(ownerId: string): Promise<OwnDelegation[]> {
+export function listOwnDelegations(
+  ownerId: string,
+  request: PageRequest,
+): Promise<Page<'delegations', OwnDelegation>> {
+  const { after, take, cut } = pager(NUMBER_KEY, request);
   return inSnapshot(async (tx) => {
-    const all = await tx.delegation.findMany({ where: { ownerId }, ...LISTED });
+    const where = { ownerId, sequence: { gt: after } };
+    const found = await tx.delegation.findMany({ where, take, ...LISTED });
+    const page = cut(found, ({ sequence }) => sequence);
     const own: OwnDelegation[] = [];
-    for (const [networkId, rows] of groupBy(all, (row) => row.networkId)) {
+    for (const [networkId, rows] of groupBy(page.rows, (row) => row.networkId)) {
       const { network, summarize } = await readTree(tx, networkId);
       own.push(...rows.map((row) => ({ ...summarize(row, false), network })));
     }
-    return own;
+    return { delegations: own, next: page.next };
   });
 }
 

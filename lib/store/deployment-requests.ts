@@ -1,27 +1,41 @@
-import { type Deployment, MAX_PENDING_DEPLOYMENTS, PLACES } from '@/lib/api/deployments';
+import {
+  type DeployGuards,
+  type Deployment,
+  MAX_PENDING_DEPLOYMENTS,
+  PLACES,
+} from '@/lib/api/deployments';
 import { ApiFailure } from '@/lib/api/failure';
 import type { Compilation } from '@/lib/api/types';
 import { listOf } from '@/lib/common/words';
 import type { TargetKind } from '@/lib/deploy/target';
 import { audit, currentActor } from './audit';
 import { getCompilation } from './compilations';
-import { changeNetwork, type Transaction } from './database';
-import { ACTIVE, getDeployment, move, toDeployment } from './deployments';
+import { changeNetwork, database, type Transaction } from './database';
+import { ACTIVE, findDeployment, getDeployment, move, SUMMARY, toDeployment } from './deployments';
 import { getDeviceStatus } from './device-status';
 import { requirePreflight } from './preflight';
 import { getCapabilities } from './processes';
 
+type DeployRequest = DeployGuards & { compilationId: string; target: TargetKind };
+
 /** It runs after all that were asked for before it. */
 export async function requestDeployment(
   networkId: string,
-  { compilationId, target }: { compilationId: string; target: TargetKind },
+  request: DeployRequest,
   reason: 'deploy' | 'return' = 'deploy',
 ): Promise<Deployment> {
+  const { id, compilationId, target, baseDeploymentId } = request;
+  // What has happened since the first request is no reason to refuse its repeat.
+  const earlier = await findRepeated(database(), networkId, request);
+  if (earlier) return earlier;
   const compilation = await getCompilation(networkId, compilationId);
   requireDeployable(compilation);
   if (target === 'lab') await requireLab();
   if (target === 'live') await requirePreflight(networkId, compilationId);
   return changeNetwork(networkId, async (tx) => {
+    const meanwhile = await findRepeated(tx, networkId, request);
+    if (meanwhile) return meanwhile;
+    await requireBase(tx, networkId, baseDeploymentId);
     const active = await activeStates(tx, networkId);
     if (target !== 'live') await requireOffLiveDevices(tx, networkId, active);
     const waiting = active.filter(({ state }) => state === 'pending').length;
@@ -29,7 +43,7 @@ export async function requestDeployment(
       const message = `${waiting} deployments are waiting already. Wait for them, or withdraw.`;
       throw new ApiFailure('conflict', message);
     }
-    const data = { networkId, compilationId, target, reason, actor: currentActor() };
+    const data = { id, networkId, compilationId, target, reason, actor: currentActor() };
     const { policyRevision, topologyRevision } = compilation;
     const row = await tx.deployment.create({ data });
     const deployment = toDeployment({ ...row, compilation: { policyRevision, topologyRevision } });
@@ -44,8 +58,39 @@ export async function requestDeployment(
   });
 }
 
-export async function requestReturn(networkId: string, id: string): Promise<Deployment> {
-  return requestDeployment(networkId, await getDeployment(networkId, id), 'return');
+export async function requestReturn(
+  networkId: string,
+  earlierId: string,
+  guards: DeployGuards = {},
+): Promise<Deployment> {
+  const { compilationId, target } = await getDeployment(networkId, earlierId);
+  return requestDeployment(networkId, { compilationId, target, ...guards }, 'return');
+}
+
+async function findRepeated(
+  tx: Transaction,
+  networkId: string,
+  { id, compilationId, target }: DeployRequest,
+): Promise<Deployment | undefined> {
+  const row = id && (await tx.deployment.findUnique({ where: { id }, ...SUMMARY }));
+  if (!row) return undefined;
+  if (row.networkId === networkId && row.compilationId === compilationId && row.target === target) {
+    return toDeployment(row);
+  }
+  throw new ApiFailure('conflict', 'id: another deployment has this id. Give each a new one.');
+}
+
+/** One that waits counts, since it will have run by the time that this request's turn comes. */
+async function requireBase(tx: Transaction, networkId: string, baseId?: string | null) {
+  if (baseId === undefined) return;
+  const state = { in: ACTIVE.filter((one) => one !== 'withdrawing') };
+  const newest = await findDeployment(tx, { networkId, state });
+  if ((newest?.id ?? null) === baseId) return;
+  const now = newest
+    ? `policy ${newest.policyRevision} is ${newest.state} on ${PLACES[newest.target]}, ` +
+      `by ${newest.actor} (deployment ${newest.id})`
+    : 'nothing is running';
+  throw new ApiFailure('conflict', `What runs has changed: ${now}. Look at that, and ask again.`);
 }
 
 function requireDeployable({ state, report }: Compilation): void {
@@ -90,8 +135,12 @@ export async function requireOffLiveDevices(
   );
 }
 
-export function requestWithdrawal(networkId: string): Promise<void> {
+export function requestWithdrawal(
+  networkId: string,
+  baseDeploymentId?: string | null,
+): Promise<void> {
   return changeNetwork(networkId, async (tx) => {
+    await requireBase(tx, networkId, baseDeploymentId);
     const hadWaiting = await move(tx, { networkId }, ['pending'], { state: 'withdrawn' });
     const wasRunning = await move(tx, { networkId }, ['applying', 'live'], {
       state: 'withdrawing',

@@ -1,8 +1,10 @@
-import { type Deployment, type DeploymentDetail, PAGE_SIZE } from '@/lib/api/deployments';
+import type { Deployment, DeploymentDetail } from '@/lib/api/deployments';
 import { notFound } from '@/lib/api/failure';
+import type { Page, PageRequest } from '@/lib/api/paging';
 import { database, type Transaction } from './database';
 import { unpack } from './documents';
 import type { Prisma } from './generated/client';
+import { NUMBER_KEY, pager } from './pages';
 
 export type State = Deployment['state'];
 
@@ -36,7 +38,7 @@ export function toDeployment(row: Prisma.DeploymentGetPayload<typeof SUMMARY>): 
 /** The newest that matches. */
 export async function findDeployment(
   tx: Transaction,
-  where: { networkId: string; state?: State },
+  where: { networkId: string; state?: State | { in: State[] } },
 ): Promise<Deployment | null> {
   const row = await tx.deployment.findFirst({ where, orderBy: { sequence: 'desc' }, ...SUMMARY });
   return row && toDeployment(row);
@@ -49,24 +51,23 @@ export async function getDeployment(networkId: string, id: string): Promise<Depl
   return { ...toDeployment(row), devices: row.devices ? unpack(row.devices) : [] };
 }
 
-/** A page, newest first. `next` is the `before` of the page after it. */
+/** Newest first. */
 export async function listDeployments(
   networkId: string,
-  before?: number,
-): Promise<{ deployments: Deployment[]; next: number | null }> {
+  request: PageRequest = {},
+): Promise<Page<'deployments', Deployment>> {
+  const { after, take, cut } = pager(NUMBER_KEY, request);
   if ((await database().network.count({ where: { id: networkId } })) === 0) {
     throw notFound('network');
   }
-  const rows = await database().deployment.findMany({
-    where: { networkId, sequence: { lt: before } },
+  const found = await database().deployment.findMany({
+    where: { networkId, sequence: { lt: after } },
     orderBy: { sequence: 'desc' },
-    take: PAGE_SIZE + 1,
+    take,
     ...SUMMARY,
   });
-  return {
-    deployments: rows.slice(0, PAGE_SIZE).map(toDeployment),
-    next: rows.length > PAGE_SIZE ? rows[PAGE_SIZE - 1].sequence : null,
-  };
+  const { rows, next } = cut(found, ({ sequence }) => sequence);
+  return { deployments: rows.map(toDeployment), next };
 }
 
 /** Oldest first. */

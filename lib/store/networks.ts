@@ -1,4 +1,6 @@
+import { z } from 'zod';
 import { notFound } from '@/lib/api/failure';
+import type { Page, PageRequest } from '@/lib/api/paging';
 import type { Network, NetworkSummary } from '@/lib/api/types';
 import type { Topology } from '@/lib/topology/model';
 import { audit, currentActor } from './audit';
@@ -8,6 +10,7 @@ import { requireOffLiveDevices } from './deployment-requests';
 import { findDeployment } from './deployments';
 import { getDeviceStatus } from './device-status';
 import { pack } from './documents';
+import { pager, TEXT_KEY } from './pages';
 import { getPolicy, getTopology, topologyColumns } from './revisions';
 import { listTraffic } from './traffic';
 
@@ -30,21 +33,33 @@ export async function createNetwork(network: NewNetwork): Promise<Network> {
   return getNetwork(id);
 }
 
-export async function listNetworks(): Promise<NetworkSummary[]> {
-  const rows = await database().$queryRaw<
+const NAME_AND_ID = z.tuple([TEXT_KEY, z.uuid()]);
+
+/** By name, and not by the last change, which would move a network while the pages are read. */
+export async function listNetworks(
+  request: PageRequest & { name?: string } = {},
+): Promise<Page<'networks', NetworkSummary>> {
+  const { after, take, cut } = pager(NAME_AND_ID, request);
+  const [lastName, lastId] = after ?? [null, null];
+  const wanted = request.name ?? null;
+  const found = await database().$queryRaw<
     (NetworkSummary['counts'] & Pick<NetworkSummary, 'id' | 'name' | 'liveOn'> & { at: Date })[]
   >`SELECT n.id, n.name, n."updatedAt" AS at, t.switches, t.hosts, t.middleboxes, t.links,
       (SELECT target::text FROM "Deployment" WHERE "networkId" = n.id AND state = 'live') AS "liveOn"
     FROM "Network" n
     JOIN "TopologyRevision" t ON t."networkId" = n.id AND t.revision = n."topologyRevision"
-    ORDER BY n."updatedAt" DESC, n.id`;
-  return rows.map(({ id, name, at, liveOn, ...counts }) => ({
+    WHERE (${wanted}::text IS NULL OR n.name = ${wanted})
+      AND (${lastId}::uuid IS NULL OR (n.name, n.id) > (${lastName}::text, ${lastId}::uuid))
+    ORDER BY n.name, n.id LIMIT ${take}`;
+  const { rows, next } = cut(found, ({ name, id }) => [name, id]);
+  const networks = rows.map(({ id, name, at, liveOn, ...counts }) => ({
     id,
     name,
     updatedAt: at.toISOString(),
     counts,
     liveOn,
   }));
+  return { networks, next };
 }
 
 /** Read from one snapshot, so that its parts agree. */

@@ -1,8 +1,9 @@
-import { PAGE_SIZE } from '@/lib/api/deployments';
 import { notFound } from '@/lib/api/failure';
-import type { PolicyRevisions, SavedPolicy } from '@/lib/api/policy';
+import type { Page, PageRequest } from '@/lib/api/paging';
+import type { PolicyRevision, SavedPolicy } from '@/lib/api/policy';
 import { queueRecompilation } from './compilations';
 import { changeNetwork, database } from './database';
+import { NUMBER_KEY, pager } from './pages';
 import { addPolicyRevision } from './revisions';
 
 /** In one transaction, so that a page hears of one change and the worker starts at once. */
@@ -22,37 +23,39 @@ export function saveAndCompilePolicy(
   });
 }
 
+/** Newest first. */
 export async function listPolicyRevisions(
   networkId: string,
-  before?: number,
-): Promise<PolicyRevisions> {
+  request: PageRequest,
+): Promise<Page<'revisions', PolicyRevision>> {
+  const { after, take, cut } = pager(NUMBER_KEY, request);
   const network = await database().network.findUnique({
     where: { id: networkId },
     select: {
       policies: {
-        where: { revision: { lt: before } },
+        where: { revision: { lt: after } },
         orderBy: { revision: 'desc' },
-        take: PAGE_SIZE + 1,
+        take,
         select: { revision: true, author: true, createdAt: true },
       },
     },
   });
   if (!network) throw notFound('network');
-  const page = network.policies.slice(0, PAGE_SIZE);
+  const { rows, next } = cut(network.policies, ({ revision }) => revision);
   const ran = await database().compilation.groupBy({
     by: 'policyRevision',
     where: {
       networkId,
-      policyRevision: { in: page.map(({ revision }) => revision) },
+      policyRevision: { in: rows.map(({ revision }) => revision) },
       deployments: { some: { state: { notIn: ['pending', 'applying', 'failed'] } } },
     },
   });
   return {
-    revisions: page.map((row) => ({
+    revisions: rows.map((row) => ({
       ...row,
       createdAt: row.createdAt.toISOString(),
       deployed: ran.some(({ policyRevision }) => policyRevision === row.revision),
     })),
-    next: network.policies.length > PAGE_SIZE ? page.at(-1)!.revision : null,
+    next,
   };
 }

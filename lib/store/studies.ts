@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiFailure, notFound } from '@/lib/api/failure';
-import type { Preview, WhatIf } from '@/lib/api/planning';
+import type { Preview, PreviewAnswer, WhatIf } from '@/lib/api/planning';
+import type { Deployment } from '@/lib/api/types';
 import type { TargetKind } from '@/lib/deploy/target';
 import { changeNetwork, database, type Transaction } from './database';
 import { findDeployment } from './deployments';
@@ -57,8 +58,8 @@ async function currentPreview(
   networkId: string,
   compilationId: string,
   target: TargetKind,
+  live: Deployment | null,
 ): Promise<Row> {
-  const live = await findDeployment(database(), { networkId, state: 'live' });
   const deploymentId = live?.target === target ? live.id : null;
   const downLinks = deploymentId ? (await getDeviceStatus(networkId)).downLinks : [];
   const own = { compilationId, kind: 'preview', deploymentId } as const;
@@ -78,11 +79,12 @@ export async function awaitPreview(
   networkId: string,
   compilationId: string,
   target: TargetKind,
-): Promise<Preview> {
+): Promise<PreviewAnswer> {
   const started = performance.now();
   for (let waited = 0; waited < PREVIEW_WAIT_MS; waited = performance.now() - started) {
-    const { id, result, error } = await currentPreview(networkId, compilationId, target);
-    if (result) return unpack(result);
+    const live = await findDeployment(database(), { networkId, state: 'live' });
+    const { id, result, error } = await currentPreview(networkId, compilationId, target, live);
+    if (result) return { baseDeploymentId: live?.id ?? null, ...unpack<Preview>(result) };
     if (error !== null) {
       await database().study.deleteMany({ where: { id } });
       throw new ApiFailure('conflict', `There is no preview: ${error}`);

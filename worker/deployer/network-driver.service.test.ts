@@ -254,7 +254,7 @@ it('pages the audit log, and keeps any text in it', async () => {
   const { id } = await diamond();
   for (let n = 0; n < 60; n++) await audit(database(), id, { action: 'test', text: `${n}\0` });
   const first = await listAudit(id);
-  const second = await listAudit(id, first.next);
+  const second = await listAudit(id, { cursor: first.next });
   expect([first.entries.length, second.entries.length, second.next]).toEqual([50, 12, null]);
   expect([first, second].map(({ entries }) => entries[0].text)).toEqual(['59\ufffd', '9\ufffd']);
 });

@@ -1,5 +1,6 @@
 import { io } from 'socket.io-client';
 import { expect, onTestFinished } from 'vitest';
+import { checkExchange } from './documented';
 import { POLICY, TOPOLOGY } from './networks';
 import { eventually } from './processes';
 
@@ -29,7 +30,9 @@ export function clientOf(url: string, headers = {}) {
     const response = await fetch(`${url}/api/v1/${path}`, { method, headers, body: text });
     const isJson = response.headers.get('content-type')?.startsWith('application/json');
     const { status } = response;
-    return { status, body: status === 204 || (await (isJson ? response.json() : response.text())) };
+    const answer = status === 204 || (await (isJson ? response.json() : response.text()));
+    checkExchange(url, { method, path, sent: text, status, answer });
+    return { status, body: answer };
   }
 
   async function call(method, path, body?) {

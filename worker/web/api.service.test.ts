@@ -2,16 +2,18 @@ import { randomUUID } from 'node:crypto';
 import { request as httpRequest } from 'node:http';
 import { io } from 'socket.io-client';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { holdToDocument } from '../testing/documented';
 import { FLOOD, guaranteeing, POLICY, TOPOLOGY, WEB, WITH_DETOUR } from '../testing/networks';
 import { build, eventually, temporaryFolder } from '../testing/processes';
 import { startServer } from '../testing/server';
 
 const dataDir = temporaryFolder(afterAll);
-let server;
+let document, server;
 
 beforeAll(async () => {
   build('node', 'pages');
   server = await startServer(dataDir);
+  document = await holdToDocument(server.url);
 }, 600_000);
 afterAll(() => server?.stop());
 
@@ -63,7 +65,7 @@ describe('the main job', () => {
     const request = { compilationId: (await network.compile()).id, target: 'simulator' };
     await Promise.all(
       ['deployments', 'withdraw', 'deployments', 'deployments', 'withdraw'].map((action) =>
-        server.call('POST', `${network.path}/${action}`, request),
+        server.call('POST', `${network.path}/${action}`, action === 'withdraw' ? {} : request),
       ),
     );
     const { id } = await server.call('POST', `${network.path}/deployments`, request);
@@ -162,9 +164,9 @@ describe('revisions', () => {
       await operator.request('PUT', `${network.path}/policy`, edit);
     }
     const { revisions, next } = await network.get('/policy/revisions');
-    expect([revisions.length, next]).toEqual([50, 2]);
+    expect(revisions).toHaveLength(50);
     expect(revisions[0]).toMatchObject({ revision: 51, author: operator.email, deployed: false });
-    expect(await network.get('/policy/revisions?before=2')).toMatchObject({
+    expect(await network.get(`/policy/revisions?cursor=${next}`)).toMatchObject({
       revisions: [{ revision: 1, author: server.administrator.email, deployed: true }],
       next: null,
     });

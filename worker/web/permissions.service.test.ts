@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { ROOT } from '../paths';
 import { tokenIn } from '../testing/accounts';
 import { clientOf } from '../testing/client';
+import { holdToDocument } from '../testing/documented';
 import { WEB } from '../testing/networks';
 import { build, eventually, temporaryFolder } from '../testing/processes';
 import { startServer } from '../testing/server';
@@ -28,6 +29,7 @@ const D = 'delegations/[delegationId]';
 const ROUTES = {
   '[...unknown]': {},
   health: { GET: ANYONE },
+  'openapi.json': { GET: ANYONE },
   join: { POST: ANYONE },
   session: { GET: SIGNED_IN, POST: ANYONE, DELETE: SIGNED_IN },
   password: { PUT: SIGNED_IN },
@@ -64,6 +66,7 @@ const ROUTES = {
   [`${C}/usage/classes`]: { GET: READ },
   [`${C}/what-if`]: { GET: READ, POST: CHANGE },
   [`${N}/delegations`]: { GET: READ, POST: CHANGE },
+  [`${N}/delegations/preview`]: { POST: CHANGE },
   [`${N}/demands`]: { PUT: CHANGE },
   [`${N}/deployments`]: { GET: READ, POST: CHANGE },
   [`${N}/deployments/[deploymentId]`]: { GET: READ },
@@ -84,7 +87,9 @@ const ROUTES = {
   [D]: { GET: READ_OWN, PATCH: CHANGE, DELETE: CHANGE },
   [`${D}/allocations`]: { GET: READ_OWN },
   [`${D}/delegations`]: { POST: CHANGE_OWN },
+  [`${D}/delegations/preview`]: { POST: CHANGE_OWN },
   [`${D}/demands`]: { PUT: CHANGE_OWN },
+  [`${D}/preview`]: { POST: CHANGE },
   [`${D}/refinement`]: { PUT: CHANGE_OWN },
   [`${D}/samples`]: { GET: READ_OWN },
   [`${D}/stance`]: { PATCH: CHANGE_OWN },
@@ -110,7 +115,7 @@ const EVENTS = {
 };
 
 const dataDir = temporaryFolder(afterAll);
-let server, callers, ids, queries;
+let document, server, callers, ids, queries;
 
 const filesNamed = (name) =>
   readdirSync(join(ROOT, 'app'), { recursive: true }).filter((file) =>
@@ -122,6 +127,7 @@ const withIds = (path) =>
 beforeAll(async () => {
   build('node', 'pages');
   server = await startServer(dataDir);
+  document = await holdToDocument(server.url);
   const roles = { neighbour: 'tenant', owner: 'tenant', viewer: 'viewer', operator: 'operator' };
   const users = Object.entries(roles).map(async ([name, role]) => [
     name,
@@ -190,6 +196,13 @@ it('has a row for every route, method, page and socket event, and for no other',
   }
   const rows = Object.entries(ROUTES).map(([path, row]) => [path, Object.keys(row).sort()]);
   expect(found).toEqual(Object.fromEntries(rows));
+  const described = Object.entries(document.paths).map(([path, methods]) => [
+    path.replace('/api/v1/', '').replace(/\{(\w+)\}/g, '[$1]'),
+    Object.keys(methods)
+      .map((method) => method.toUpperCase())
+      .sort(),
+  ]);
+  expect({ '[...unknown]': [], ...Object.fromEntries(described) }).toEqual(found);
   expect(filesNamed('page').map(dirname).sort()).toEqual(Object.keys(PAGES).sort());
   expect(Object.keys(ROOM_EVENTS).sort()).toEqual(Object.keys(EVENTS).sort());
 });

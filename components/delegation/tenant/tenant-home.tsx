@@ -51,7 +51,7 @@ function OwnList(): ReactNode {
     queryFn: delegationApi.own,
     refetchInterval: POLL_MS,
   });
-  const page = usePage(data?.delegations ?? [], 10);
+  const page = usePage(data ?? [], 10);
   if (error) return <Failed title="Your delegations did not load" error={error} retry={refetch} />;
   if (!data) return <Loading>Loading your delegations</Loading>;
   if (page.total === 0) {

@@ -1,5 +1,6 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { Agent, Mismatch, NewAgent, Preflight } from '@/lib/api/agents';
+import { fetchAll } from '@/components/client/pages';
 import { networkKey } from '@/components/client/queries';
 import { request } from '@/components/client/request';
 
@@ -17,7 +18,7 @@ export const revokeAgent = (networkId: string, agentId: string): Promise<void> =
 export function useAgents(networkId: string): UseQueryResult<Agent[]> {
   return useQuery({
     queryKey: agentsKey(networkId),
-    queryFn: async () => (await request<{ agents: Agent[] }>('GET', at(networkId))).agents,
+    queryFn: () => fetchAll<Agent>(at(networkId), 'agents'),
     // Nothing announces that a token has expired.
     refetchInterval: 15_000,
   });

@@ -1,6 +1,6 @@
 import { skipToken, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { DeploymentDetail } from '@/lib/api/deployments';
-import type { Preview } from '@/lib/api/planning';
+import type { PreviewAnswer } from '@/lib/api/planning';
 import type { Network } from '@/lib/api/types';
 import type { TargetKind } from '@/lib/deploy/target';
 import { api } from '@/components/client/api';
@@ -36,7 +36,7 @@ export function usePreview(
   compilationId: string | undefined,
   target: TargetKind | undefined,
   enabled: boolean,
-): UseQueryResult<Preview> {
+): UseQueryResult<PreviewAnswer> {
   return useQuery({
     queryKey: ['preview', compilationId, target, live?.id, devices.downLinks],
     queryFn:

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { PLACES } from '@/lib/api/deployments';
+import { PLACES, type DeployGuards } from '@/lib/api/deployments';
 import type { Deployment, Network } from '@/lib/api/types';
 import { formatRate } from '@/lib/common/rates';
 import type { TargetKind } from '@/lib/deploy/target';
@@ -34,7 +34,7 @@ export interface Deployer {
   /** Opens the preview, or where no traffic can be disturbed, deploys at once. */
   deploy(): void;
   /** Deploys the compilation that was previewed. */
-  confirm(): Promise<Deployment>;
+  confirm(guards: DeployGuards): Promise<Deployment>;
   closePreview(): void;
   withdraw(): void;
 }
@@ -74,9 +74,10 @@ export function useDeployer(
     previewed ?? live?.target ?? chosen ?? (capabilities.isError ? 'simulator' : defaultTarget);
   const labNeeds = lab?.available === false ? lab.needs : undefined;
 
-  const send = (): Promise<Deployment> => api.deploy(id, compiler.current!.id, target!);
+  const send = (guards: DeployGuards): Promise<Deployment> =>
+    api.deploy(id, compiler.current!.id, target!, guards);
   const action = useAction(networkKey(id), (what: 'deploy' | 'withdraw') =>
-    what === 'deploy' ? send() : api.withdraw(id),
+    what === 'deploy' ? send({ baseDeploymentId: null }) : api.withdraw(id),
   );
   const asking = action.isPending ? action.variables : undefined;
 
@@ -104,10 +105,10 @@ export function useDeployer(
     previewing: previewed !== undefined,
     deploy: () =>
       live || target === 'live' ? select({ preview: target }) : action.mutate('deploy'),
-    confirm() {
+    confirm(guards) {
       setTarget(target);
       action.reset();
-      return send();
+      return send(guards);
     },
     closePreview: () => select({ preview: undefined }),
     withdraw: () => action.mutate('withdraw'),

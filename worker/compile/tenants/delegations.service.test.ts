@@ -119,16 +119,19 @@ it('refuses with evidence, and keeps what was accepted', async () => {
   await refusalOf(alice.request('PUT', `${red.path}/refinement`, stale), 409);
   expect(await red.get()).toMatchObject({ refinement: { revision: 1, text: split(1) } });
 
-  const grant = (predicate, share, query = '') =>
-    server.request('POST', `${network.path}/delegations${query}`, {
+  const grant = (predicate, share) =>
+    server.request('POST', `${network.path}/delegations`, {
       ...{ name: 'green', ownerEmail: carol.email, predicate, share },
     });
   expect((await refusalOf(grant('udp.dst = 53', 0))).message).toMatch(/red|blue/);
   const widened = { predicate: 'ip.proto = udp' };
   expect((await refusalOf(server.request('PATCH', red.path, widened))).message).toContain('blue');
-  const more = await server.call('PATCH', `${red.path}?dryRun=true`, { share: 0.75 });
+  const more = await server.call('POST', `${red.path}/preview`, { share: 0.75 });
   expect(more.refusal).toContain('blue');
-  const tried = await grant('tcp.dst = 22', 1, '?dryRun=true');
+  const tried = await server.request('POST', `${network.path}/delegations/preview`, {
+    predicate: 'tcp.dst = 22',
+    share: 1,
+  });
   expect(tried.body).toMatchObject({ projection: expect.stringContaining('22'), capBps: null });
   expect((await network.get('/delegations')).delegations).toMatchObject([
     { name: 'red', share: 0.5, state: 'refined' },

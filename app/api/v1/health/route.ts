@@ -1,9 +1,17 @@
+import { z } from 'zod';
 import { allowStrangers, resource } from '@/lib/api/resource';
 import { requireReady } from '@/lib/store/processes';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: allowStrangers(async () => {
-    await requireReady();
-    return { status: 'ready' };
-  }),
+  GET: allowStrangers(
+    {
+      id: 'getHealth',
+      summary: 'Answer 200 when the database, a worker and a deployer are up',
+      answers: { 200: z.object({ status: z.literal('ready') }) },
+    },
+    async () => {
+      await requireReady();
+      return { status: 'ready' as const };
+    },
+  ),
 });

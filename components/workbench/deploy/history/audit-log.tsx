@@ -9,8 +9,8 @@ import { selectDeployment } from '../../use-selection';
 import { useSlices } from './use-slices';
 
 export function AuditLog({ networkId }: { networkId: string }): ReactNode {
-  const { items, error, retry, older } = useSlices([...networkKey(networkId), 'audit'], (before) =>
-    deployApi.audit(networkId, before),
+  const { items, error, retry, older } = useSlices([...networkKey(networkId), 'audit'], (cursor) =>
+    deployApi.audit(networkId, cursor),
   );
   if (error) return <Failed title="The audit log did not load" error={error} retry={retry} />;
   if (!items) return <Loading>Loading the audit log</Loading>;

@@ -4,7 +4,7 @@ import { networkKey } from '@/components/client/queries';
 import { useSlices, type Slices } from './use-slices';
 
 export function useHistory(networkId: string): Slices<Deployment> {
-  return useSlices([...networkKey(networkId), 'deployments'], (before) =>
-    deployApi.deployments(networkId, before),
+  return useSlices([...networkKey(networkId), 'deployments'], (cursor) =>
+    deployApi.deployments(networkId, cursor),
   );
 }

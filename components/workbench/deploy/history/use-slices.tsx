@@ -1,6 +1,6 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { Slice } from '@/components/client/deploy-api';
+import type { Slice } from '@/components/client/pages';
 import { Button } from '@/components/ui/button';
 
 export interface Slices<T> {
@@ -14,12 +14,12 @@ export interface Slices<T> {
 /** A list that the server gives a page at a time, newest first. */
 export function useSlices<T>(
   queryKey: string[],
-  fetchSlice: (before: number | null) => Promise<Slice<T>>,
+  fetchSlice: (cursor: string | null) => Promise<Slice<T>>,
 ): Slices<T> {
   const query = useInfiniteQuery({
     queryKey,
     queryFn: ({ pageParam }) => fetchSlice(pageParam),
-    initialPageParam: null as number | null,
+    initialPageParam: null as string | null,
     getNextPageParam: ({ next }) => next,
     gcTime: 0,
   });

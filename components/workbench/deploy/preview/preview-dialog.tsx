@@ -16,6 +16,7 @@ import { useDeployment, useTopologyAt } from '../queries';
 import { TargetHelp } from '../target-help';
 import { TARGETS } from '../use-deployer';
 import { Review } from './review';
+import type { Send } from './use-rollout';
 
 function describeStart({ live }: Network, target: TargetKind | undefined): string {
   if (!live) return 'Nothing is running yet.';
@@ -69,7 +70,7 @@ function RollbackDialog({ to }: { to: string }): ReactNode {
   });
   const failed = [deployment, topology, compilation].find(({ error }) => error);
   const label = earlier ? `Roll back to revision ${earlier.policyRevision}` : 'Roll back';
-  const send = (): ReturnType<typeof deployApi.returnTo> => deployApi.returnTo(network.id, to);
+  const send: Send = (guards) => deployApi.returnTo(network.id, to, guards);
   return (
     <Dialog
       wide

@@ -1,7 +1,6 @@
 import { Ban, type LucideIcon } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
-import type { Deployment } from '@/lib/api/types';
 import { hasErrors } from '@/lib/common/diagnostic';
 import type { TargetKind } from '@/lib/deploy/target';
 import type { Topology } from '@/lib/topology/model';
@@ -24,7 +23,7 @@ import { stepsOf } from '../lifecycle/steps';
 import { usePreview } from '../queries';
 import { PreflightFindings, tally } from './preflight';
 import { PreviewBody } from './preview-body';
-import { useRollout } from './use-rollout';
+import { useRollout, type Send } from './use-rollout';
 
 interface ReviewProps {
   plan: Planned | undefined;
@@ -35,7 +34,7 @@ interface ReviewProps {
   blocked?: string;
   /** Beside the tabs, until the rollout starts. */
   controls?: ReactNode;
-  confirm: { label: string; icon: LucideIcon; send(): Promise<Deployment> };
+  confirm: { label: string; icon: LucideIcon; send: Send };
 }
 
 /** The inside of a dialog that previews a plan, and then follows it onto the devices. */

@@ -1,14 +1,14 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import type { Deployment, DeviceProgress } from '@/lib/api/deployments';
-import type { Preview } from '@/lib/api/planning';
+import type { DeployGuards, Deployment, DeviceProgress } from '@/lib/api/deployments';
+import type { PreviewAnswer } from '@/lib/api/planning';
 import type { Network } from '@/lib/api/types';
 import { networkKey, refresh } from '@/components/client/queries';
 import { useDeployment } from '../queries';
 
 export interface Rollout {
   /** Takes the preview that was agreed to, which stays on show however the devices change. */
-  start(agreed: Preview | undefined): void;
-  agreed?: Preview;
+  start(agreed: PreviewAnswer | undefined): void;
+  agreed?: PreviewAnswer;
   /** From the request on, unless that was refused. */
   hasStarted: boolean;
   refusal: Error | null;
@@ -19,11 +19,13 @@ export interface Rollout {
   reset(): void;
 }
 
-/** Asks for a deployment, and follows it. */
-export function useRollout(network: Network, send: () => Promise<Deployment>): Rollout {
+export type Send = (guards: DeployGuards) => Promise<Deployment>;
+
+/** Asks for a deployment in place of the one that was previewed, and follows it. */
+export function useRollout(network: Network, send: Send): Rollout {
   const client = useQueryClient();
-  const request = useMutation<Deployment, Error, Preview | undefined>({
-    mutationFn: send,
+  const request = useMutation<Deployment, Error, PreviewAnswer | undefined>({
+    mutationFn: (agreed) => send({ baseDeploymentId: agreed?.baseDeploymentId }),
     onSettled: () => void refresh(client, networkKey(network.id)),
   });
   const deployment = useDeployment(network.id, request.data?.id).data ?? request.data;

@@ -12,8 +12,8 @@ import { useWorkbench } from '../../use-workbench';
 /** Radio buttons, so that the arrow keys step through the changes. */
 export function RevisionList({ selected }: { selected: number | undefined }): ReactNode {
   const { id, live } = useWorkbench().network;
-  const { items, error, retry, older } = useSlices([...networkKey(id), 'revisions'], (before) =>
-    policyApi.revisions(id, before),
+  const { items, error, retry, older } = useSlices([...networkKey(id), 'revisions'], (cursor) =>
+    policyApi.revisions(id, cursor),
   );
   if (!items && error) return <Failed title="The list did not load" error={error} retry={retry} />;
   if (!items) return <Loading>Loading the revisions</Loading>;

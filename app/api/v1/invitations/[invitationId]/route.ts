@@ -1,10 +1,15 @@
-import { allow, noContent, resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
 import { mayManagePeople } from '@/lib/auth/permissions';
 import { cancelInvitation } from '@/lib/store/account-links';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  DELETE: allow(mayManagePeople, async ({ ids }) => {
-    await cancelInvitation(ids.invitationId);
-    return noContent();
-  }),
+  DELETE: allow(
+    mayManagePeople,
+    {
+      id: 'cancelInvitation',
+      summary: 'Cancel an invitation',
+      answers: { 204: null },
+    },
+    ({ ids }) => cancelInvitation(ids.invitationId),
+  ),
 });

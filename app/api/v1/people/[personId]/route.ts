@@ -1,15 +1,27 @@
 import { personEdit } from '@/lib/api/account-schemas';
-import { allow, noContent, resource } from '@/lib/api/resource';
+import { person } from '@/lib/api/answers/accounts';
+import { allow, resource } from '@/lib/api/resource';
 import { mayManagePeople } from '@/lib/auth/permissions';
 import { removePerson, setRole } from '@/lib/store/accounts';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  PATCH: allow(mayManagePeople, async ({ ids, body }) =>
-    setRole(ids.personId, (await body(personEdit)).role),
+  PATCH: allow(
+    mayManagePeople,
+    {
+      id: 'setRole',
+      summary: "Change an account's role",
+      body: personEdit,
+      answers: { 200: person },
+    },
+    ({ ids, body }) => setRole(ids.personId, body.role),
   ),
-
-  DELETE: allow(mayManagePeople, async ({ ids }) => {
-    await removePerson(ids.personId);
-    return noContent();
-  }),
+  DELETE: allow(
+    mayManagePeople,
+    {
+      id: 'removePerson',
+      summary: 'Remove an account',
+      answers: { 204: null },
+    },
+    ({ ids }) => removePerson(ids.personId),
+  ),
 });

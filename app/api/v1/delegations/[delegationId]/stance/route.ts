@@ -1,3 +1,4 @@
+import { stance } from '@/lib/api/answers/delegations';
 import { stanceEdit } from '@/lib/api/delegation-schemas';
 import { allow, resource } from '@/lib/api/resource';
 import { mayRefine, rightsOver } from '@/lib/auth/delegations';
@@ -5,8 +6,17 @@ import { editStance } from '@/lib/store/delegation-stances';
 import { nodeOf } from '@/lib/store/delegations';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  PATCH: allow(mayRefine, async ({ ids, body, caller }) => {
-    const { lend } = await rightsOver(caller, ids.delegationId);
-    return editStance(await nodeOf(ids), await body(stanceEdit), lend);
-  }),
+  PATCH: allow(
+    mayRefine,
+    {
+      id: 'editDelegationStance',
+      summary: "Choose a delegation's negotiator, and whether it lends and borrows",
+      body: stanceEdit,
+      answers: { 200: stance },
+    },
+    async ({ ids, body, caller }) => {
+      const { lend } = await rightsOver(caller, ids.delegationId);
+      return editStance(await nodeOf(ids), body, lend);
+    },
+  ),
 });

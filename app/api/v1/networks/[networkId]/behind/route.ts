@@ -1,10 +1,15 @@
-import { allow, noContent, resource } from '@/lib/api/resource';
+import { allow, resource } from '@/lib/api/resource';
 import { mayChangeNetworks } from '@/lib/auth/permissions';
 import { forgetNodesBehind } from '@/lib/store/device-status';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  DELETE: allow(mayChangeNetworks, async ({ ids }) => {
-    await forgetNodesBehind(ids.networkId);
-    return noContent();
-  }),
+  DELETE: allow(
+    mayChangeNetworks,
+    {
+      id: 'forgetNodesBehind',
+      summary: 'Forget the nodes that a withdrawal could not reach',
+      answers: { 204: null },
+    },
+    ({ ids }) => forgetNodesBehind(ids.networkId),
+  ),
 });

@@ -1,3 +1,4 @@
+import { stance } from '@/lib/api/answers/delegations';
 import { demandsEdit } from '@/lib/api/delegation-schemas';
 import { allow, resource } from '@/lib/api/resource';
 import { mayChangeNetworks } from '@/lib/auth/permissions';
@@ -5,7 +6,14 @@ import { declareDemands } from '@/lib/store/delegation-stances';
 import { nodeOf } from '@/lib/store/delegations';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  PUT: allow(mayChangeNetworks, async ({ ids, body }) =>
-    declareDemands(await nodeOf(ids), (await body(demandsEdit)).demands),
+  PUT: allow(
+    mayChangeNetworks,
+    {
+      id: 'declareDemands',
+      summary: 'Replace the declared demands of the policy of a network',
+      body: demandsEdit,
+      answers: { 200: stance },
+    },
+    async ({ ids, body }) => declareDemands(await nodeOf(ids), body.demands),
   ),
 });

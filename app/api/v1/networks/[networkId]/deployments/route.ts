@@ -1,15 +1,31 @@
-import { accepted, allow, resource } from '@/lib/api/resource';
+import { z } from 'zod';
+import { next } from '@/lib/api/answers/common';
+import { deployment } from '@/lib/api/answers/deployments';
+import { allow, resource } from '@/lib/api/resource';
 import { newDeployment, pageQuery } from '@/lib/api/schemas';
 import { mayChangeNetworks, mayReadNetworks } from '@/lib/auth/permissions';
 import { requestDeployment } from '@/lib/store/deployment-requests';
 import { listDeployments } from '@/lib/store/deployments';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: allow(mayReadNetworks, ({ ids, query }) =>
-    listDeployments(ids.networkId, query(pageQuery).before),
+  GET: allow(
+    mayReadNetworks,
+    {
+      id: 'listDeployments',
+      summary: 'List the deployments, newest first',
+      query: pageQuery,
+      answers: { 200: z.object({ deployments: z.array(deployment), next }) },
+    },
+    ({ ids, query }) => listDeployments(ids.networkId, query),
   ),
-
-  POST: allow(mayChangeNetworks, async ({ ids, body }) => {
-    return accepted(await requestDeployment(ids.networkId, await body(newDeployment)));
-  }),
+  POST: allow(
+    mayChangeNetworks,
+    {
+      id: 'deploy',
+      summary: 'Deploy a compilation',
+      body: newDeployment,
+      answers: { 202: deployment },
+    },
+    ({ ids, body }) => requestDeployment(ids.networkId, body),
+  ),
 });

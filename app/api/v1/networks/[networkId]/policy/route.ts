@@ -1,3 +1,4 @@
+import { policyAt, savedPolicy } from '@/lib/api/answers/networks';
 import { allow, resource } from '@/lib/api/resource';
 import { policyEdit, revisionQuery } from '@/lib/api/schemas';
 import { mayChangeNetworks, mayReadNetworks } from '@/lib/auth/permissions';
@@ -6,13 +7,28 @@ import { saveAndCompilePolicy } from '@/lib/store/policies';
 import { getPolicy, savePolicy } from '@/lib/store/revisions';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  GET: allow(mayReadNetworks, ({ ids, query }) =>
-    getPolicy(ids.networkId, query(revisionQuery).revision),
+  GET: allow(
+    mayReadNetworks,
+    {
+      id: 'getPolicy',
+      summary: 'Get a revision of the policy',
+      query: revisionQuery,
+      answers: { 200: policyAt },
+    },
+    ({ ids, query }) => getPolicy(ids.networkId, query.revision),
   ),
-  PUT: allow(mayChangeNetworks, async ({ ids, body, caller }) => {
-    const { text, baseRevision, compile } = await body(policyEdit);
-    if (!compile) return { revision: await savePolicy(ids.networkId, text, baseRevision) };
-    await countCompile(caller);
-    return saveAndCompilePolicy(ids.networkId, text, baseRevision);
-  }),
+  PUT: allow(
+    mayChangeNetworks,
+    {
+      id: 'savePolicy',
+      summary: 'Save the policy as a new revision',
+      body: policyEdit,
+      answers: { 200: savedPolicy },
+    },
+    async ({ ids, body: { text, baseRevision, compile }, caller }) => {
+      if (!compile) return { revision: await savePolicy(ids.networkId, text, baseRevision) };
+      await countCompile(caller);
+      return saveAndCompilePolicy(ids.networkId, text, baseRevision);
+    },
+  ),
 });

@@ -1,9 +1,16 @@
-import { allow, created, resource } from '@/lib/api/resource';
+import { oneTimeLink } from '@/lib/api/answers/accounts';
+import { allow, resource } from '@/lib/api/resource';
 import { mayManagePeople } from '@/lib/auth/permissions';
 import { makeResetLink } from '@/lib/store/account-links';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  POST: allow(mayManagePeople, async ({ ids, caller }) =>
-    created(await makeResetLink(ids.personId, caller.id)),
+  POST: allow(
+    mayManagePeople,
+    {
+      id: 'makeResetLink',
+      summary: 'Make a link that resets a password',
+      answers: { 201: oneTimeLink },
+    },
+    ({ ids, caller }) => makeResetLink(ids.personId, caller.id),
   ),
 });

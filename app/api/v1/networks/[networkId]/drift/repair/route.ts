@@ -1,10 +1,19 @@
-import { accepted, allow, resource } from '@/lib/api/resource';
+import { underWay } from '@/lib/api/answers/common';
+import { allow, resource } from '@/lib/api/resource';
 import { mayChangeNetworks } from '@/lib/auth/permissions';
 import { requestDriftWork } from '@/lib/store/device-status';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
-  POST: allow(mayChangeNetworks, async ({ ids }) => {
-    await requestDriftWork(ids.networkId, 'repair');
-    return accepted({});
-  }),
+  POST: allow(
+    mayChangeNetworks,
+    {
+      id: 'repairDrift',
+      summary: 'Set the devices that have drifted',
+      answers: { 202: underWay },
+    },
+    async ({ ids }) => {
+      await requestDriftWork(ids.networkId, 'repair');
+      return {};
+    },
+  ),
 });
