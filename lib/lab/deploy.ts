@@ -1,4 +1,3 @@
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeFinding } from '@/lib/check/findings';
 import type { Intent } from '@/lib/check/intent';
@@ -12,6 +11,7 @@ import { EMPTY_STATE, nodeStates, NOTHING, type Version } from '@/lib/update/ver
 import { eachFew } from './each-few';
 import { LabError } from './error';
 import { checkLabCanHold, type Lab } from './lab';
+import { readStateFile, writeStateFile } from './state-file';
 
 /** The version that runs, which the next deployment starts from. */
 const VERSION_FILE = 'version.json';
@@ -24,7 +24,7 @@ const describeFaults = (faults: NodeFault[]): string[] =>
 /** Takes a lab with no server to these configs, by the stages that the deployer takes. */
 export async function deployToLab(lab: Lab, plan: Intent, configs: DeviceConfigs): Promise<Update> {
   const file = join(lab.sandbox.directory, VERSION_FILE);
-  const running: Version = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : NOTHING;
+  const running = readStateFile<Version>(file) ?? NOTHING;
   const next = renumber(running, { topology: lab.topology, configs });
   nodeStates(next.configs).forEach(checkLabCanHold);
   const findings = checkVersion(plan, next).map(describeFinding);
@@ -37,10 +37,7 @@ export async function deployToLab(lab: Lab, plan: Intent, configs: DeviceConfigs
   await eachFew(lab.topology.nodes, ({ name }) => lab.setNode(name, held.get(name) ?? EMPTY_STATE));
 
   const update = stageUpdate(running, next);
-  await updateLab(lab, update, () => {
-    writeFileSync(`${file}.new`, JSON.stringify(next));
-    renameSync(`${file}.new`, file);
-  });
+  await updateLab(lab, update, () => writeStateFile(file, next));
   return update;
 }
 

@@ -1,6 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import {
   createLab,
@@ -10,7 +18,7 @@ import {
   sweepLabs,
 } from './index';
 import { isRunning } from './processes';
-import { readRecord, runDirectoryOf } from './run-directory';
+import { readRecord, runDirectoryOf, writeRecord } from './run-directory';
 import { requireLab, run, startLab, topologyOf, uniqueName } from './testing/harness';
 
 await requireLab();
@@ -139,4 +147,22 @@ test('a bad name or too large a topology is refused', async () => {
   await expect(createLab('../etc', PAIR)).rejects.toThrow('cannot name a lab');
   const star = topologyOf(Array.from({ length: 200 }, (_, i) => `h${i} s1`).join());
   await expect(createLab(uniqueName(), star)).rejects.toThrow('up to 200 nodes');
+});
+
+test("a newer Merlin's lab is refused by name, and is not swept away", async () => {
+  const name = uniqueName();
+  const directory = runDirectoryOf(name);
+  const file = `${directory}/lab.json`;
+  mkdirSync(directory);
+  onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
+  writeRecord(directory, {});
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual({ format: 1 });
+
+  writeFileSync(file, JSON.stringify({ format: 2, owner: { pid: 1, started: 'long ago' } }));
+  const refusal = `${file} has format 2, and this Merlin reads up to 1.`;
+  expect(() => openStandingLab(name)).toThrow(refusal);
+  await expect(removeStandingLab(name)).rejects.toThrow(refusal);
+  await expect(createLab(name, PAIR)).rejects.toThrow(refusal);
+  await sweepLabs();
+  expect(existsSync(file)).toBe(true);
 });

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Topology } from '@/lib/topology/model';
 import { bringUp } from './bring-up';
@@ -6,6 +5,7 @@ import { LabError } from './error';
 import { Lab } from './lab';
 import { labNeeds } from './needs';
 import { Sandbox } from './sandbox';
+import { readStateFile, writeStateFile } from './state-file';
 
 /** One thread of Open vSwitch polls every port, so the lab slows down as it grows. */
 export const MAX_LAB_NODES = 200;
@@ -30,7 +30,7 @@ export async function createLab(name: string, topology: Topology): Promise<Lab> 
     await bringUp(sandbox, topology);
     const lab = new Lab(sandbox, topology, true);
     await lab.start();
-    writeFileSync(join(sandbox.directory, TOPOLOGY_FILE), JSON.stringify(topology));
+    writeStateFile(join(sandbox.directory, TOPOLOGY_FILE), topology);
     return lab;
   } catch (error) {
     await sandbox.remove();
@@ -55,11 +55,11 @@ function findStanding(name: string): Sandbox | undefined {
 
 export function openStandingLab(name: string): Lab {
   const sandbox = findStanding(name);
-  const file = sandbox && join(sandbox.directory, TOPOLOGY_FILE);
-  if (!sandbox?.isRunning || !file || !existsSync(file)) {
+  const topology = sandbox && readStateFile<Topology>(join(sandbox.directory, TOPOLOGY_FILE));
+  if (!sandbox?.isRunning || !topology) {
     throw new LabError(`The lab "${name}" is not up. Start it with \`merlin lab up TOPOLOGY\`.`);
   }
-  return new Lab(sandbox, JSON.parse(readFileSync(file, 'utf8')));
+  return new Lab(sandbox, topology);
 }
 
 /** False if there was no such lab. */

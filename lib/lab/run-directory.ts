@@ -1,9 +1,10 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LabError } from './error';
 import { isLabName, LAB_NAME_RULE } from './names';
 import { identify, isRunning, kill, waitForEnd, type ProcessId } from './processes';
+import { NewerLabError, readStateFile, writeStateFile } from './state-file';
 
 const PARENT = '/run';
 const PREFIX = 'merlin-lab-';
@@ -29,18 +30,11 @@ export function runDirectoryOf(name: string): string {
 }
 
 export function readRecord(directory: string): LabRecord | undefined {
-  try {
-    return JSON.parse(readFileSync(join(directory, RECORD), 'utf8'));
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    throw error;
-  }
+  return readStateFile(join(directory, RECORD));
 }
 
 export function writeRecord(directory: string, record: LabRecord): void {
-  const draft = join(directory, `${RECORD}.new`);
-  writeFileSync(draft, JSON.stringify(record));
-  renameSync(draft, join(directory, RECORD));
+  writeStateFile(join(directory, RECORD), record);
 }
 
 function isAbandoned(directory: string): boolean {
@@ -74,14 +68,19 @@ export async function claimRunDirectory(name: string): Promise<string> {
   return directory;
 }
 
-/** Removes what is left of labs whose owner died. Only root can have made one. */
+async function sweepLab(directory: string): Promise<void> {
+  const record = readRecord(directory);
+  const standsAlone = record !== undefined && record.owner === undefined;
+  if (!standsAlone && isAbandoned(directory)) await removeLab(directory);
+}
+
+/** Removes what is left of labs whose owner died, but for a newer Merlin's. Only root can have made one. */
 export async function sweepLabs(): Promise<void> {
   if (process.platform !== 'linux' || process.geteuid?.() !== 0) return;
   for (const entry of readdirSync(PARENT, { withFileTypes: true })) {
     if (!entry.isDirectory() || !entry.name.startsWith(PREFIX)) continue;
-    const directory = join(PARENT, entry.name);
-    const record = readRecord(directory);
-    const standsAlone = record !== undefined && record.owner === undefined;
-    if (!standsAlone && isAbandoned(directory)) await removeLab(directory);
+    await sweepLab(join(PARENT, entry.name)).catch((error) => {
+      if (!(error instanceof NewerLabError)) throw error;
+    });
   }
 }
