@@ -1,3 +1,4 @@
+import { formatIp } from '@/lib/common/addresses';
 import type { NodeKind } from '@/lib/topology/model';
 
 /** Header fields that rules match or set, under their Open vSwitch names. */
@@ -114,6 +115,11 @@ export interface BridgeConfig {
 export interface Prefix {
   address: number;
   length: number;
+}
+
+/** One address has no length, which is how `ip route` lists it too. */
+export function formatPrefix({ address, length }: Prefix): string {
+  return length === 32 ? formatIp(address) : `${formatIp(address)}/${length}`;
 }
 
 /** A test of an IPv4 packet. A test of a port or an ICMP type comes with its `ip_proto`. */

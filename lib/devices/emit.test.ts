@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { compileText, sketch } from '@/lib/pipeline/testing/run';
-import { VLAN_PRESENT } from './config';
-import { formatPrefix } from './prefixes';
+import { formatPrefix, VLAN_PRESENT } from './config';
 
 const count = (length, make) => Array.from({ length }, (_, index) => make(index));
 const messagesOf = ({ report }) => report.diagnostics.map(({ message }) => message);
@@ -93,18 +92,18 @@ describe('functions', () => {
   test("a host's translated address does not depend on who else is translated", async () => {
     const pool = { pool: '203.0.113.0/24' };
     expect(translationsOf(await compileWith('nat', pool, { senders: 'h2' }))).toEqual([
-      '10.0.0.2/32 203.0.113.2/32',
+      '10.0.0.2 203.0.113.2',
     ]);
     expect(translationsOf(await compileWith('nat', pool, { senders: 'h1, h2' }))).toEqual([
-      '10.0.0.1/32 203.0.113.1/32',
-      '10.0.0.2/32 203.0.113.2/32',
+      '10.0.0.1 203.0.113.1',
+      '10.0.0.2 203.0.113.2',
     ]);
   });
 
   test('a pool needs room only for the senders', async () => {
     const pool = { pool: '203.0.113.9' };
     expect(translationsOf(await compileWith('nat', pool, { senders: 'h2' }))).toEqual([
-      '10.0.0.2/32 203.0.113.9/32',
+      '10.0.0.2 203.0.113.9',
     ]);
     expect(messagesOf(await compileWith('nat', pool, { senders: 'h1, h2' }))).toEqual([
       'nat on m1 cannot run: its senders have 2 addresses, and each needs one of its own, but its pool 203.0.113.9 holds 1\ngive it a /31 or a shorter prefix',

@@ -1,4 +1,4 @@
-import { formatIp, parsePrefix } from '@/lib/common/addresses';
+import { parsePrefix } from '@/lib/common/addresses';
 import type { FieldMatch, Prefix } from './config';
 
 export function sizeOf({ length }: Prefix): number {
@@ -9,10 +9,6 @@ export function sizeOf({ length }: Prefix): number {
 export function prefixOf(text: string): Prefix {
   const { low, high } = parsePrefix(text)!;
   return { address: low, length: Math.clz32(high - low) };
-}
-
-export function formatPrefix({ address, length }: Prefix): string {
-  return `${formatIp(address)}/${length}`;
 }
 
 export function maskOf(prefix: Prefix): number {

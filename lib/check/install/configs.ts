@@ -1,11 +1,11 @@
-import { formatIp } from '@/lib/common/addresses';
-import type {
-  BridgeConfig,
-  DeviceConfigs,
-  FunctionConfig,
-  HostConfig,
-  PacketTest,
-  Prefix,
+import {
+  formatPrefix,
+  type BridgeConfig,
+  type DeviceConfigs,
+  type FunctionConfig,
+  type HostConfig,
+  type PacketTest,
+  type Prefix,
 } from '@/lib/devices/config';
 import { ETH_TYPE } from '@/lib/packets/fields';
 import type { Device } from '../network/wiring';
@@ -29,8 +29,6 @@ function* testFaults(cases: readonly PacketTest[]): Faults {
 }
 
 const sizeOf = ({ length }: Prefix): number => 2 ** (32 - length);
-export const formatPrefix = ({ address, length }: Prefix): string =>
-  `${formatIp(address)}/${length}`;
 
 function* prefixFaults(prefixes: readonly Prefix[]): Faults {
   for (const prefix of prefixes) {

@@ -1,9 +1,8 @@
 import { getOrCreate } from '@/lib/common/maps';
-import type { HostCase, Prefix } from '@/lib/devices/config';
+import { formatPrefix, type HostCase, type Prefix } from '@/lib/devices/config';
 import { ALL, EMPTY } from '@/lib/packets/diagram';
 import { ETH_TYPE } from '@/lib/packets/fields';
 import type { Fault, Sending } from '../findings';
-import { formatPrefix } from '../install/configs';
 import { countsOf, type Journey } from '../network/journey';
 import type { FrameSet } from '../symbolic/frame-sets';
 import type { Frame } from '../symbolic/frames';

@@ -1,6 +1,5 @@
-import type { HostConfig, Prefix } from '@/lib/devices/config';
+import { formatPrefix, type HostConfig, type Prefix } from '@/lib/devices/config';
 import { HOST_TABLE, statementOfCounter } from '@/lib/devices/render/linux/host-filters';
-import { formatPrefix } from '@/lib/devices/render/linux/matches';
 import { renderRoute, ROUTE_OWNER } from '@/lib/devices/render/linux/routes';
 import type { Difference } from '../devices';
 import { HostFilters } from './host-filters';

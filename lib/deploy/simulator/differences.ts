@@ -1,4 +1,4 @@
-import { formatPrefix } from '@/lib/devices/render/linux/matches';
+import { formatPrefix } from '@/lib/devices/config';
 import { renderMeter, renderRule, renderRuleKey } from '@/lib/devices/render/openflow';
 import { PARTS, type Part } from '@/lib/update/changes';
 import type { NodeState } from '@/lib/update/version';

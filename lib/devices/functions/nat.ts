@@ -1,8 +1,8 @@
 import { formatCount } from '@/lib/common/words';
 import type { TopologyNode } from '@/lib/topology/model';
-import type { Prefix, Translation } from '../config';
+import { formatPrefix, type Prefix, type Translation } from '../config';
 import type { Endpoint } from '../endpoints';
-import { formatPrefix, prefixOf, sizeOf } from '../prefixes';
+import { prefixOf, sizeOf } from '../prefixes';
 import type { FunctionUse } from '../usage';
 import { parametersOf } from './parameters';
 import { addressCount, DEFAULT_POOLS, dividePool, FreePools } from './pools';

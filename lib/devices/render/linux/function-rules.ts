@@ -1,8 +1,8 @@
 import { formatIp } from '@/lib/common/addresses';
-import { readsPackets, type FunctionProgram } from '../../config';
+import { formatPrefix, readsPackets, type FunctionProgram } from '../../config';
 import { PORT, SCANNER } from './function-setup';
 import { addCases, hasTexts, MAIN_CHAIN, renderChains, type Chains } from './iptables';
-import { formatPrefix, nftTests } from './matches';
+import { nftTests } from './matches';
 import { block, replaceTable } from './nftables';
 
 export const FUNCTION_TABLE = 'netdev merlin';

@@ -1,4 +1,4 @@
-import type { HostConfig } from '../../config';
+import { formatPrefix, type HostConfig } from '../../config';
 import { joinLines, type NodeConfigs, type NodeFile } from '../back-end';
 import {
   hookRule,
@@ -9,7 +9,6 @@ import {
   writesMarks,
 } from './host-filters';
 import { MAIN_CHAIN, renderChains } from './iptables';
-import { formatPrefix } from './matches';
 import { renderRoute, ROUTE_OWNER } from './routes';
 import { classCommands, QDISC_HANDLE, qdiscCommand } from './shapers';
 

@@ -1,9 +1,9 @@
 import { formatMac } from '@/lib/common/addresses';
 import { getOrCreate } from '@/lib/common/maps';
-import type { HostCase, HostFilter } from '../../config';
+import { formatPrefix, type HostCase, type HostFilter } from '../../config';
 import { digest } from './digest';
 import { addCases, hasTexts, MAIN_CHAIN, type Chains } from './iptables';
-import { formatPrefix, nftTests } from './matches';
+import { nftTests } from './matches';
 import { block, extendTable, replaceTable } from './nftables';
 import { classOfShaper } from './shapers';
 

@@ -1,5 +1,5 @@
 import { formatIp } from '@/lib/common/addresses';
-import type { FieldMatch, PacketTest, Prefix } from '../../config';
+import type { FieldMatch, PacketTest } from '../../config';
 
 type Headers = PacketTest['match'];
 type Field = keyof Headers;
@@ -32,10 +32,6 @@ const SPELLINGS: Record<Field, Spelling> = {
 const FIELDS = Object.keys(SPELLINGS) as Field[];
 
 export const hex = (value: number): string => `0x${value.toString(16)}`;
-
-export function formatPrefix({ address, length }: Prefix): string {
-  return length === 32 ? formatIp(address) : `${formatIp(address)}/${length}`;
-}
 
 const isAddress = (field: Field): boolean => SPELLINGS[field].bits === 32;
 
