@@ -3,6 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { benchReplication } from './applications/replication';
+import { benchShuffle } from './applications/shuffle';
 import { benchCheck } from './check';
 import { benchChecker, benchZooChecked } from './checker';
 import { benchEditor } from './editor';
@@ -42,6 +44,8 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   growth: benchGrowth,
   deploy: benchDeploy,
   negotiators: benchNegotiators,
+  shuffle: benchShuffle,
+  replication: benchReplication,
   map: benchMap,
   editor: benchEditor,
   workbench: benchWorkbench,
