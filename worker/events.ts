@@ -1,19 +1,41 @@
+import { createServer, type Server as HttpServer } from 'node:http';
 import { createAdapter } from '@socket.io/postgres-adapter';
 import { Server, type ServerOptions } from 'socket.io';
 import { log } from '@/lib/api/log';
 import type { ClientEvents, ServerEvents } from '@/lib/api/types';
 import { createPool } from '@/lib/store/connection';
 
+/** One listens, and the rest send. */
+const CONNECTIONS = 4;
+
+/** A piece of work that has ended, for the metrics. */
+export interface Measured {
+  work: 'compilation' | 'deployment';
+  outcome: string;
+  seconds: number;
+}
+
 /** Each network has a room, named by its id. */
-export type Events = Server<ClientEvents, ServerEvents>;
+export type Events = Server<ClientEvents, ServerEvents, { measured: (work: Measured) => void }>;
 
 /**
  * What any process emits reaches the browsers on every web process. The worker and the deployer
  * use a server with no port, because @socket.io/postgres-emitter does not speak to this adapter.
  */
-export function createEvents(databaseUrl: string, options?: Partial<ServerOptions>): Events {
-  const adapter = createAdapter(createPool(databaseUrl), {
+export function openEvents(
+  databaseUrl: string,
+  server: HttpServer = createServer(),
+  options?: Partial<ServerOptions>,
+): { events: Events; close(): Promise<void> } {
+  const pool = createPool(databaseUrl, { max: CONNECTIONS });
+  const adapter = createAdapter(pool, {
     errorHandler: (err) => log.warn({ err }, 'an event was lost'),
   });
-  return new Server({ ...options, adapter, serveClient: false });
+  const events: Events = new Server(server, { ...options, adapter, serveClient: false });
+  async function close(): Promise<void> {
+    await events.close();
+    // The adapter never hands back a connection that broke, and the pool would wait for it.
+    void pool.end();
+  }
+  return { events, close };
 }

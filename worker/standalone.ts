@@ -1,14 +1,20 @@
-import { log } from '@/lib/api/log';
+// Each runs one process with no `merlin serve` above it.
+import { makeFirstLink } from '@/lib/store/first-link';
 import { migrate } from '@/lib/store/migrate';
 import { MIGRATIONS_DIR } from './paths';
-import { runService, type StartService } from './service';
+import { runProcess } from './run-process';
+import { announce, prepareWeb, WEB_ENVIRONMENT } from './serve/web-set-up';
+import type { Address } from './web/listen';
 
-/** Runs one service with no `merlin serve` above it. */
-export async function runStandalone(start: StartService, databaseUrl: string): Promise<void> {
+export async function runAlone(kind: 'worker' | 'deployer', databaseUrl: string): Promise<void> {
   await migrate(databaseUrl, MIGRATIONS_DIR);
-  await runService(async (context) => {
-    const stop = await start(context);
-    log.info('ready');
-    return stop;
-  }, databaseUrl);
+  await runProcess({ kind }, databaseUrl, () => {});
+}
+
+export async function runWebAlone(requested: Address, databaseUrl: string): Promise<void> {
+  const address = await prepareWeb(requested);
+  Object.assign(process.env, WEB_ENVIRONMENT);
+  await migrate(databaseUrl, MIGRATIONS_DIR);
+  const firstLink = await makeFirstLink(databaseUrl);
+  await runProcess({ kind: 'web', address }, databaseUrl, () => announce(address, firstLink));
 }

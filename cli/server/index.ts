@@ -1,9 +1,9 @@
-// The commands that run the server's processes.
+// The commands that run the server's processes, or look them over.
 import type { Command } from 'commander';
-import { register as deployer } from './deployer';
+import { register as alone } from './alone';
+import { register as doctor } from './doctor';
 import { register as serve } from './serve';
-import { register as worker } from './worker';
 
 export function register(program: Command): void {
-  for (const add of [serve, worker, deployer]) add(program);
+  for (const add of [serve, alone, doctor]) add(program);
 }

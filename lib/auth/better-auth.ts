@@ -6,7 +6,7 @@ import { betterAuth } from 'better-auth/minimal';
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH, ROLES } from '@/lib/api/accounts';
 import { log } from '@/lib/api/log';
 import { readAuthSecret } from '@/lib/store/accounts';
-import { database } from '@/lib/store/database';
+import { databaseWithHashedSessions } from '@/lib/store/hashed-sessions';
 import { hashSecret } from '@/lib/store/secrets';
 
 const SESSION_SECONDS = 14 * 86_400;
@@ -15,7 +15,10 @@ function configure(secret: string) {
   return betterAuth({
     secret,
     baseURL: 'http://localhost',
-    database: prismaAdapter(database(), { provider: 'postgresql', transaction: true }),
+    database: prismaAdapter(databaseWithHashedSessions(), {
+      provider: 'postgresql',
+      transaction: true,
+    }),
     emailAndPassword: {
       enabled: true,
       disableSignUp: true,

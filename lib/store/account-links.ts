@@ -2,7 +2,13 @@ import { randomUUID } from 'node:crypto';
 import type { Invitation, LinkPurpose, NewLink, Role } from '@/lib/api/accounts';
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import type { Page, PageRequest } from '@/lib/api/paging';
-import { announceAccount, changePeople, hasPeople, requirePerson } from './accounts';
+import {
+  announceAccount,
+  changePeople,
+  hasPeople,
+  logAccountChange,
+  requirePerson,
+} from './accounts';
 import { database, type Transaction } from './database';
 import type { AccountLink, Prisma } from './generated/client';
 import { drawLink, INVITATION_MS, RESET_MS } from './first-link';
@@ -33,6 +39,7 @@ export function invite(
     });
     const { row, link } = drawLink(INVITATION_MS);
     const made = await tx.accountLink.create({ data: { ...row, email, role, madeById } });
+    logAccountChange('made an invitation', { email, role });
     return { ...toInvitation(made), ...link };
   });
 }
@@ -56,10 +63,11 @@ export async function cancelInvitation(id: string): Promise<void> {
 /** It takes the place of an earlier one. The old password works until the link is used. */
 export function makeResetLink(userId: string, madeById?: string): Promise<NewLink> {
   return changePeople(async (tx) => {
-    await requirePerson(tx, userId);
+    const { email } = await requirePerson(tx, userId);
     await tx.accountLink.deleteMany({ where: { userId } });
     const { row, link } = drawLink(RESET_MS);
     await tx.accountLink.create({ data: { ...row, userId, madeById } });
+    if (madeById) logAccountChange('made a reset link', { email });
     return link;
   });
 }

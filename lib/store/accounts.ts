@@ -1,6 +1,8 @@
 import type { Person, Role } from '@/lib/api/accounts';
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import type { Page, PageRequest } from '@/lib/api/paging';
+import { log } from '@/lib/api/log';
+import { currentActor } from './audit';
 import { database, type Transaction } from './database';
 import type { User } from './generated/client';
 import { pager, TEXT_KEY } from './pages';
@@ -56,20 +58,28 @@ async function keepAnAdministrator(tx: Transaction, { id, email, role }: User): 
   throw new ApiFailure('conflict', message);
 }
 
-export function setRole(id: string, role: Role): Promise<Person> {
-  return changePeople(async (tx) => {
+/** The audit logs are of networks, so changes to people go in the server's log. */
+export function logAccountChange(what: string, facts: { email: string; role?: Role }): void {
+  log.info({ actor: currentActor(), ...facts }, what);
+}
+
+export async function setRole(id: string, role: Role): Promise<Person> {
+  const person = await changePeople(async (tx) => {
     const user = await requirePerson(tx, id);
     if (role !== user.role) await keepAnAdministrator(tx, user);
     await announceAccount(id, tx);
     return toPerson(await tx.user.update({ where: { id }, data: { role } }));
   });
+  logAccountChange('set a role', { email: person.email, role });
+  return person;
 }
 
 /** Their sessions, keys and links go with them. */
-export function removePerson(id: string): Promise<void> {
-  return changePeople(async (tx) => {
+export async function removePerson(id: string): Promise<void> {
+  const { email } = await changePeople(async (tx) => {
     await keepAnAdministrator(tx, await requirePerson(tx, id));
-    await tx.user.delete({ where: { id } });
     await announceAccount(id, tx);
+    return tx.user.delete({ where: { id } });
   });
+  logAccountChange('removed an account', { email });
 }

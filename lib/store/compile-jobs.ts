@@ -1,6 +1,7 @@
 import type { CompileProgress, Objective } from '@/lib/compiler/options';
 import { database, recordIfCurrent, type Transaction } from './database';
 import { pack, type Packed, storableMessage } from './documents';
+import { survivesDeath, TOO_MANY_DEATHS } from './job-deaths';
 
 export const COMPILE_TASK = 'compile';
 
@@ -30,14 +31,19 @@ export async function enqueue(tx: Transaction, compilationId: string): Promise<v
 
 /**
  * The caller holds the advisory lock on `id` from before this call until the job has ended. No one
- * is told yet, as most jobs end before the news would be of use.
+ * is told yet, as most jobs end before the news would be of use. One that is running already has
+ * lost its worker.
  */
 export async function claimJob(id: string): Promise<CompileJob | undefined> {
-  const [row] = await database().compilation.updateManyAndReturn({
+  const [queued] = await database().compilation.updateManyAndReturn({
     where: { id, state: 'queued' },
     data: { state: 'running' },
   });
-  return row && { ...row, objective: row.objective as Objective };
+  const row = queued ?? (await database().compilation.findFirst({ where: running(id) }));
+  if (!row) return undefined;
+  if (queued || (await survivesDeath(id))) return { ...row, objective: row.objective as Objective };
+  await failJob(row, `${TOO_MANY_DEATHS}\nits machine may lack the memory for it`);
+  return undefined;
 }
 
 const running = (id: string) => ({ id, state: 'running' as const });
@@ -85,18 +91,12 @@ export async function returnJob(job: CompileJob): Promise<void> {
   });
 }
 
-/**
- * Settles what dead workers left. A job that was running fails, since it may be what killed its
- * worker. One that was only taken from the queue is put back.
- */
+/** Queues again what dead workers had taken. */
 export async function recoverJobs(): Promise<void> {
-  const orphans = await database().$queryRaw<{ id: string; networkId: string; state: string }[]>`
+  const orphans = await database().$queryRaw<{ id: string }[]>`
     WITH unfinished AS MATERIALIZED (
-      SELECT id, "networkId", state::text FROM "Compilation"
+      SELECT id FROM "Compilation"
       WHERE state = 'running' OR (state = 'queued' AND "createdAt" < now() - interval '5 seconds'))
-    SELECT * FROM unfinished WHERE pg_try_advisory_xact_lock_shared(hashtextextended(id::text, 0))`;
-  for (const orphan of orphans) {
-    if (orphan.state === 'queued') await enqueue(database(), orphan.id);
-    else await failJob(orphan, 'The compile worker stopped during this job. Compile again.');
-  }
+    SELECT id FROM unfinished WHERE pg_try_advisory_xact_lock_shared(hashtextextended(id::text, 0))`;
+  for (const { id } of orphans) await enqueue(database(), id);
 }

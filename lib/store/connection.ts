@@ -2,8 +2,15 @@ import pg from 'pg';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 
-export function createPool(url: string): pg.Pool {
-  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
+/** A process that is frozen or cut off for this long loses its locks, so that another can go on. */
+export const LEASE_MS = 45_000;
+
+export function createPool(url: string, options?: pg.PoolConfig): pg.Pool {
+  const pool = new pg.Pool({
+    connectionString: url,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    ...options,
+  });
   // A broken connection also fails the query that uses it, which is where it is reported.
   pool.on('error', () => {});
   pool.on('connect', (client) => client.on('error', () => {}));

@@ -1,10 +1,16 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { notFound } from '@/lib/api/failure';
-import { createPool } from './connection';
+import { createPool, LEASE_MS } from './connection';
 import { type Prisma, PrismaClient } from './generated/client';
 import { CHANGES_CHANNEL } from './session';
 
 export type Transaction = Prisma.TransactionClient;
+
+const POOL = {
+  idle_in_transaction_session_timeout: LEASE_MS,
+  // Frees the connections to a database that has vanished without closing them.
+  query_timeout: 120_000,
+};
 
 // Next.js loads this module once for each bundle and each hot reload. They share one pool.
 // Each bundle has its own Prisma, so a query must hold no `Prisma.sql` part: another's would misread it.
@@ -13,7 +19,9 @@ const shared = globalThis as { merlinDatabase?: PrismaClient };
 /** The database at DATABASE_URL, which `merlin serve` sets for its processes. */
 export function database(): PrismaClient {
   return (shared.merlinDatabase ??= new PrismaClient({
-    adapter: new PrismaPg(createPool(process.env.DATABASE_URL!)),
+    adapter: new PrismaPg(createPool(process.env.DATABASE_URL!, POOL)),
+    // The other formats quote a query's values, which would then be logged.
+    errorFormat: 'minimal',
     transactionOptions: { maxWait: 10_000, timeout: 60_000 },
   }));
 }

@@ -1,8 +1,12 @@
 import type pg from 'pg';
-import { connect } from './connection';
+import { connect, LEASE_MS } from './connection';
 
 export const CHANGES_CHANNEL = 'merlin_network_changed';
 export const ACCOUNTS_CHANNEL = 'merlin_account_changed';
+
+const BEATS_IN_LEASE = 9;
+/** Well within the lease, so that a process gives up its work before another is given it. */
+const MOST_SILENT_BEATS = 4;
 
 /**
  * One lasting connection, for advisory locks and notifications. Postgres frees its locks when the
@@ -10,10 +14,16 @@ export const ACCOUNTS_CHANNEL = 'merlin_account_changed';
  */
 export class Session {
   readonly lost: Promise<void>;
+  isLost = false;
   private lastQuery: Promise<unknown> = Promise.resolve();
 
   private constructor(private readonly client: pg.Client) {
-    this.lost = new Promise((resolve) => client.once('end', resolve));
+    this.lost = new Promise((resolve) =>
+      client.once('end', () => {
+        this.isLost = true;
+        resolve();
+      }),
+    );
   }
 
   static async open(url: string): Promise<Session> {
@@ -22,6 +32,22 @@ export class Session {
     await client.query(`SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5;
       SET tcp_keepalives_count = 4`);
     return new Session(client);
+  }
+
+  /** From now on, either side ends the session when the other falls silent. */
+  async holdOnLease(leaseMs = LEASE_MS): Promise<void> {
+    await this.query(`SET idle_session_timeout = ${leaseMs}`);
+    // Beats are counted, not timed, so a process that was busy does not blame the database.
+    let silentBeats = 0;
+    const beat = setInterval(() => {
+      if (silentBeats++ === 0) {
+        this.query('').then(
+          () => (silentBeats = 0),
+          () => {},
+        );
+      } else if (silentBeats > MOST_SILENT_BEATS) this.client.connection.stream.destroy();
+    }, leaseMs / BEATS_IN_LEASE).unref();
+    void this.lost.then(() => clearInterval(beat));
   }
 
   /** A lock is named by the id of what it guards. A session can take its own lock twice. */

@@ -8,8 +8,9 @@ import { pack } from '@/lib/store/documents';
 import { registerProcess } from '@/lib/store/processes';
 import { getPolicy, getTopology } from '@/lib/store/revisions';
 import type { Session } from '@/lib/store/session';
-import { createEvents, type Events } from '../events';
+import { type Events, openEvents } from '../events';
 import { Loop } from '../loop';
+import { reportWork } from '../measured';
 import type { StartService } from '../service';
 import { JobNews } from './job-news';
 import { CompileCrash, type Control } from './runner';
@@ -39,7 +40,8 @@ const queueLogger = new Logger(() => (level, message) => {
 
 export const startWorker: StartService = async ({ databaseUrl, session }) => {
   const threads = new WarmThreads(CONCURRENT_JOBS);
-  const worker = new CompileWorker(session, createEvents(databaseUrl), threads);
+  const { events, close: closeEvents } = openEvents(databaseUrl);
+  const worker = new CompileWorker(session, events, threads);
   const studies = new Studies(session, () => upkeep.wake());
   const delegations = new Delegations(session, threads, () => upkeep.wake());
   const upkeep: Loop = new Loop(
@@ -53,8 +55,9 @@ export const startWorker: StartService = async ({ databaseUrl, session }) => {
     (err) => log.error({ err }, 'could not check on the compile jobs'),
   );
   await session.onNetworkChange(() => upkeep.wake());
+  const pgPool = createPool(databaseUrl, { max: CONCURRENT_JOBS + 2 });
   const queue = await run({
-    pgPool: createPool(databaseUrl),
+    pgPool,
     concurrency: CONCURRENT_JOBS,
     noHandleSignals: true,
     logger: queueLogger,
@@ -67,16 +70,20 @@ export const startWorker: StartService = async ({ databaseUrl, session }) => {
   await registerProcess(session, 'worker');
 
   return async () => {
-    const drained = queue.stop();
+    // The queue stops by itself when its database fails it.
+    const drained = queue.stop().catch(() => {});
     worker.handBackJobs();
     await Promise.all([drained, upkeep.stop()]);
     await Promise.all([studies.stop(), delegations.stop()]);
     threads.stop();
+    void pgPool.end();
+    await closeEvents();
   };
 };
 
 class CompileWorker {
   private readonly running = new Map<jobs.CompileJob, Run>();
+  private readonly taken = new Set<string>();
   private stopping = false;
 
   constructor(
@@ -85,14 +92,16 @@ class CompileWorker {
     private readonly threads: WarmThreads,
   ) {}
 
-  /** The lock shows that a running job still has a worker. */
+  /** The lock shows that a running job still has a worker. One that is passed over is queued again. */
   async take(id: string): Promise<void> {
-    if (!(await this.session.tryLock(id))) throw new Error(`compilation ${id} is locked`);
+    if (this.taken.has(id)) return;
+    this.taken.add(id);
     try {
-      const job = await jobs.claimJob(id);
-      if (job && (await this.awaitTurn(job))) await this.perform(job);
+      if (await this.session.tryLock(id)) {
+        await this.claim(id).finally(() => this.session.unlock(id));
+      }
     } finally {
-      await this.session.unlock(id);
+      this.taken.delete(id);
     }
   }
 
@@ -105,6 +114,11 @@ class CompileWorker {
   handBackJobs(): void {
     this.stopping = true;
     for (const { control } of this.running.values()) control.abort();
+  }
+
+  private async claim(id: string): Promise<void> {
+    const job = await jobs.claimJob(id);
+    if (job && (await this.awaitTurn(job))) await this.perform(job);
   }
 
   /** False if the job was itself replaced meanwhile. */
@@ -122,12 +136,17 @@ class CompileWorker {
     this.running.set(job, { control, grace: new Promise((resolve) => (endGrace = resolve)) });
     const timer = setTimeout(endGrace, GRACE_MS);
     if (this.stopping) control.abort();
+    const started = performance.now();
+    let outcome = 'failed';
     try {
       const result = await this.compile(job, { signal: control.signal, onProgress: news.tell });
       await jobs.finishJob(job, result);
+      outcome = result.status;
     } catch (error) {
       if (control.signal.aborted) {
-        if (this.stopping) await jobs.returnJob(job);
+        outcome = 'cancelled';
+        // Without its lock, the job may be another worker's by now.
+        if (this.stopping && !this.session.isLost) await jobs.returnJob(job);
       } else {
         const crashed = error instanceof CompileCrash;
         log.error({ err: error, compilationId: job.id }, 'a compilation failed');
@@ -138,10 +157,13 @@ class CompileWorker {
       news.end();
       clearTimeout(timer);
       endGrace();
+      const seconds = (performance.now() - started) / 1000;
+      const ids = { networkId: job.networkId, compilationId: job.id };
+      reportWork(this.events, { work: 'compilation', outcome, seconds }, ids);
     }
   }
 
-  private async compile(job: jobs.CompileJob, control: Control): Promise<jobs.PackedResult> {
+  private async compile(job: jobs.CompileJob, control: Control) {
     const { networkId, objective, timeLimitSeconds, gap, keptFrom } = job;
     const [{ topology }, { text: policy }, keep, tenancy] = await Promise.all([
       getTopology(networkId, job.topologyRevision),
@@ -167,6 +189,6 @@ class CompileWorker {
           control,
         ),
     );
-    return { report: pack(report), output: packed };
+    return { status: report.status, report: pack(report), output: packed };
   }
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { hardProblem } from '../testing/networks';
-import { build, eventually, temporaryFolder } from '../testing/processes';
+import { build, eventually, isRunning, temporaryFolder } from '../testing/processes';
 import { startServer } from '../testing/server';
 
 const LONG = { objective: 'min-max-ratio', timeLimitSeconds: 600, gap: 0 };
@@ -70,11 +70,18 @@ it('holds the time limit', async () => {
   await expectWorkerToWork();
 });
 
-it('fails the job of a worker that was killed, and starts another worker', async () => {
+it('gives the job of a killed worker to the next, until it has outlived three', async () => {
   const network = await server.createNetwork(hardProblem());
   const job = await startSolving(network);
-  process.kill(server.pidOf('worker'), 'SIGKILL');
-  await network.until({ state: 'failed', error: expect.stringContaining('worker stopped') }, job);
+  for (const isLast of [false, false, true]) {
+    const killed = server.pidOf('worker');
+    process.kill(killed, 'SIGKILL');
+    await eventually(() => expect(isRunning(killed)).toBe(false));
+    if (isLast) break;
+    const { progress } = await network.watch();
+    await eventually(() => expect(progress).not.toEqual([]));
+  }
+  await network.until({ state: 'failed', error: expect.stringContaining('3 times') }, job);
   await expectWorkerToWork();
 });
 
@@ -83,9 +90,8 @@ it('takes up a job again after a restart', async () => {
   const job = await startSolving(network);
   await server.stop();
   server = await startServer(dataDir);
-  // A job that had been left behind would be failed within this time.
-  await sleep(2500);
-  await server.network(network.id).until({ state: 'running' }, job);
+  const { progress } = await server.network(network.id).watch();
+  await eventually(() => expect(progress.at(-1).compilationId).toBe(job.split('/').at(-1)));
   await server.call('DELETE', network.path);
 });
 

@@ -1,10 +1,10 @@
-import { totalmem } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import type { CompileProgress } from '@/lib/compiler/options';
 import { type CompileReport, refusal } from '@/lib/pipeline/report';
 import { COMPILE_THREAD_ENTRY } from '../paths';
+import { setting } from '../settings';
 import type { CompileTask, ThreadResult } from './thread';
 import { ProgressThrottle } from './throttle';
 
@@ -140,8 +140,7 @@ async function attempt(
 }
 
 export function memoryLimitMb(): number {
-  const setting = Number(process.env.MERLIN_COMPILE_MEMORY_MB);
-  return setting > 0 ? setting : Math.min(4096, Math.floor(totalmem() / 2 ** 21));
+  return setting('MERLIN_COMPILE_MEMORY_MB');
 }
 
 function overrun({ objective, timeLimitSeconds }: CompileTask): CompileReport {

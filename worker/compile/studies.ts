@@ -3,6 +3,7 @@ import { Piscina } from 'piscina';
 import { log } from '@/lib/api/log';
 import { getPackedOutput, getPackedPlan } from '@/lib/store/compilations';
 import { findComposition } from '@/lib/store/compositions';
+import { survivesDeath, TOO_MANY_DEATHS } from '@/lib/store/job-deaths';
 import { getPolicy, getTopology } from '@/lib/store/revisions';
 import type { Session } from '@/lib/store/session';
 import * as jobs from '@/lib/store/study-jobs';
@@ -64,9 +65,11 @@ export class Studies {
   }
 
   private async take(job: jobs.StudyJob, signal: AbortSignal): Promise<void> {
-    // It is not run again unasked, since it may be what killed its worker.
-    if (job.state === 'running')
-      return jobs.failStudy(job, 'the compile worker stopped during this job\nask again');
+    if (job.state === 'running') {
+      return (await survivesDeath(job.id))
+        ? jobs.returnStudy(job)
+        : jobs.failStudy(job, TOO_MANY_DEATHS);
+    }
     if (!(await jobs.claimStudy(job))) return;
     const overrun = AbortSignal.timeout(Math.ceil(job.timeLimitSeconds + GRACE_SECONDS) * 1000);
     try {

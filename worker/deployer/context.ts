@@ -1,3 +1,4 @@
+import type { Deployment } from '@/lib/api/deployments';
 import type { Ownership } from '@/lib/store/ownership';
 import type { Rollouts } from '@/lib/store/rollouts';
 import type { WarmThreads } from '../compile/warm-threads';
@@ -13,6 +14,7 @@ export interface Services {
   threads: WarmThreads;
   /** The process is stopping, and leaves the rest to the next owner. */
   signal: AbortSignal;
+  onEnd?(deployment: Deployment, outcome: 'live' | 'failed'): void;
 }
 
 /** What the work on one network needs. */

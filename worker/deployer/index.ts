@@ -6,8 +6,9 @@ import { registerProcess } from '@/lib/store/processes';
 import { startPruning } from '@/lib/store/pruning';
 import { Rollouts } from '@/lib/store/rollouts';
 import { WarmThreads } from '../compile/warm-threads';
-import { createEvents } from '../events';
+import { openEvents } from '../events';
 import { Loop } from '../loop';
+import { reportWork } from '../measured';
 import type { StartService } from '../service';
 import type { Services } from './context';
 import { Gate } from './gate';
@@ -60,7 +61,7 @@ function drive(services: Services, owner: Ownership, release: () => Promise<void
 }
 
 export const startDeployer: StartService = async ({ databaseUrl, session }) => {
-  const events = createEvents(databaseUrl);
+  const { events, close: closeEvents } = openEvents(databaseUrl);
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   const services: Services = {
@@ -69,6 +70,10 @@ export const startDeployer: StartService = async ({ databaseUrl, session }) => {
     threads: new WarmThreads(WARM_THREADS, WARM_MS),
     targets: await prepareTargets(events),
     signal: stopping.signal,
+    onEnd({ id: deploymentId, createdAt }, outcome) {
+      const seconds = Math.max(0, Date.now() - Date.parse(createdAt)) / 1000;
+      reportWork(events, { work: 'deployment', outcome, seconds }, { deploymentId });
+    },
   };
   /** The networks whose advisory lock this process holds. */
   const owned = new Map<string, Owned>();
@@ -81,7 +86,9 @@ export const startDeployer: StartService = async ({ databaseUrl, session }) => {
     };
     try {
       const owner = await Ownership.claim(networkId);
-      if (owner) owned.set(networkId, drive(services, owner, release));
+      if (!owner) return;
+      log.info({ networkId, epoch: owner.epoch }, 'took a network');
+      owned.set(networkId, drive(services, owner, release));
     } finally {
       if (!owned.has(networkId)) await session.unlock(networkId);
     }
@@ -105,5 +112,6 @@ export const startDeployer: StartService = async ({ databaseUrl, session }) => {
     await Promise.all([adoption.stop(), stopPruning()]);
     await Promise.all([...owned.values()].map((network) => network.stop()));
     services.threads.stop();
+    await closeEvents();
   };
 };

@@ -249,20 +249,24 @@ export class NetworkDriver {
     if (!isInForce) {
       if (isShared) before?.behind.add(site.behind.list());
       const behind = (site.target.kind === 'live' ? site : before)?.behind.list() ?? [];
-      return rollouts.markFailed(id, undoneBy(error!), { devices, behind });
+      await rollouts.markFailed(id, undoneBy(error!), { devices, behind });
+      return this.context.onEnd?.(next.deployment, 'failed');
     }
     site.live = next;
     const outcome = { devices, behind: site.behind.list() };
     await rollouts.markLive(next.deployment, outcome, site !== before);
     this.site = site;
+    this.context.onEnd?.(next.deployment, 'live');
     if (site !== before) await before?.close();
   }
 
-  private async fail({ id }: Deployment, error: unknown): Promise<void> {
+  private async fail(deployment: Deployment, error: unknown): Promise<void> {
+    const { id } = deployment;
     this.context.signal.throwIfAborted();
     log.error({ err: error, deploymentId: id }, 'a deployment failed');
     const behind = this.site?.behind.list() ?? [];
     await this.context.rollouts.markFailed(id, messageOf(error), { behind });
+    this.context.onEnd?.(deployment, 'failed');
   }
 
   /** Deploys what is live again if the links call for it, and tells whether they did. */

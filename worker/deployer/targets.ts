@@ -6,6 +6,7 @@ import { createLab, labNeeds, sweepLabs } from '@/lib/lab';
 import type { Ownership } from '@/lib/store/ownership';
 import type { Topology } from '@/lib/topology/model';
 import type { Events } from '../events';
+import { setting } from '../settings';
 import { createLiveTarget } from './live';
 
 export interface Targets {
@@ -16,7 +17,7 @@ export interface Targets {
 
 /** Finds what this machine can run, and removes the labs of deployers that died. */
 export async function prepareTargets(events: Events): Promise<Targets> {
-  const off = process.env.MERLIN_LAB === 'off';
+  const off = setting('MERLIN_LAB') === 'off';
   const needs = off ? ['a server started without MERLIN_LAB=off'] : await labNeeds();
   if (needs.length === 0) {
     await sweepLabs().catch((err) => log.error({ err }, 'could not remove a dead lab'));

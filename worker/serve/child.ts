@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { log } from '@/lib/api/log';
 import { PROCESS_ENTRY } from '../paths';
-import type { ProcessKind } from '../process';
+import type { Role } from '../run-process';
 import { STOP_PATIENCE_MS } from '../service';
 
 const FIRST_RESTART_MS = 250;
@@ -18,7 +18,7 @@ export class Child {
   private restartMs = FIRST_RESTART_MS;
 
   constructor(
-    private readonly kind: ProcessKind,
+    private readonly kind: Role['kind'],
     private readonly args: string[],
     private readonly env: NodeJS.ProcessEnv,
   ) {

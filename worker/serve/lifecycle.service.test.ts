@@ -3,7 +3,6 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { startEmbeddedPostgres } from '@/lib/store/embedded/server';
 import { FLOOD, WEB } from '../testing/networks';
 import {
   build,
@@ -98,36 +97,6 @@ it('says that a port is in use', async () => {
     status: 1,
     stderr: expect.stringContaining(`port ${port} is in use`),
   });
-});
-
-it('shares a DATABASE_URL with a second worker and deployer, one owner at a time', async () => {
-  const database = await startEmbeddedPostgres(temporaryFolder(onTestFinished));
-  onTestFinished(() => database.close());
-  const env = { DATABASE_URL: database.url };
-  const [worker, deployer] = ['worker', 'deployer'].map((kind) => merlin([kind], env));
-  onTestFinished(() => Promise.all([worker.stop(), deployer.stop()]));
-  const server = await startServer(temporaryFolder(onTestFinished), env);
-  onTestFinished(() => server.stop());
-  await eventually(() => expect(deployer.output.stderr).toContain('ready'));
-
-  const network = await server.createNetwork();
-  await network.deploy();
-  await network.send(WEB);
-  await network.delivers('web', 20e6);
-  const { samples } = await eventually(async () => {
-    const found = await network.get('/samples');
-    expect(found.samples.length).toBeGreaterThan(3);
-    return found;
-  });
-  // Each owner starts with one sample that has no rates.
-  expect(samples.filter(({ links }) => links[0].abBps === null)).toHaveLength(1);
-
-  // Whichever deployer owned the network, it has now lost its owner.
-  const first = server.pidOf('deployer');
-  process.kill(first, 'SIGKILL');
-  await deployer.stop('SIGKILL');
-  await network.delivers('web', 20e6);
-  expect((await worker.stop()).status).toBe(0);
 });
 
 it('asks for DATABASE_URL when a worker is run alone', async () => {

@@ -249,16 +249,17 @@ describe('an API key', () => {
     expect(await isKnown(script)).toBe(false);
   });
 
-  it('is shown once, and like links and passwords is neither stored nor logged', async () => {
+  it('is shown once, and like links, passwords and cookies is neither stored nor logged', async () => {
     const { key } = await ada.call('POST', 'keys', { name: 'secret' });
     const { path } = await ada.call('POST', 'invitations', { email: 'z@z.org', role: 'viewer' });
-    const tables = ['ApiKey', 'AccountLink', 'Account'].map(
+    const tables = ['ApiKey', 'AccountLink', 'Account', 'Session'].map(
       async (table) => (await pool.query(`SELECT * FROM "${table}"`)).rows,
     );
     const logs = servers.map(({ output }) => output.stderr);
     const kept = JSON.stringify([await ada.call('GET', 'keys'), await Promise.all(tables), logs]);
     expect(kept).toContain('z@z.org');
-    for (const secret of [key, tokenIn(path), PASSWORD]) expect(kept).not.toContain(secret);
+    const [, cookie] = /=(\w{32})\./.exec(ada.cookie);
+    for (const secret of [key, tokenIn(path), PASSWORD, cookie]) expect(kept).not.toContain(secret);
   });
 });
 

@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { expect, it } from 'vitest';
-import { publicHosts, refuseForeign } from './guard';
+import { refuseForeign } from './guard';
 
 it.each([
   ['127.0.0.1', 'localhost:3000', undefined, true],
@@ -21,14 +21,4 @@ it.each([
   ['merlin.example', 'Merlin.example', 'https://merlin.example', true],
 ])('bound to %s, Host %s with Origin %s is let in: %s', (bound, host, origin, allowed) => {
   expect(refuseForeign({ host, origin }, bound, ['proxy.example']) === undefined).toBe(allowed);
-});
-
-it('reads a list of public names, and says what is wrong with one', () => {
-  expect(publicHosts(' A.example, b.example 2001:db8::1,')).toEqual([
-    'a.example',
-    'b.example',
-    '2001:db8::1',
-  ]);
-  for (const wrong of ['https://a.example', 'a.example:443', '*.example'])
-    expect(() => publicHosts(`b.example,${wrong}`)).toThrow(`has "${wrong}"`);
 });

@@ -7,20 +7,6 @@ export function isLoopback(name: string): boolean {
   return name === 'localhost' || name === '::1' || (isIP(name) === 4 && name.startsWith('127.'));
 }
 
-/** The names by which a proxy in front of the server is reached. Throws if one is not a name. */
-export function publicHosts(setting = process.env.MERLIN_PUBLIC_HOSTS ?? ''): string[] {
-  const names = setting
-    .toLowerCase()
-    .split(/[\s,]+/)
-    .filter(Boolean);
-  const wrong = names.find((name) => !/^[\w.-]+$/.test(name) && !isIP(name));
-  if (wrong === undefined) return names;
-  throw new Error(
-    `MERLIN_PUBLIC_HOSTS has ${JSON.stringify(wrong)}, which is not a host name\n` +
-      'give names with no scheme, port or *, such as merlin.example.org',
-  );
-}
-
 /**
  * A page from another site must not act with its visitor's cookie. Checking Origin stops it asking
  * directly; checking Host stops it pointing its own name here.

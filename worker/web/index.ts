@@ -1,99 +1,80 @@
-import { randomBytes } from 'node:crypto';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import next from 'next';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { AGENT_PATH } from '@/lib/agent/protocol';
-import { log } from '@/lib/api/log';
-import { contentPolicy, NONCE_HEADER } from '@/lib/auth/content-policy';
-import { PATH_HEADER } from '@/lib/auth/return-path';
-import { createEvents } from '../events';
-import { ROOT } from '../paths';
-import type { ServiceContext } from '../service';
-import { startAgentGateway } from './agent-gateway';
-import { announceDelegations } from './delegation-news';
-import { publicHosts, refuseForeign } from './guard';
+import { runService, type StartService } from '../service';
+import { setting } from '../settings';
+import { refuse, refuseForOutage } from './answers';
+import { refuseForeign } from './guard';
 import { type Address, listen } from './listen';
+import { Metrics } from './metrics';
+import { preparePages, restrictBrowser } from './pages';
+import { answerProbe } from './probes';
+import { SOCKETS_PATH, startSockets } from './sockets';
 import { startTracer } from './tracer';
-import { acceptWatchers } from './watchers';
 
-const MAX_SOCKET_MESSAGE_BYTES = 10_000;
-const DRAIN_MS = 2000;
+/** How long the requests in hand may take to end, at a shutdown. */
+const DRAIN_MS = 10_000;
+const IDLE_SWEEP_MS = 100;
+/** Longer than a proxy keeps an idle connection, so that it never sends on one that is closing. */
+const KEEP_ALIVE_MS = 65_000;
 
-function restrictBrowser(request: IncomingMessage, response: ServerResponse, dev: boolean): void {
-  const nonce = randomBytes(16).toString('base64');
-  const policy = contentPolicy(nonce, dev);
-  // Next.js takes the nonce for its own scripts from the request's policy.
-  Object.assign(request.headers, { 'content-security-policy': policy, [NONCE_HEADER]: nonce });
-  response
-    .setHeader('content-security-policy', policy)
-    .setHeader('x-frame-options', 'DENY')
-    .setHeader('x-content-type-options', 'nosniff')
-    // The path of an invitation is a secret.
-    .setHeader('referrer-policy', 'same-origin');
-}
+const isForSockets = ({ url = '' }: IncomingMessage): boolean =>
+  url.startsWith(SOCKETS_PATH) || url.startsWith(AGENT_PATH);
 
-export async function startWeb(
-  { databaseUrl, session }: ServiceContext,
+/** The port stays open while the database is away, to say so. */
+export async function runWeb(
   address: Address,
-): Promise<() => Promise<void>> {
-  const dev = process.env.NODE_ENV === 'development';
-  // Next.js takes every upgrade of the server that it is given, so it gets one that never listens.
-  const hotReload = createServer();
-  const app = next({
-    dev,
-    webpack: true,
-    dir: ROOT,
-    hostname: address.host,
-    port: address.port,
-    httpServer: hotReload,
-  });
-  await app.prepare();
-  const handle = app.getRequestHandler();
-
-  const publicNames = publicHosts();
+  databaseUrl: string,
+  onReady: () => void,
+): Promise<void> {
+  const pages = await preparePages(address);
+  const metrics = new Metrics();
+  const publicNames = setting('MERLIN_PUBLIC_HOSTS');
   const refusalOf = ({ headers }: IncomingMessage) =>
     refuseForeign(headers, address.host, publicNames);
+  /** Takes the sockets' requests, for as long as there is a database. */
+  let sockets: Server | undefined;
 
-  const server = createServer((request, response) => {
-    restrictBrowser(request, response, dev);
+  function answer(request: IncomingMessage, response: ServerResponse): void {
+    restrictBrowser(request, response);
     const refusal = refusalOf(request);
-    if (refusal) {
-      response.writeHead(refusal.status, { 'content-type': 'application/json' });
-      response.end(JSON.stringify(refusal.body));
-      return;
+    if (sockets && !refusal && request.url!.startsWith(SOCKETS_PATH)) {
+      return void sockets.emit('request', request, response);
     }
-    request.headers[PATH_HEADER] = request.url;
-    handle(request, response).catch((err) => {
-      log.error({ err }, 'a request failed');
-      response.destroy();
-    });
-  });
+    metrics.measure(request, response);
+    if (refusal) return refuse(response, refusal);
+    if (answerProbe(request, response, { metrics, hasDatabase: sockets !== undefined })) return;
+    if (sockets) pages.handle(request, response);
+    else refuseForOutage(request, response);
+  }
+
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, answer);
   server.on('upgrade', (request, socket, head) => {
-    if (['/socket.io/', AGENT_PATH].some((path) => request.url?.startsWith(path))) return;
-    const wanted = dev && !refusalOf(request);
-    if (!wanted || !hotReload.emit('upgrade', request, socket, head)) socket.destroy();
+    const taker = isForSockets(request) ? sockets : !refusalOf(request) && pages.hotReload;
+    if (!taker || !taker.emit('upgrade', request, socket, head)) socket.destroy();
   });
 
-  const events = createEvents(databaseUrl, {
-    destroyUpgrade: false,
-    maxHttpBufferSize: MAX_SOCKET_MESSAGE_BYTES,
-    allowRequest(request, answer) {
-      const refusal = refusalOf(request);
-      answer(refusal?.message, !refusal);
-    },
-  }).attach(server);
-  await acceptWatchers(events, session);
-  await session.onNetworkChange((networkId) => {
-    events.local.to(networkId).emit('changed', { networkId });
-  });
-  const stopNews = await announceDelegations(events, session);
-  const stopGateway = await startAgentGateway(server, events, session);
-  const stopTracer = startTracer();
-  await listen(server, address);
-
-  return async () => {
-    setTimeout(() => server.closeAllConnections(), DRAIN_MS);
-    await Promise.all([stopGateway(), stopNews(), stopTracer()]);
-    await events.close();
-    if (dev) await app.close();
+  const start: StartService = async (context) => {
+    const started = await startSockets(context, refusalOf);
+    metrics.follow(started.events);
+    sockets = started.server;
+    return async () => {
+      sockets = undefined;
+      if (context.session.isLost) return started.stop();
+      await Promise.all([drain(server), started.stop()]);
+    };
   };
+
+  const stopTracer = startTracer();
+  await runService(start, databaseUrl, () => listen(server, address).then(onReady));
+  await Promise.all([stopTracer(), pages.close()]);
+}
+
+/** Takes no more connections, and lets the requests in hand end. */
+async function drain(server: Server): Promise<void> {
+  const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
+  await once(server.close(), 'close', { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() =>
+    server.closeAllConnections(),
+  );
+  clearInterval(sweep);
 }

@@ -4,7 +4,7 @@ import type { Caller, Ids } from '@/lib/api/accounts';
 import { ApiFailure, notFound } from '@/lib/api/failure';
 import { log } from '@/lib/api/log';
 import { authorize } from '@/lib/auth/authorize';
-import { identify } from '@/lib/auth/identify';
+import { identifyIncoming } from '@/lib/auth/identify';
 import { isSignedIn } from '@/lib/auth/permissions';
 import type { Session } from '@/lib/store/session';
 import type { Events } from '../events';
@@ -15,10 +15,7 @@ const EXPIRY_CHECK_MS = 60_000;
 const ROWS = new Map<string, RoomEvent>(Object.entries(ROOM_EVENTS));
 const UUID = z.uuid().toLowerCase();
 
-function identifySocket({ handshake }: Socket): Promise<Caller | undefined> {
-  const { cookie = '', authorization = '' } = handshake.headers;
-  return identify(new Headers({ cookie, authorization }));
-}
+const identifySocket = ({ handshake }: Socket) => identifyIncoming(handshake.headers);
 
 /** One socket's rooms. Its steps take turns, so that no joining slips past a change of rights. */
 class Watcher {
@@ -96,7 +93,7 @@ class Watcher {
 }
 
 /** Lets in only those with an account, and keeps each in a room only while its rule holds. */
-export async function acceptWatchers(events: Events, session: Session): Promise<void> {
+export async function acceptWatchers(events: Events, session: Session): Promise<() => void> {
   const watchers = new Set<Watcher>();
   events.use((socket, next) => {
     identifySocket(socket)
@@ -120,5 +117,6 @@ export async function acceptWatchers(events: Events, session: Session): Promise<
     for (const watcher of watchers) if (watcher.caller.id === userId) watcher.reviewAccount();
   });
   await session.onNetworkChange(() => watchers.forEach((watcher) => watcher.reviewRooms()));
-  setInterval(() => watchers.forEach((each) => each.reviewAccount()), EXPIRY_CHECK_MS).unref();
+  const timer = setInterval(() => watchers.forEach((one) => one.reviewAccount()), EXPIRY_CHECK_MS);
+  return () => clearInterval(timer);
 }

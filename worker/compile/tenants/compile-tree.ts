@@ -14,7 +14,7 @@ const MOST_SECONDS = 30;
 export interface Tools {
   composer: Composer;
   threads: WarmThreads;
-  /** The worker is stopping. */
+  /** The worker is stopping, or the turn is over. */
   signal: AbortSignal;
 }
 

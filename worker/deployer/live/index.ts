@@ -161,7 +161,7 @@ class LiveTarget implements Target {
   }
 }
 
-const switchboards = new Map<Events, Switchboard>();
+const switchboards = new WeakMap<Events, Switchboard>();
 
 /** The user's own devices, through their agents. They refuse an `epoch` below one that they have seen. */
 export async function createLiveTarget(
@@ -169,6 +169,7 @@ export async function createLiveTarget(
   { networkId, epoch }: { networkId: string; epoch: number },
   topology: Topology,
 ): Promise<Target> {
-  const switchboard = getOrCreate(switchboards, events, () => new Switchboard(events));
+  const switchboard = switchboards.get(events) ?? new Switchboard(events);
+  switchboards.set(events, switchboard);
   return new LiveTarget(switchboard, await Roster.open(networkId, switchboard), epoch, topology);
 }

@@ -1,0 +1,41 @@
+import { database } from './database';
+import { hashSecret } from './secrets';
+
+type Tokens = Map<string, string>;
+
+/** Hashes every text under a key named `token`, and notes what each hash stands for. */
+function hashTokens(value: unknown, tokens: Tokens, isToken = false): unknown {
+  if (typeof value === 'string' && isToken) {
+    const hash = hashSecret(value);
+    tokens.set(hash, value);
+    return hash;
+  }
+  if (Array.isArray(value)) return value.map((item) => hashTokens(item, tokens, isToken));
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [
+      key,
+      hashTokens(item, tokens, isToken || key === 'token'),
+    ]),
+  );
+}
+
+function restoreToken(row: unknown, tokens: Tokens): unknown {
+  if (Array.isArray(row)) return row.map((each) => restoreToken(each, tokens));
+  const token = tokens.get((row as { token?: string } | null)?.token ?? '');
+  return token === undefined ? row : { ...(row as object), token };
+}
+
+/** The database as better-auth sees it. That would store a session's token as it is in the cookie. */
+export function databaseWithHashedSessions(): object {
+  return database().$extends({
+    query: {
+      session: {
+        async $allOperations({ args, query }) {
+          const tokens: Tokens = new Map();
+          return restoreToken(await query(hashTokens(args, tokens) as typeof args), tokens);
+        },
+      },
+    },
+  });
+}
