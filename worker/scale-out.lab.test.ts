@@ -221,6 +221,7 @@ it('says that the database is away, and carries on when it is back', async () =>
     return { status, ...Object.fromEntries(JSON.parse(stdout).checks.map((c) => [c.name, c])) };
   };
 
+  const waypoint = await live.waypoint();
   const before = cluster.request('GET', simulated.path);
   cluster.wire.cut();
   const away = { code: 'not_ready', message: expect.stringContaining('cannot reach its database') };
@@ -230,8 +231,11 @@ it('says that the database is away, and carries on when it is back', async () =>
   expect([await statusOf('/livez'), await statusOf('/api/v1/health')]).toEqual([200, 503]);
   const page = await fetch(url, { headers: { accept: 'text/html' } });
   expect(await page.text()).toContain('<h1>Merlin cannot reach its database');
+  const upgrade = { headers: { connection: 'upgrade', upgrade: 'websocket' } };
+  const [refusal] = await once(openRequest(`${url}/socket.io/`, upgrade).end(), 'response');
+  expect(refusal.resume().statusCode).toBe(503);
   expect(await doctor()).toMatchObject({ status: 1, database: { status: 'error' } });
-  expect(await live.crossed()).toEqual({ s2: expect.any(Boolean), s3: expect.any(Boolean) });
+  expect(await live.crossed()).toMatchObject({ [waypoint]: true });
 
   cluster.wire.mend();
   await eventually(async () => {
@@ -242,7 +246,7 @@ it('says that the database is away, and carries on when it is back', async () =>
   await simulated.setPolicy(guaranteeing(12));
   await simulated.deploy();
   await eventually(() => expect(events.sample).not.toEqual([]));
-  await live.deploy((await live.waypoint()) === 's2' ? 's3' : 's2');
+  await live.deploy(waypoint === 's2' ? 's3' : 's2');
   await live.expectOneVersion();
   expect(await doctor()).toMatchObject({
     status: 0,

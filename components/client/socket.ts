@@ -11,6 +11,9 @@ const REDIAL_MS = 500;
 export function openSocket(client: QueryClient): [Socket<ServerEvents, ClientEvents>, () => void] {
   const socket: Socket<ServerEvents, ClientEvents> = io({
     forceNew: true,
+    // Polling needs each request to reach the same web process, so it is only the fallback.
+    transports: ['websocket', 'polling'],
+    tryAllTransports: true,
     reconnectionDelay: REDIAL_MS,
   });
   // The role may have changed while there was no socket to cut off.

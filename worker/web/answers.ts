@@ -1,5 +1,6 @@
 // What the web process answers by itself, without Next.js.
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
+import type { Duplex } from 'node:stream';
 import type { ApiFailure } from '@/lib/api/failure';
 import { DatabaseLost } from '@/lib/api/unexpected';
 
@@ -35,6 +36,18 @@ export function sendJson(response: ServerResponse, status: number, body: object)
 export function refuse(response: ServerResponse, { status, headers, body }: ApiFailure): void {
   for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
   sendJson(response, status, body);
+}
+
+/** A proxy would take a connection that just ends for a dead server, and stop sending to it. */
+export function refuseUpgrade(socket: Duplex, { status, body }: ApiFailure): void {
+  const text = JSON.stringify(body);
+  const head = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+    'connection: close',
+    'content-type: application/json',
+    `content-length: ${Buffer.byteLength(text)}`,
+  ];
+  socket.on('error', () => {}).end(`${head.join('\r\n')}\r\n\r\n${text}`, () => socket.destroy());
 }
 
 export function refuseForOutage(request: IncomingMessage, response: ServerResponse): void {

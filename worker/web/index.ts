@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { AGENT_PATH } from '@/lib/agent/protocol';
+import { notFound } from '@/lib/api/failure';
+import { DatabaseLost } from '@/lib/api/unexpected';
 import { runService, type StartService } from '../service';
 import { setting } from '../settings';
-import { refuse, refuseForOutage } from './answers';
+import { refuse, refuseForOutage, refuseUpgrade } from './answers';
 import { refuseForeign } from './guard';
 import { type Address, listen } from './listen';
 import { Metrics } from './metrics';
@@ -51,7 +53,8 @@ export async function runWeb(
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, answer);
   server.on('upgrade', (request, socket, head) => {
     const taker = isForSockets(request) ? sockets : !refusalOf(request) && pages.hotReload;
-    if (!taker || !taker.emit('upgrade', request, socket, head)) socket.destroy();
+    if (taker && taker.emit('upgrade', request, socket, head)) return;
+    refuseUpgrade(socket, sockets ? notFound('socket') : new DatabaseLost());
   });
 
   const start: StartService = async (context) => {
