@@ -1,0 +1,66 @@
+import { PROTOCOL_VERSION } from '@/lib/agent/protocol';
+import { seal } from '@/lib/agent/wire';
+import { log } from '@/lib/api/log';
+import { isSameState } from '@/lib/update/changes';
+import { EMPTY_STATE } from '@/lib/update/version';
+import { dial } from '../../agent/connection';
+import { RequestHandler } from '../../agent/requests';
+import { StateFolder } from '../../agent/state-folder';
+
+// It would log each node that it sets.
+log.level = 'fatal';
+
+const abilities = { meters: true, tc: true, nft: true, stringMatch: true, functions: true };
+
+/** What a node reports when it is just as the topology has it. */
+function reportOf({ name, kind, mac, ip }, links) {
+  const own = links.flatMap(({ a, aPort, b, bPort }) =>
+    a === name ? aPort : b === name ? bPort : [],
+  );
+  const bridge = {
+    ...{ name: 'br0', datapathType: 'system', honoursQueues: true, failMode: 'secure' },
+    protocols: ['OpenFlow13'],
+    ports: own.map((port) => ({ port, name: `eth${port}`, carrier: true })),
+    foreignQueuePorts: [],
+  };
+  const device = { name: 'eth0', mac, addresses: [`${ip}/8`], carrier: true };
+  return {
+    ...{ node: name, replacesForeignQdisc: false, portEvents: 0 },
+    place: kind === 'host' ? { interface: 'eth0' } : { bridge: 'br0' },
+    description: { abilities, ...(kind === 'host' ? { interface: device } : { bridge }) },
+  };
+}
+
+/**
+ * The agent's own connection, checks and state folder, for all nodes of a topology. Its devices are
+ * the entries of `held`, so it needs no root. While `isBroken`, they cannot be set.
+ */
+export async function startMemoryAgent(url, topology, stateDir, { token, held = new Map() } = {}) {
+  const nodes = topology.nodes.map(({ name }) => name);
+  const driverOf = (node) => ({
+    async set(state) {
+      if (agent.isBroken) throw new Error('the device does not answer');
+      if (isSameState(state, EMPTY_STATE)) held.delete(node);
+      else held.set(node, state);
+    },
+    async compare(state) {
+      const isSame = isSameState(state, held.get(node) ?? EMPTY_STATE);
+      return isSame ? [] : [{ part: 'rules', kind: 'changed', text: 'some rules' }];
+    },
+    countPackets: async () => 0,
+    readCounters: () => Promise.reject(new Error('it has no counters')),
+  });
+  const folder = new StateFolder(stateDir, token);
+  const requests = new RequestHandler(new Map(nodes.map((node) => [node, driverOf(node)])), folder);
+  const hello = { version: PROTOCOL_VERSION, credential: folder.credential, token, nodes };
+  const { socket, refused, close } = dial({ url: new URL(url) }, hello);
+  const agent = { held, folder, close, isBroken: false };
+  socket.on('request', async (request, answer) => answer(seal(await requests.handle(request))));
+  const report = seal(topology.nodes.map((node) => reportOf(node, topology.links)));
+  await Promise.race([
+    refused,
+    new Promise((resolve) => socket.on('connect', () => socket.emit('report', report, resolve))),
+  ]);
+  folder.save();
+  return agent;
+}
