@@ -220,6 +220,16 @@ test.each([
   ]);
 });
 
+test('a switch has no queue past 61,439', async () => {
+  const refusalsWith = async (id) => {
+    const port = { port: 2, capacityBps: 1e9, queues: [{ id, statement: 0, minBps: 0 }] };
+    const findings = await check(LINE, ALL, ({ s1 }) => s1.ports.push(port));
+    return causes(findings).filter((cause) => cause.includes('would refuse'));
+  };
+  expect(await refusalsWith(61_439)).toEqual([]);
+  expect(await refusalsWith(61_440)).toEqual([expect.stringContaining('an id from 1 to 61439')]);
+});
+
 test('findings are capped', async () => {
   const star = Array.from({ length: 30 }, (_, at) => `h${at}-s${at + 1}-s0`).join(' ');
   expect(await check(star, ALL, ({ configs }) => (configs.bridges = []))).toHaveLength(

@@ -35,6 +35,9 @@ export const IN_PORT = 0xfff8;
 /** An exact value, or the bits of `value` that `mask` selects. */
 export type FieldMatch = number | { value: number; mask: number };
 
+export const admitsZero = (match: FieldMatch): boolean =>
+  (typeof match === 'number' ? match : match.value) === 0;
+
 /** Holds each field's prerequisites too, such as `eth_type` and `ip_proto` for `tcp_dst`. */
 export type Match = { in_port?: number; metadata?: number } & { [F in HeaderField]?: FieldMatch };
 
@@ -78,14 +81,17 @@ export interface Meter {
   burstBits: number;
 }
 
-/** A quarter of a second's burst lets TCP's through; the floor is a few full-size frames. */
+/** A quarter of a second's burst lets TCP's through; at the least, it holds a jumbo frame. */
 export function meterOf(id: number, rateBps: number): Meter {
-  return { id, rateBps, burstBits: Math.max(64_000, Math.round(rateBps / 4)) };
+  return { id, rateBps, burstBits: Math.max(80_000, Math.round(rateBps / 4)) };
 }
+
+/** The part of a port or an interface that traffic with no guarantee keeps, so that ARP is never starved. */
+export const TRICKLE = 0.005;
 
 /** Gets `minBps` when it wants it, and may borrow what the other queues of its port leave idle. */
 export interface Queue {
-  /** From 1, unique on its port. Packets that name no queue use queue 0, which has no guarantee. */
+  /** From 1, unique on its port. Packets that name no queue use queue 0, which has only the trickle. */
   id: number;
   statement: number;
   minBps: number;

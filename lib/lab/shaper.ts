@@ -1,5 +1,5 @@
 import type { HtbClasses } from '@/lib/deploy/drivers/htb';
-import type { Queue } from '@/lib/devices/config';
+import { TRICKLE, type Queue } from '@/lib/devices/config';
 import type { Link } from '@/lib/topology/model';
 import { ENDS, wireOf, type End } from './names';
 import { classOf, ENVELOPE_BYTES, MAX_QUEUE } from './wiring';
@@ -7,8 +7,6 @@ import { classOf, ENVELOPE_BYTES, MAX_QUEUE } from './wiring';
 const FRAME_BYTES = 1518;
 /** HTB forgets a debt after a minute, so it cannot hold much slower rates. */
 const MIN_RATE_BPS = 1000;
-/** The part of a link that queue 0 keeps in each direction, however much is guaranteed. */
-const TRICKLE = 0.005;
 /** Long enough to make up for late timers on a busy machine. */
 const BURST_SECONDS = 0.01;
 const QUEUE_SECONDS = 0.05;

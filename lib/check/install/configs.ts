@@ -13,6 +13,9 @@ import { isWhole, matchFault, ruleFault } from './rules';
 
 type Faults = Generator<string>;
 
+/** Open vSwitch's `linux-htb` makes no queue with a higher id, and its packets would lose their guarantee. */
+const MAX_QUEUE = 61_439;
+
 function* repeated<T>(what: string, items: readonly T[]): Faults {
   const seen = new Set<T>();
   for (const item of items) {
@@ -101,8 +104,8 @@ function* rateFaults({ bridge, host }: Device): Faults {
   }
   for (const { port, queues } of bridge?.ports ?? []) {
     for (const { id, minBps } of queues) {
-      if (!isWhole(id, Infinity, 1) || !isWhole(minBps))
-        yield `queue ${id} of port ${port} needs an id above 0 and a whole rate`;
+      if (!isWhole(id, MAX_QUEUE, 1) || !isWhole(minBps))
+        yield `queue ${id} of port ${port} needs an id from 1 to ${MAX_QUEUE} and a whole rate`;
     }
   }
   for (const { id, minBps, maxBps = 1 } of host?.shapers ?? []) {

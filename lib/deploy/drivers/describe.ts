@@ -117,7 +117,7 @@ export async function findLinuxAbilities(run: Run): Promise<Omit<Abilities, 'met
   const [tc, nft, stringMatch, namespaces] = await Promise.all([
     works(['tc', 'qdisc', 'show', 'dev', 'lo']),
     works(['nft', '--check', '--file', '-'], EGRESS_HOOK),
-    works(['iptables-restore', '--test', '--noflush'], STRING_RULE),
+    works(['iptables-restore', '--wait', '--test', '--noflush'], STRING_RULE),
     works(['unshare', '--net', 'ip', 'link', 'add', 'type', 'veth']),
   ]);
   return { tc, nft, stringMatch, functions: nft && namespaces };

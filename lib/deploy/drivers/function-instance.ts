@@ -39,7 +39,7 @@ export class FunctionInstance {
         const remedy = 'Searching payloads needs sysctl, and `modprobe br_netfilter`.';
         throw new Error(`${cause.message}\n${remedy}`, { cause });
       });
-      await this.run(['iptables-restore'], rules);
+      await this.run(['iptables-restore', '--wait'], rules);
     }
     const text = renderFunctionTable(program);
     await loadTable(this.run, FUNCTION_TABLE, text, this.table);

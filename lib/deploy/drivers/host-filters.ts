@@ -102,6 +102,7 @@ export class HostFilters {
     ];
     const emptied: Chains = new Map(stale.map((name) => [name, []]));
     const text = renderChains(new Map([...chains, ...emptied]), commands);
-    await this.run(['iptables-restore', '--noflush'], text);
+    // Legacy iptables has one lock for the machine, and may give up if it is taken.
+    await this.run(['iptables-restore', '--wait', '--noflush'], text);
   }
 }

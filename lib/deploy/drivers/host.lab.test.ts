@@ -167,6 +167,7 @@ test('only what differs is written, and queued packets stay', async () => {
   const writers = [];
   const host = new LinuxHost((argv, input) => {
     if (input !== undefined || argv.includes('delete')) writers.push(argv[0]);
+    if (argv[0] === 'iptables-restore') expect(argv).toContain('--wait');
     return run(argv, input);
   }, 'eth0');
   const filters = [filterOf({ texts: ['attack'], drops: true }, { shaper: 1 })];

@@ -9,7 +9,7 @@ import type { Run } from './run-program';
 
 const REHEARSAL = `ip link add name "$1" type veth peer name "$2"
 if [ "$3" = nft ]; then nft --file -; nft --stateless --terse list ruleset
-else iptables-restore; iptables-save -t mangle; fi`;
+else iptables-restore --wait; iptables-save -t mangle; fi`;
 
 /** How `text` is listed, in a place with two interfaces of these names. The last answer is kept. */
 export class Rehearsal {

@@ -1,7 +1,7 @@
 // The files of `compile --out` at their limits, in real Open vSwitch.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packetBetween } from '@/lib/deploy/simulator/trace';
-import { requireLab } from '@/lib/lab/testing/harness';
+import { eventually, requireLab } from '@/lib/lab/testing/harness';
 import { topologyOf } from '@/lib/pipeline/testing/generate';
 import { compileText, sketch } from '@/lib/pipeline/testing/run';
 import { bridgeName, queuesOf, startSwitch } from './testing/dummy-switch';
@@ -55,6 +55,28 @@ test('a queue script replaces the queues of the one before it', async () => {
   expect(await ovs.readQueues()).toEqual({ ports: queuesOf(topology, second.configs), rows: 3 });
 });
 
+test('a queue script warns of a bridge that forwards what no rule matches', async () => {
+  const topology = sketch('h1-s1-h2');
+  await install(topology, '[ all : true -> .* ]');
+  const bridge = bridgeName(topology, 's1');
+  const complaint = () => ovs.run('sh', '-c', 'sh /run/switches/s1.queues.sh "$0" 2>&1', bridge);
+  expect(await complaint()).toBe('');
+  await ovs.run('ovs-vsctl', 'del-fail-mode', bridge);
+  expect(await ovs.ofctl('dump-flows', bridge)).toContain('actions=NORMAL');
+  expect(await complaint()).toContain(`set-fail-mode ${bridge} secure`);
+});
+
+test('a jumbo frame passes the meter of a small cap', async () => {
+  const topology = sketch('h1-s1-h2');
+  await install(topology, 'foreach (s, d) in cross(h1, h2): true -> .* at max(100kbps)');
+  const bridge = bridgeName(topology, 's1');
+  await ovs.run('ovs-vsctl', 'set', 'Interface', `${bridge}-2`, 'mtu_request=9216');
+  await ovs.ofctl('add-flow', bridge, 'priority=65535,actions=meter:1,output:2');
+  const frame = '02'.repeat(12) + '88b5'.padEnd(2 * 9006, '0');
+  await ovs.call('netdev-dummy/receive', `${bridge}-1`, frame);
+  await eventually(() => ovs.ofctl('dump-ports', bridge, '2')).toContain('tx pkts=1, bytes=9018');
+});
+
 test('a cap of 0 passes nothing, even from a host that skips its filters', async () => {
   const { send } = await install(
     sketch('h1-s1-s2-h2'),
@@ -106,7 +128,7 @@ test('thirds of 100 Gbps are whole numbers in meters and queues', async () => {
     ([, rate]) => Number(rate),
   );
   expect(kilobits).toEqual([33_333_333, 33_333_333, 33_333_333]);
-  expect((await ovs.readQueues()).ports).toEqual({ [`${bridge}-2`]: { 0: 0, 1: 100e9 } });
+  expect((await ovs.readQueues()).ports).toEqual({ [`${bridge}-2`]: { 0: 500e6, 1: 100e9 } });
 });
 
 test('a real 100 Gbps port gets its rates, or else no queues and a reason', async () => {

@@ -1,4 +1,4 @@
-import type { BridgeConfig, PortQueues } from '../config';
+import { TRICKLE, type BridgeConfig, type PortQueues, type Queue } from '../config';
 import { joinLines } from './back-end';
 
 /** Open vSwitch 3.1 keeps HTB rates as 32 bits of bytes a second, and wraps faster ones unasked. */
@@ -6,6 +6,11 @@ export const WRAPPING_BPS = 2 ** 35;
 
 /** In its default mode, Open vSwitch hides a first fragment's ports, and the packet escapes their tests. */
 export const FRAGMENT_MODE = 'nx-match';
+
+/** In any other mode, a bridge has a rule of its own that forwards whatever ours do not match. */
+const WARN_UNLESS_SECURE = `if [ "$(ovs-vsctl get-fail-mode "$bridge")" != secure ]; then
+  echo "$bridge may forward forged frames like a plain switch; run ovs-vsctl set-fail-mode $bridge secure, and load its rules again" >&2
+fi`;
 
 const PREAMBLE = `#!/bin/sh
 set -eu
@@ -42,8 +47,20 @@ require_fast_htb() {
   fi
 }`;
 
-function renderPort({ port, capacityBps, queues }: PortQueues): string[] {
-  const all = [{ id: 0, minBps: 0 }, ...queues];
+/**
+ * With queue 0, for what has no guarantee. Open vSwitch shares what is spare by minimum rates, so
+ * without one it would get next to nothing beside a busy queue.
+ */
+export function withDefaultQueue({
+  capacityBps,
+  queues,
+}: PortQueues): Pick<Queue, 'id' | 'minBps'>[] {
+  return [{ id: 0, minBps: Math.ceil(capacityBps * TRICKLE) }, ...queues];
+}
+
+function renderPort(wanted: PortQueues): string[] {
+  const { port, capacityBps } = wanted;
+  const all = withDefaultQueue(wanted);
   const ceiling = `other-config:max-rate=${capacityBps} "$mark"`;
   const command = [
     `ovs-vsctl set Port "$port${port}" qos=@qos`,
@@ -67,6 +84,7 @@ export function renderQueueScript({ ports }: BridgeConfig): string {
   return joinLines([
     PREAMBLE,
     ...lookups,
+    WARN_UNLESS_SECURE,
     fragments,
     'remove_queues',
     ...ports.flatMap(renderPort),

@@ -1,4 +1,5 @@
 import type { PortQueues } from '@/lib/devices/config';
+import { withDefaultQueue } from '@/lib/devices/render/queues';
 import type { Difference } from '../../devices';
 import { rowIs, type Operation, type Uuid } from './database';
 import { OWNER_KEY, type PortRow, type QosRow, type QueueRows, type Settings } from './queue-rows';
@@ -6,12 +7,6 @@ import { OWNER_KEY, type PortRow, type QosRow, type QueueRows, type Settings } f
 /** On our QoS row: the id of the one that it displaced, which gets its port back afterwards. */
 const DISPLACED_KEY = 'merlin-displaced';
 const QOS_TYPE = 'linux-htb';
-
-/** Every port that has queues has queue 0 too, for what has no guarantee. */
-export const withDefaultQueue = ({ queues }: PortQueues): { id: number; minBps: number }[] => [
-  { id: 0, minBps: 0 },
-  ...queues,
-];
 
 function ratesOf(capacityBps: number, minBps = 0): Settings {
   const pairs: Settings[1] = [['max-rate', String(Math.round(capacityBps))]];

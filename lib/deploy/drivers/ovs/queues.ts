@@ -1,5 +1,5 @@
 import type { PortQueues } from '@/lib/devices/config';
-import { WRAPPING_BPS } from '@/lib/devices/render/queues';
+import { withDefaultQueue, WRAPPING_BPS } from '@/lib/devices/render/queues';
 import type { Difference } from '../../devices';
 import {
   compareClasses,
@@ -12,7 +12,7 @@ import {
 import type { Queues } from '../node-parts';
 import type { Run } from '../run-program';
 import { rowIs, type Database } from './database';
-import { QueuePlan, withDefaultQueue } from './queue-plan';
+import { QueuePlan } from './queue-plan';
 import { readQueueRows, type PortRow, type QueueRows } from './queue-rows';
 
 /** Open vSwitch raises a guarantee to one frame a second, so slower ones are not compared. */

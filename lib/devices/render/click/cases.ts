@@ -1,5 +1,5 @@
 import { formatIp } from '@/lib/common/addresses';
-import type { FieldMatch, FunctionProgram, PacketTest } from '../../config';
+import { admitsZero, type FieldMatch, type FunctionProgram, type PacketTest } from '../../config';
 import { Searches } from './search';
 import { alias, firstMatch, type Branch } from './syntax';
 
@@ -26,17 +26,27 @@ function fieldPattern(field: Field, match: FieldMatch): string {
   }
   const { mask } = match;
   const value = (match.value & mask) >>> 0;
-  if (mask === 0) return '-';
+  if (mask === 0) return '';
   return isAddress
     ? `${directive} net ${formatIp(value)} mask ${formatIp(mask)}`
     : `${directive} & ${mask} == ${value}`;
 }
 
+const LATER_FRAGMENT = 'ip[6:2] & 8191 != 0';
+
+const allOf = (tests: string[]): string => tests.filter(Boolean).join(' and ');
+
 function headerPattern(match: PacketTest['match']): string {
-  const tests = (Object.keys(DIRECTIVES) as Field[]).flatMap((field) =>
-    match[field] === undefined ? [] : [fieldPattern(field, match[field])],
-  );
-  return tests.filter((test) => test !== '-').join(' and ') || '-';
+  const fields = (Object.keys(DIRECTIVES) as Field[]).filter((field) => match[field] !== undefined);
+  const patternsOf = (some: Field[]): string =>
+    allOf(some.map((field) => fieldPattern(field, match[field]!)));
+  const network = patternsOf(fields.filter((field) => field.startsWith('ip_')));
+  const inner = fields.filter((field) => !field.startsWith('ip_'));
+  const transport = patternsOf(inner);
+  // To Click a later fragment has no ports, and to a switch they are 0.
+  const takesLater = transport && inner.every((field) => admitsZero(match[field]!));
+  const rest = takesLater ? `((${transport}) or ${LATER_FRAGMENT})` : transport;
+  return allOf([network, rest]) || '-';
 }
 
 /** Cases that can be decided in one step: by headers alone, or by one search for any of their texts. */

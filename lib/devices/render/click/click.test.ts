@@ -33,6 +33,17 @@ describe('Click', () => {
     expect(renderClick({ ...NOTHING, dscp: 0 }, 1)).toContain('16/8100');
   });
 
+  it('takes a later fragment for port 0, as a switch does', () => {
+    const patternOf = (udp_dst) => {
+      const cases = [{ match: { ip_proto: 17, udp_dst }, texts: [], drops: true }];
+      return /IPClassifier\((.*),/.exec(renderClick({ ...NOTHING, cases }, 1))[1];
+    };
+    expect(patternOf({ value: 0, mask: 0xfc00 })).toBe(
+      'ip proto 17 and ((dst udp port & 64512 == 0) or ip[6:2] & 8191 != 0)',
+    );
+    expect(patternOf(53)).toBe('ip proto 17 and dst udp port 53');
+  });
+
   it("holds a user's text only in hex, and no name", () => {
     const program = { ...NOTHING, cases: [{ match: {}, texts: ['é$(x)'], drops: true }] };
     const own = { node: 'Oslo', name: 'sieve', port: 1, returnPort: 1 };

@@ -19,7 +19,7 @@ function renderScript(config: FunctionConfig, hasPayloadRules: boolean): string 
   const inside = 'ip netns exec "$name"';
   const searching = [
     `${inside} ${SHOW_FRAMES_TO_IPTABLES.join(' ')}`,
-    `${inside} iptables-restore < "$stem.payload.rules"`,
+    `${inside} iptables-restore --wait < "$stem.payload.rules"`,
   ];
   return joinLines([
     '#!/bin/sh',

@@ -26,7 +26,7 @@ case $device in -* | *[!A-Za-z0-9_.-]*) fail "give the name of an interface" ;; 
 case $mode in nftables | iptables | remove) ;; *) fail "give nftables, iptables or remove" ;; esac
 root=$(tc qdisc show dev "$device" root)
 load_nft() { sed "s/\\"${DEVICE}\\"/\\"$device\\"/" "$stem.nft" | nft -f -; }
-load_iptables() { sed "s/ -o ${DEVICE} / -o $device /" "$stem.$1" | iptables-restore --noflush; }`;
+load_iptables() { sed "s/ -o ${DEVICE} / -o $device /" "$stem.$1" | iptables-restore --wait --noflush; }`;
 
 const REFUSE_FOREIGN_QDISC = `case $mode:$root in remove:* | *: | *" 0: root"* | *" ${QDISC_HANDLE} root"*) ;;
   *) fail "$device has a root qdisc that is not Merlin's; remove it with: tc qdisc delete dev $device root" ;;
@@ -39,7 +39,7 @@ if command -v iptables-save > /dev/null; then
     BEGIN { print "*mangle" }
     /^:${MAIN_CHAIN}[ -]/ { print $1 " - [0:0]"; chains = chains "-X " substr($1, 2) "\\n" }
     /^-A POSTROUTING .*-j ${MAIN_CHAIN}$/ { sub(/^-A/, "-D"); print }
-    END { print chains "COMMIT" }' | iptables-restore --noflush
+    END { print chains "COMMIT" }' | iptables-restore --wait --noflush
 fi
 if command -v nft > /dev/null; then nft 'add table ${HOST_TABLE}; delete table ${HOST_TABLE}'; fi
 [ "$mode" != remove ] || exit 0`;

@@ -1,5 +1,5 @@
 import { formatIp } from '@/lib/common/addresses';
-import type { FieldMatch, PacketTest } from '../../config';
+import { admitsZero, type FieldMatch, type PacketTest } from '../../config';
 
 type Headers = PacketTest['match'];
 type Field = keyof Headers;
@@ -46,13 +46,13 @@ function renderTests(
   [firstFragment, laterFragment]: [string, string],
   render: (field: Field, match: FieldMatch) => string,
 ): string[] {
-  let [network, transport, admitsZero] = ['', '', true];
+  let [network, transport, takesLater] = ['', '', true];
   for (const field of FIELDS) {
     const match = headers[field];
     if (match === undefined) continue;
     if (followsIp(field)) {
       transport += `${render(field, match)} `;
-      admitsZero &&= (typeof match === 'number' ? match : match.value) === 0;
+      takesLater &&= admitsZero(match);
     } else {
       network += `${render(field, match)} `;
     }
@@ -60,7 +60,7 @@ function renderTests(
   if (!transport) return [network];
   // Left to itself, nftables would read a later fragment's first bytes as ports.
   const first = `${network}${firstFragment} ${transport}`;
-  return admitsZero ? [first, `${network}${laterFragment} `] : [first];
+  return takesLater ? [first, `${network}${laterFragment} `] : [first];
 }
 
 export function nftTests(headers: Headers): string[] {

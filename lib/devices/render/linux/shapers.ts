@@ -1,4 +1,4 @@
-import type { HostConfig } from '../../config';
+import { TRICKLE, type HostConfig } from '../../config';
 
 /** By this handle our qdisc is told from another's. */
 export const QDISC_HANDLE = '4d4c:';
@@ -7,8 +7,6 @@ export const QDISC_HANDLE = '4d4c:';
 const [WHOLE, REST] = [1, 2];
 
 const FRAME_BYTES = 1514;
-/** The part of the interface that unshaped traffic keeps, so that ARP is never starved. */
-const TRICKLE = 0.005;
 /** Long enough to make up for late timers on a busy machine. */
 const BURST_SECONDS = 0.01;
 const MAX_BURST_BYTES = 2 ** 24;

@@ -134,9 +134,12 @@ export async function startSwitch() {
 export const queuesOf = (topology, { bridges }) =>
   Object.fromEntries(
     bridges.flatMap(({ node, ports }) =>
-      ports.map(({ port, queues }) => [
+      ports.map(({ port, capacityBps, queues }) => [
         `${bridgeName(topology, node)}-${port}`,
-        { 0: 0, ...Object.fromEntries(queues.map(({ id, minBps }) => [id, minBps])) },
+        {
+          0: Math.ceil(capacityBps / 200),
+          ...Object.fromEntries(queues.map(({ id, minBps }) => [id, minBps])),
+        },
       ]),
     ),
   );
