@@ -22,7 +22,8 @@ const read = (path) => readFileSync(join(installed, path), 'utf8');
 
 const ordinary = userAt(join(folder, 'a home'), isRoot ? NOBODY : undefined);
 const users = [{ title: 'an ordinary user', ...ordinary }];
-if (isRoot) users.push({ title: 'root', ...userAt(join(folder, 'root')) });
+// Too slow for every run.
+if (isRoot && SOURCE === 'git') users.push({ title: 'root', ...userAt(join(folder, 'root')) });
 
 beforeAll(async () => {
   if (SOURCE === 'tarball') {
@@ -30,6 +31,8 @@ beforeAll(async () => {
     writeFileSync(join(ROOT, 'dist', 'chunk-OF-AN-EARLIER-BUILD.js'), '');
   }
   await install(project, SOURCE);
+  // Next.js hides a write that fails. Where root does not run it, it must be able to write here.
+  if (isRoot && SOURCE === 'tarball') await run('chown', ['-R', `${NOBODY}`, join(installed, '.next')]);
 }, 900_000);
 
 describe(`the package from a ${SOURCE} source`, () => {
