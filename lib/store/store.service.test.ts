@@ -23,8 +23,16 @@ afterAll(() => postgres?.close());
 it('has migrations that give exactly the Prisma schema', async () => {
   const schema = readFileSync(`${MIGRATIONS_DIR}/../schema.prisma`, 'utf8');
   expect(await diffAgainstSchema(pool, schema)).toBe('');
-  const changed = schema.replace('model Network {', 'model Network {\n  colour String');
-  expect(await diffAgainstSchema(pool, changed)).toContain('colour');
+  const changed = schema
+    .replace('model Network {', 'model Network {\n  colour String')
+    .replace('enum Role {', 'enum Role {\n  guest')
+    .replace('@@index([keptFrom])', '')
+    .replace(/(autoRepair.*)false/, '$1true')
+    .replace(/(owner .*)SetNull/, '$1Cascade');
+  const diff = await diffAgainstSchema(pool, changed);
+  for (const part of ['colour', 'guest', 'keptFrom_idx', 'autoRepair', 'ownerId_fkey']) {
+    expect(diff).toContain(part);
+  }
 });
 
 it('lets nobody in without the password, which only its owner can read', async () => {
@@ -57,6 +65,7 @@ it("opens a data folder that npm's Postgres made, whichever the machine has", as
 
 it('refuses a database or a document from a newer version', async () => {
   expect(() => unpack(pack('text').fill(2, 0, 1))).toThrow('newer version');
+  expect(() => unpack(pack('text').slice(0, -1))).toThrow('damaged');
   await pool.query(`INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at)
     VALUES ('', '', '9999_later', now())`);
   await expect(migrate(postgres.url, MIGRATIONS_DIR)).rejects.toThrow('upgrade Merlin');

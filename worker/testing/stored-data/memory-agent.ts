@@ -1,7 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { PROTOCOL_VERSION } from '@/lib/agent/protocol';
 import { seal } from '@/lib/agent/wire';
 import { log } from '@/lib/api/log';
-import { isSameState } from '@/lib/update/changes';
 import { EMPTY_STATE } from '@/lib/update/version';
 import { dial } from '../../agent/connection';
 import { RequestHandler } from '../../agent/requests';
@@ -40,11 +40,11 @@ export async function startMemoryAgent(url, topology, stateDir, { token, held = 
   const driverOf = (node) => ({
     async set(state) {
       if (agent.isBroken) throw new Error('the device does not answer');
-      if (isSameState(state, EMPTY_STATE)) held.delete(node);
+      if (isDeepStrictEqual(state, EMPTY_STATE)) held.delete(node);
       else held.set(node, state);
     },
     async compare(state) {
-      const isSame = isSameState(state, held.get(node) ?? EMPTY_STATE);
+      const isSame = isDeepStrictEqual(state, held.get(node) ?? EMPTY_STATE);
       return isSame ? [] : [{ part: 'rules', kind: 'changed', text: 'some rules' }];
     },
     countPackets: async () => 0,
@@ -54,7 +54,7 @@ export async function startMemoryAgent(url, topology, stateDir, { token, held = 
   const requests = new RequestHandler(new Map(nodes.map((node) => [node, driverOf(node)])), folder);
   const hello = { version: PROTOCOL_VERSION, credential: folder.credential, token, nodes };
   const { socket, refused, close } = dial({ url: new URL(url) }, hello);
-  const agent = { held, folder, close, isBroken: false };
+  const agent = { close, isBroken: false };
   socket.on('request', async (request, answer) => answer(seal(await requests.handle(request))));
   const report = seal(topology.nodes.map((node) => reportOf(node, topology.links)));
   await Promise.race([
