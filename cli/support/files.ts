@@ -59,5 +59,6 @@ export async function readTopologyFile(path: string, flags: TopologyFlags): Prom
 export async function readPolicyFile(path: string): Promise<Decoded> {
   const bytes = await readBytes(path);
   if (bytes.length <= MAX_FILE_BYTES) return decodeText(bytes);
-  return { diagnostics: [{ severity: 'error', message: 'this file is too large to be a policy' }] };
+  const message = `this file is larger than the limit of ${MAX_FILE_BYTES / 1e6} MB`;
+  return { diagnostics: [{ severity: 'error', message }] };
 }

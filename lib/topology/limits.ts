@@ -12,7 +12,8 @@ export const MAX_LINE_LENGTH = 100_000;
 
 /** Of a CSV file. */
 export const MAX_CELLS = 2_000_000;
-export const MAX_ROWS = 250_000;
+/** Each link listed both ways, under a header and its titles. More could never be imported. */
+export const MAX_ROWS = 200_020;
 
 export const MAX_DEMANDS = 100_000;
 

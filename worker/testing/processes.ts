@@ -7,7 +7,7 @@ import { identify } from '@/lib/lab/processes';
 import { ROOT } from '../paths';
 
 /** Tries until `check` passes, less often as the wait grows: most tries cost a server a request. */
-export async function eventually(check, timeout = 30_000) {
+export async function eventually<T>(check: () => T | Promise<T>, timeout = 30_000): Promise<T> {
   const started = performance.now();
   for (;;) {
     try {
@@ -20,16 +20,20 @@ export async function eventually(check, timeout = 30_000) {
   }
 }
 
+/** `npm test` has built everything already. */
 export function build(...parts: ('node' | 'pages')[]) {
+  if (process.env.TEST_RUN_FOLDER) return;
   for (const part of parts) execFileSync(process.execPath, [`${ROOT}/scripts/build-${part}.js`]);
 }
 
 /** `cleanUp` is `afterAll` or `onTestFinished`. */
-export function temporaryFolder(cleanUp) {
+export function temporaryFolder(cleanUp: (remove: () => void) => void) {
   const folder = mkdtempSync(join(tmpdir(), 'merlin-test-'));
   cleanUp(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+export type Command = ReturnType<typeof merlin>;
 
 /** Starts the built command. It never sees the developer's own database, and has no lab. */
 export function merlin(args: string[], env = {}) {
@@ -43,11 +47,11 @@ export function merlin(args: string[], env = {}) {
   const ended = new Promise((resolve) => {
     child.on('close', (status) => resolve({ status, ...output }));
   });
-  const stop = (signal = 'SIGTERM') => {
+  const stop = (signal: NodeJS.Signals = 'SIGTERM') => {
     child.kill(signal);
     return ended;
   };
-  return { pid: child.pid, output, ended, stop };
+  return { pid: child.pid!, output, ended, stop };
 }
 
 function processTable() {
@@ -61,8 +65,8 @@ function processTable() {
   }));
 }
 
-export const childrenOf = (pid) => processTable().filter(({ parent }) => parent === pid);
-export const isRunning = (pid) =>
+export const childrenOf = (pid: number) => processTable().filter(({ parent }) => parent === pid);
+export const isRunning = (pid: number) =>
   process.platform === 'linux'
     ? identify(pid) !== undefined
     : processTable().some((row) => row.pid === pid);

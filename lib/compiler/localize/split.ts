@@ -30,11 +30,15 @@ function splitEvenly(bounds: readonly Bound[], weights: number[]): Rates[] | und
   return guarantees.map((minBps, index) => ({ minBps, maxBps: caps?.[index] ?? NaN }));
 }
 
+const isFloor = ({ on, terms, atMost }: Bound): boolean =>
+  on === 'minBps' && !atMost && terms.length === 1;
+
 /** Whether some upper bound is passed by just the guarantees that statements are given alone. */
 function floorsOverflow(bounds: readonly Bound[]): boolean {
   const floors = new Map<number, number>();
-  for (const { on, terms, atMost, bps } of bounds) {
-    if (on !== 'minBps' || atMost || terms.length !== 1) continue;
+  for (const bound of bounds) {
+    if (!isFloor(bound)) continue;
+    const { terms, bps } = bound;
     const [[statement, times]] = terms;
     floors.set(statement, Math.max(floors.get(statement) ?? 0, Math.ceil(bps / times)));
   }
@@ -70,6 +74,8 @@ export type Spend = (terms: number) => void;
 /** True only if no rates satisfy the bounds. It misses what only whole numbers rule out. */
 export function contradicts(group: readonly Bound[], spend: Spend): boolean {
   if (floorsOverflow(group)) return true;
+  // Each statement can then have its floor as both its guarantee and its cap.
+  if (group.every((bound) => bound.atMost || isFloor(bound))) return false;
   const { statements, bounds } = renumber(group);
   const weights = statements.map(() => 1);
   const rates = splitEvenly(bounds, weights);
