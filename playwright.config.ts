@@ -14,7 +14,8 @@ function findChromium(): string | undefined {
 
 export default defineConfig({
   testDir: 'e2e',
-  globalSetup: './e2e/support/build.ts',
+  // `npm test` has built everything already.
+  globalSetup: process.env.TEST_RUN_FOLDER ? undefined : './e2e/support/build.ts',
   // A story measures real traffic in the lab, so nothing runs beside it.
   workers: 1,
   projects: [
@@ -28,6 +29,8 @@ export default defineConfig({
   use: {
     viewport: { width: 1440, height: 900 },
     actionTimeout: 20_000,
+    // With no graphics card, a spinner takes a sixth of a core for as long as it turns.
+    contextOptions: { reducedMotion: 'reduce' },
     screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: findChromium(),

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { BRIEF_RUN } from './scripts/brief-run.js';
 
 const root = import.meta.dirname;
 const FOLDERS = ['app', 'bench', 'cli', 'components', 'examples', 'lib', 'worker'];
@@ -39,7 +40,11 @@ export default defineConfig({
   test: {
     projects: [
       // These files share a process, so that the compiler is loaded and optimized once.
-      project('unit', ['**/*.test.ts'], [LAB, SERVICE, ...mocking], { ...unit, isolate: false }),
+      project('unit', ['**/*.test.ts'], [LAB, SERVICE, ...mocking], {
+        ...unit,
+        isolate: false,
+        execArgv: BRIEF_RUN,
+      }),
       project('unit-mocking', mocking, [], unit),
       project('service', [SERVICE], [], system),
       project('devices', DEVICES, [], system),

@@ -2,6 +2,7 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { BRIEF_RUN } from './brief-run.js';
 import { setUp } from './set-up.js';
 import { readJson, start, tool } from './support.js';
 import { hasProgram, missingPackages } from './system-packages.js';
@@ -15,6 +16,8 @@ await installing;
 // Only installing needs them, and each of the tests' hundreds of processes would parse them all.
 delete process.env.NODE_EXTRA_CA_CERTS;
 const reports = mkdtempSync(join(tmpdir(), 'merlin-reports-'));
+// Tells the tests that all is built, and where they may keep what they share.
+process.env.TEST_RUN_FOLDER = reports;
 const results = [];
 const spareOutputs = [];
 
@@ -65,9 +68,12 @@ async function hasBrowser() {
 async function runChecks() {
   const spare = true;
   await vitest('unit', ['--project=unit*'], spare);
-  await step('lint', [tool('eslint'), '.'], { spare });
-  await step('format', [tool('prettier'), '--check', '.'], { spare });
-  await step('types', [tool('typescript', 'tsc'), '--noEmit', '--incremental', 'false'], { spare });
+  await step('lint', [...BRIEF_RUN, tool('eslint'), '.'], { spare });
+  // This front end checks the same files in two thirds of the time.
+  const format = ['--experimental-cli', '--no-parallel', '--no-cache', '--check', '.'];
+  await step('format', [...BRIEF_RUN, tool('prettier'), ...format], { spare });
+  const types = ['--noEmit', '--incremental', 'false'];
+  await step('types', [...BRIEF_RUN, tool('typescript', 'tsc'), ...types], { spare });
 }
 
 async function runSystems() {

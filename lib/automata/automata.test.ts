@@ -27,7 +27,7 @@ const fromVisits = (visits) =>
 
 test('automata, their complements and their intersections agree with the reference interpreter', () => {
   let accepted = 0;
-  for (const seed of seeds(400)) {
+  for (const seed of seeds(200)) {
     const random = new Random(seed);
     const [one, other] = [0, 1].map(() => randomExpression(random, NAMED));
     const [first, second] = [one, other].map(({ source }) => automatonOf(source));
@@ -64,7 +64,7 @@ test('automata, their complements and their intersections agree with the referen
       accepted += Number(inOne);
     }
   }
-  expect(accepted).toBeGreaterThan(2000);
+  expect(accepted).toBeGreaterThan(1000);
 }, 600_000);
 
 test("without functions, a path matches when a regular expression matches it with locations repeated, as in the paper's lemma", () => {

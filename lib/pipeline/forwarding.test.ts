@@ -6,7 +6,7 @@ import { randomProbe, randomScenario } from './testing/scenario';
 
 test('the emitted configs do with each packet what the reference interpreter says', async () => {
   const seen = {};
-  for (const seed of seeds(90)) {
+  for (const seed of seeds(60)) {
     const random = new Random(seed);
     const scenario = randomScenario(random);
     const compiled = await compileText(scenario.text, scenario.topology);

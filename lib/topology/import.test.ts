@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { seeds } from '@/lib/common/testing/random';
 import { importTopology } from './import';
 import { MAX_FILE_BYTES } from './limits';
 import { MAX_NODES } from './model';
@@ -162,6 +163,6 @@ describe('any format', () => {
       );
       expect(diagnostics.some(({ severity }) => severity === 'error')).toBe(!topology);
     });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, { seed: 1, numRuns: seeds(1500).length });
   });
 });

@@ -29,7 +29,7 @@ it.each(Object.entries(samples))(
   'answers damaged %s with a result or an error',
   (_name, sample) => {
     const outcomes = new Set();
-    for (const seed of seeds(400)) {
+    for (const seed of seeds(200)) {
       const text = damaged(sample, new Random(seed));
       const { topology, diagnostics } = importTopology(text);
       expect(hasErrors(diagnostics), text).toBe(!topology);

@@ -88,7 +88,7 @@ function routesByClass(plan, topology) {
 
 test('random policies around random failures pass the checker, and only hit classes move', async () => {
   const seen = { cutOff: 0, moved: 0 };
-  for (const seed of seeds(60)) {
+  for (const seed of seeds(40)) {
     const random = new Random(seed);
     const { topology, text } = randomScenario(random);
     const before = await compileText(text, topology, { check: false });

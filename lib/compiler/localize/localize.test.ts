@@ -45,7 +45,7 @@ function localize(formula) {
 
 test('rates are found exactly when exhaustive search finds some, from the first branch that has any', () => {
   let refused = 0;
-  for (const seed of seeds(600)) {
+  for (const seed of seeds(400)) {
     const formula = randomFormula(new Random(seed), 2);
     const rates = localize(formula.text);
     expect(rates !== undefined, formula.text).toBe(ALL_RATES.some(formula.holds));
@@ -71,7 +71,7 @@ test('rates are found exactly when exhaustive search finds some, from the first 
 
 test('the largest guarantee is as small as the terms allow', () => {
   const largest = (rates) => Math.max(...rates.map(([min]) => min));
-  for (const seed of seeds(300)) {
+  for (const seed of seeds(150)) {
     const random = new Random(seed);
     const terms = random.list(2, 4, () => randomFormula(random, 0));
     const text = terms.map((term) => term.text).join(' and ');

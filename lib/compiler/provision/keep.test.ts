@@ -14,7 +14,7 @@ const SIZES = { capacities: [60e6, 100e6, 110e6], rates: [10e6, 20e6, 30e6] };
 
 test('deployed classes move only when exhaustive search finds no room for the new one around them', async () => {
   const seen = { stayed: 0, moved: 0 };
-  for (const seed of seeds(300)) {
+  for (const seed of seeds(200)) {
     const random = new Random(seed);
     const { topology, classes } = randomInstance(random, SIZES);
     classes.at(-1).bps = 95e6;

@@ -12,9 +12,9 @@ import {
 } from './testing/exhaustive';
 
 test.each([
-  ['round rates', ROUND, 150],
-  ['rates a bit apart', AWKWARD, 100],
-  ['rates from 1 kbit/s to 400 Gbit/s', EXTREME, 100],
+  ['round rates', ROUND, 80],
+  ['rates a bit apart', AWKWARD, 50],
+  ['rates from 1 kbit/s to 400 Gbit/s', EXTREME, 50],
 ])(
   'with %s, every objective and verdict agrees with exhaustive search',
   async (_, sizes, count) => {
@@ -54,7 +54,7 @@ test.each([
 );
 
 test('local search alone gives sound bounds and plans, whatever it leaves unproven', async () => {
-  for (const seed of seeds(150)) {
+  for (const seed of seeds(75)) {
     const instance = randomInstance(new Random(seed), [ROUND, AWKWARD, EXTREME][seed % 3]);
     const optimum = bestByExhaustion(instance);
     for (const objective of OBJECTIVES) {

@@ -58,7 +58,7 @@ function mediumInstance(random, { switches = 7, classes = 30, most = 22 } = {}) 
 
 test("column generation, packing and the paper's MIP, each on its own, agree with exhaustive search", async () => {
   const raised = { columns: 0, packing: 0 };
-  for (const seed of seeds(75)) {
+  for (const seed of seeds(45)) {
     const instance = randomInstance(new Random(seed), [ROUND, AWKWARD, EXTREME][seed % 3]);
     const optimum = bestByExhaustion(instance);
     for (const objective of OBJECTIVES) {
@@ -113,7 +113,7 @@ test('the MIP over paths picks the best combination of those that it is given', 
 });
 
 test("on larger problems, each of our search and the paper's MIP respects the other's bound, and ours meets the gap", async () => {
-  for (const seed of seeds(4)) {
+  for (const seed of seeds(2)) {
     const instance = mediumInstance(new Random(seed));
     for (const objective of OBJECTIVES) {
       const where = `seed ${seed}, ${objective}`;

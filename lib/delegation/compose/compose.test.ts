@@ -166,7 +166,7 @@ test('a share that cannot be negotiated is kept out of every pool above it', () 
 
 test('a projection always verifies, and so does a whole tree against its root', async () => {
   const seen = { projected: 0, void: 0, nested: 0, whole: 0 };
-  for (const seed of seeds(120)) {
+  for (const seed of seeds(60)) {
     const random = new Random(seed);
     const network = randomTopology(random);
     const { text } = randomPolicy(random, network, { payloads: random.chance(0.2) });

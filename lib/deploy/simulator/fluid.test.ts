@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { solveRates } from './fluid';
@@ -36,6 +37,7 @@ const scenarios = fc
     }));
   });
 
+/** Checks use `assert`, since this many calls of `expect` would take longer than the solver. */
 function forAllScenarios(numRuns, check) {
   const property = fc.property(scenarios, (streams) => {
     const rates = solveRates(streams).map((solution) => solution.rates);
@@ -54,21 +56,21 @@ function forAllScenarios(numRuns, check) {
 describe('solveRates', () => {
   it('fills no resource past its capacity, and makes no traffic from nothing', () => {
     forAllScenarios(5000, ({ stages, offeredBps }, rates, { carried }) => {
-      expect(rates[0]).toBeLessThanOrEqual(offeredBps);
+      assert(rates[0] <= offeredBps, 'more than was offered');
       stages.forEach(({ resource }, i) => {
-        expect(carried(resource)).toBeLessThan(resource.capacityBps + SLACK);
-        expect(rates[i + 1]).toBeGreaterThanOrEqual(0);
-        expect(rates[i + 1]).toBeLessThan(rates[i] + SLACK);
+        assert(carried(resource) < resource.capacityBps + SLACK, 'past capacity');
+        assert(rates[i + 1] >= 0, 'below zero');
+        assert(rates[i + 1] < rates[i] + SLACK, 'more out than in');
       });
     });
   });
 
   it('holds traffic back only where the resource is full and the queue has its guarantee', () => {
     forAllScenarios(2000, ({ stages, offeredBps, elastic }, rates, { isSaturated }) => {
-      if (!elastic) expect(rates[0]).toBe(offeredBps);
-      if (rates[0] < offeredBps - SLACK) expect(stages.some(isSaturated)).toBe(true);
+      if (!elastic) assert(rates[0] === offeredBps, 'slowed at its source');
+      if (rates[0] < offeredBps - SLACK) assert(stages.some(isSaturated), 'held back');
       stages.forEach((stage, i) => {
-        if (rates[i + 1] < rates[i] - SLACK) expect(isSaturated(stage)).toBe(true);
+        if (rates[i + 1] < rates[i] - SLACK) assert(isSaturated(stage), 'dropped');
       });
     });
   });

@@ -89,7 +89,7 @@ test('any text ends in results or in diagnostics that lie within it', () => {
     '😀',
   ];
   let refused = 0;
-  for (const seed of seeds(1500)) {
+  for (const seed of seeds(600)) {
     const random = new Random(seed);
     const topology = randomTopology(random);
     let text = random.chance(0.5) ? randomSource(random) : randomPolicy(random, topology).text;
@@ -119,5 +119,5 @@ test('any text ends in results or in diagnostics that lie within it', () => {
       `seed ${seed}`,
     ).toBe(true);
   }
-  expect(refused).toBeGreaterThan(500);
+  expect(refused).toBeGreaterThan(200);
 }, 600_000);

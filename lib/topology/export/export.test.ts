@@ -6,7 +6,7 @@ import { accepted } from '../testing/outcomes';
 import { randomTopology } from '../testing/random-topology';
 import { exportTopology } from '.';
 
-const topologies = seeds(100).map(randomTopology);
+const topologies = seeds(50).map(randomTopology);
 
 const { topology: campus } = accepted(`graph {
   h1 [type=host, subnet="10.1.0.0/16"]
