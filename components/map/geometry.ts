@@ -1,3 +1,5 @@
+import { clamp } from '@/lib/common/clamp';
+
 export interface Point {
   x: number;
   y: number;
@@ -14,7 +16,7 @@ export function polar(from: Point, angle: number, radius: number): Point {
 export function distanceToSegment(point: Point, from: Point, to: Point): number {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const along = ((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy || 1);
-  const share = Math.max(0, Math.min(1, along));
+  const share = clamp(along, 0, 1);
   return distance(point, { x: from.x + share * dx, y: from.y + share * dy });
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from '@/lib/common/clamp';
 import type { Topology, TopologyNode } from '@/lib/topology/model';
 import { best, distance, distanceToSegment, polar, type Point } from './geometry';
 
@@ -27,7 +28,7 @@ function givenPlaces(nodes: TopologyNode[]): Places {
   );
   const mercator = nodes.map(({ latitude, longitude }) => {
     if (latitude === undefined || longitude === undefined) return undefined;
-    const radians = (Math.max(-85, Math.min(85, latitude)) * Math.PI) / 180;
+    const radians = (clamp(latitude, -85, 85) * Math.PI) / 180;
     return { x: (longitude * Math.PI) / 180, y: -Math.asinh(Math.tan(radians)) };
   });
   return drawn.filter(Boolean).length >= mercator.filter(Boolean).length ? drawn : mercator;

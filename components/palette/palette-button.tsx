@@ -4,6 +4,7 @@ import { Command as CommandIcon } from 'lucide-react';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { useCaller } from '@/components/account/caller';
 import { IconButton } from '@/components/ui/button';
+import { isApple } from '@/components/ui/platform';
 import { Palette } from './palette';
 import { offeredCommands, type Command } from './use-commands';
 
@@ -17,7 +18,7 @@ export function PaletteButton(): ReactNode {
     });
 
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
-    const isMod = /Mac|iP/.test(navigator.platform) ? event.metaKey : event.ctrlKey;
+    const isMod = isApple() ? event.metaKey : event.ctrlKey;
     if (!caller || !isMod || event.shiftKey || event.altKey || event.key !== 'k') return;
     event.preventDefault();
     if (opened) setOpened(undefined);

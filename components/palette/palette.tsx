@@ -2,12 +2,13 @@ import { Command as Cmdk } from 'cmdk';
 import { Search } from 'lucide-react';
 import { Dialog } from 'radix-ui';
 import { useRef, useState, type ReactNode } from 'react';
+import { modifierName } from '@/components/ui/platform';
 import { matchCommands } from './match';
 import type { Command } from './use-commands';
 import { usePageCommands } from './use-page-commands';
 
 function Keys({ keys }: { keys: string }): ReactNode {
-  const mod = /Mac|iP/.test(navigator.platform) ? '⌘' : 'Ctrl';
+  const mod = modifierName();
   return (
     <span className="flex shrink-0 gap-1">
       {keys.split(/(?<=.)[-+ ]/).map((key, index) => (

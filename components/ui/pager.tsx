@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { clamp } from '@/lib/common/clamp';
 import { IconButton } from './button';
 import { formatCount } from '@/lib/common/words';
 
@@ -15,7 +16,7 @@ export interface Page<T> {
 export function usePage<T>(all: T[], size: number, follow = -1): Page<T> {
   const [{ anchor, followed }, setPlace] = useState({ anchor: follow, followed: follow });
   if (follow !== followed) setPlace({ anchor: follow < 0 ? anchor : follow, followed: follow });
-  const start = Math.floor(Math.max(0, Math.min(anchor, all.length - 1)) / size) * size;
+  const start = Math.floor(clamp(anchor, 0, all.length - 1) / size) * size;
   return {
     items: all.slice(start, start + size),
     start,

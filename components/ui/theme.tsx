@@ -3,6 +3,7 @@
 import { Moon, Sun } from 'lucide-react';
 import { useSyncExternalStore, type ReactNode } from 'react';
 import { IconButton } from './button';
+import { storage } from './storage';
 import { THEME_KEY } from './theme-script';
 
 type Theme = 'light' | 'dark';
@@ -30,8 +31,8 @@ export function chooseTheme(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
   const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
   // Choosing what the system has goes back to following the system.
-  if (theme === system) localStorage.removeItem(THEME_KEY);
-  else localStorage.setItem(THEME_KEY, theme);
+  if (theme === system) storage.removeItem(THEME_KEY);
+  else storage.setItem(THEME_KEY, theme);
 }
 
 export function ThemeToggle(): ReactNode {

@@ -1,28 +1,21 @@
 import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import { clamp } from '@/lib/common/clamp';
+import { storage } from '@/components/ui/storage';
 
 /** As percentages of the workbench's height. */
 export const HEIGHTS = { least: 15, usual: 36, tall: 64, most: 75 };
 const KEY_STEP = 4;
 const STORAGE_KEY = 'merlin.drawer-height';
 
-const clamp = (percent: number): number => Math.min(HEIGHTS.most, Math.max(HEIGHTS.least, percent));
+const allowed = (percent: number): number => clamp(percent, HEIGHTS.least, HEIGHTS.most);
 
-/** The browser remembers it, unless it forbids storage. */
 export function useDrawerHeight(): [number, (percent: number) => void] {
-  const [height, setHeight] = useState(() => {
-    try {
-      return clamp(Number(localStorage.getItem(STORAGE_KEY)) || HEIGHTS.usual);
-    } catch {
-      return HEIGHTS.usual;
-    }
-  });
+  const [height, setHeight] = useState(() =>
+    allowed(Number(storage.getItem(STORAGE_KEY)) || HEIGHTS.usual),
+  );
   function resize(percent: number): void {
-    setHeight(clamp(percent));
-    try {
-      localStorage.setItem(STORAGE_KEY, String(clamp(percent)));
-    } catch {
-      // The height then lasts until the page is left.
-    }
+    setHeight(allowed(percent));
+    storage.setItem(STORAGE_KEY, String(allowed(percent)));
   }
   return [height, resize];
 }

@@ -5,6 +5,7 @@ import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
 import { useCaller } from '@/components/account/caller';
 import { delegationApi } from '@/components/client/delegation-api';
 import { diagnosticsOf } from '@/components/client/request';
+import { storage } from '@/components/ui/storage';
 import { bySeverity } from '@/components/workbench/editor/use-problems';
 import { useCheck } from '@/components/workbench/editor/use-check';
 import { RefinementDraft, type RefinementState } from './refinement-draft';
@@ -26,9 +27,7 @@ export function useRefinement(view: DelegationView, projection: string): Refinem
   const { revision } = refinement;
   const accepted = refinement.text ?? projection;
   const key = `merlin.refinement.${useCaller()?.id}.${id}`;
-  const [draft] = useState(
-    () => new RefinementDraft(localStorage, key, { revision, text: accepted }),
-  );
+  const [draft] = useState(() => new RefinementDraft(storage, key, { revision, text: accepted }));
   const state = useSyncExternalStore(draft.subscribe, draft.snapshot);
   useEffect(() => draft.observe({ revision, text: accepted }), [draft, revision, accepted]);
 

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { modifierName } from '@/components/ui/platform';
 import { Heading } from '../inspector/facts';
 
 export function Key({ children }: { children: string }): ReactNode {
@@ -10,7 +11,7 @@ export function Key({ children }: { children: string }): ReactNode {
 }
 
 export function ShortcutList({ readOnly }: { readOnly: boolean }): ReactNode {
-  const mod = /Mac|iPad/.test(navigator.userAgent) ? '⌘' : 'Ctrl';
+  const mod = modifierName();
   const looking = [
     ['Select more', 'Shift', 'click'],
     ['Select a box', 'Shift', 'drag'],

@@ -17,6 +17,7 @@ import {
   placeholder,
   type DecorationSet,
 } from '@codemirror/view';
+import { clamp } from '@/lib/common/clamp';
 import type { Fix } from '@/lib/policy/fixes';
 import { highlighting } from './highlighting';
 import type { Problem } from './problem';
@@ -47,7 +48,7 @@ const markedLines = StateField.define<DecorationSet>({
 });
 
 export function offsetOf(doc: Text, line: number, column = 1): number {
-  const { from, to } = doc.line(Math.max(1, Math.min(line, doc.lines)));
+  const { from, to } = doc.line(clamp(line, 1, doc.lines));
   return Math.min(from + column - 1, to);
 }
 

@@ -4,6 +4,7 @@ import type { Example, Network } from '@/lib/api/types';
 import { useMayChangeNetworks } from '@/components/account/caller';
 import { useCommands } from '@/components/palette/use-commands';
 import { Button, IconButton } from '@/components/ui/button';
+import { storage } from '@/components/ui/storage';
 import { select } from '../use-selection';
 import { mayLaunch } from './readiness';
 import { WatchLines } from './watch-lines';
@@ -15,14 +16,14 @@ const HIDE = 'Hide what to watch for';
 export function ExampleGuide(props: { network: Network; example: Example }): ReactNode {
   const { network, example } = props;
   const key = `merlin.guide.${network.id}`;
-  const [isHidden, setHidden] = useState(() => localStorage.getItem(key) !== null);
+  const [isHidden, setHidden] = useState(() => storage.getItem(key) !== null);
   const mayRun = useMayChangeNetworks() && mayLaunch(network) && network.traffic.length === 0;
   const run = (): void => select({ launch: '1' });
 
   function toggle(): void {
     setHidden(!isHidden);
-    if (isHidden) localStorage.removeItem(key);
-    else localStorage.setItem(key, 'hidden');
+    if (isHidden) storage.removeItem(key);
+    else storage.setItem(key, 'hidden');
   }
 
   useCommands(() => [

@@ -1,6 +1,7 @@
 import { ChartLine, SearchX } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { clamp } from '@/lib/common/clamp';
 import { Input } from '@/components/ui/fields';
 import { Pager, usePage } from '@/components/ui/pager';
 import { Empty } from '@/components/ui/states';
@@ -63,7 +64,7 @@ export function ChartGrid<S extends Timed, T extends Subject>(
   }, [subjects, sought, fit, busy]);
   const page = usePage(listed, fit, follows ? listed.findIndex(({ key }) => key === selected) : -1);
   // Four that would leave one alone on a row are better two by two.
-  const shown = Math.max(1, Math.min(listed.length, fit));
+  const shown = clamp(fit, 1, listed.length);
   const across = Math.ceil(shown / Math.ceil(shown / fitAcross));
 
   const controls = (

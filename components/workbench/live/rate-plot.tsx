@@ -1,6 +1,7 @@
 import 'uplot/dist/uPlot.min.css';
 import { useEffect, useEffectEvent, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type uPlot from 'uplot';
+import { clamp } from '@/lib/common/clamp';
 import { useTheme } from '@/components/ui/theme';
 import { formatMoment } from './clock';
 import { createPlot, moveCursors, type Line, type PlotView } from './plot';
@@ -70,7 +71,7 @@ export function RatePlot(props: RatePlotProps): ReactNode {
     event.preventDefault();
     // In a long range, several samples share a pixel.
     const stride = Math.ceil((2 * times.length) / size.width) || 1;
-    moveCursors(times[Math.max(0, Math.min(last, (cursor ?? last) + stride * STEPS[event.key]))]);
+    moveCursors(times[clamp((cursor ?? last) + stride * STEPS[event.key], 0, last)]);
   }
 
   return (

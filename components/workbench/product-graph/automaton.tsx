@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { plural } from '@/components/ui/format';
+import { clamp } from '@/lib/common/clamp';
 import { Arrow, ArrowLabel, fading, Ring } from './arrow';
-import { clamp, curveBetween, type Curve, type Rows } from './geometry';
+import { curveBetween, type Curve, type Rows } from './geometry';
 import type { Part } from './marks';
 import { Picture } from './picture';
 import type { Marking } from './use-marking';

@@ -1,5 +1,6 @@
 import type { ProductGraphView } from '@/lib/pipeline/views';
 import type { Point } from '@/components/map/geometry';
+import { clamp } from '@/lib/common/clamp';
 
 /** About that of a letter of the smallest type. */
 export const LETTER_WIDTH = 6.2;
@@ -11,9 +12,6 @@ export interface Curve {
   /** Its direction at the tip, in degrees. */
   angle: number;
 }
-
-export const clamp = (value: number, low: number, high: number): number =>
-  Math.max(low, Math.min(high, value));
 
 /** From the rim of one circle to the rim of another, bowed to its left by `bow` pixels. */
 export function curveBetween(from: Point, to: Point, bow: number, radius: number): Curve {

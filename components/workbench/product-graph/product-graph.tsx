@@ -1,5 +1,6 @@
 import { Scissors, Waypoints } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
+import { clamp } from '@/lib/common/clamp';
 import { formatCount } from '@/lib/common/words';
 import type { StatementView } from '@/lib/pipeline/views';
 import { plural } from '@/components/ui/format';
@@ -80,7 +81,7 @@ const Drawing = memo(function Drawing(props: DrawingProps) {
               <Topology
                 marking={marking}
                 width={sideRoom.width}
-                height={Math.max(96, Math.min(sideRoom.height, rows.height - 28))}
+                height={clamp(sideRoom.height, 96, rows.height - 28)}
               />
             )}
           </div>

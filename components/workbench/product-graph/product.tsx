@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { groupBy } from '@/lib/common/maps';
 import type { ProductGraphView } from '@/lib/pipeline/views';
 import type { Point } from '@/components/map/geometry';
+import { clamp } from '@/lib/common/clamp';
 import { Arrow, ArrowLabel, fading, Ring } from './arrow';
 import { RowBands } from './automaton';
 import {
   chosenVertices,
-  clamp,
   curveBetween,
   LETTER_WIDTH,
   shorten,
