@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Placement } from '@/worker/agent';
 import { UsageError } from './support/exit';
+import { parseServer } from './support/server-address';
 
 type Pairs = [node: string, name: string][];
 
@@ -16,13 +17,6 @@ interface Flags {
   ca?: string;
   insecure?: boolean;
   replaceForeignQdisc?: boolean;
-}
-
-function parseServer(text: string): URL {
-  const address = text.replace(/^ws(s?):/i, 'http$1:');
-  const url = URL.canParse(address) ? new URL(address) : undefined;
-  if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return url;
-  throw new InvalidArgumentError('Give an address such as https://merlin.example.');
 }
 
 /** A node's name may hold an equals sign, and no other name can. */

@@ -9,7 +9,7 @@ import {
   type Objective,
   OBJECTIVES,
 } from '@/lib/compiler/options';
-import type { CompileReport, RouteReport } from '@/lib/pipeline/report';
+import { type CompileReport, hasPlan, type RouteReport } from '@/lib/pipeline/report';
 import type { CompileSettings } from './reports/compile';
 import { policyAt, printFileDiagnostics, topologyAt } from './reports/files';
 import { MAX_TIME_LIMIT_SECONDS } from './reports/inputs';
@@ -113,10 +113,6 @@ function describeProgress(objective: Objective, { stage, value, bound }: Compile
       ? []
       : [`best so far ${formatValue(objective, value)}`, formatGap(value, bound)];
   return [`compiling: ${stage}`, ...best].filter(Boolean).join(', ');
-}
-
-function hasPlan({ status }: CompileReport): boolean {
-  return status === 'optimal' || status === 'feasible';
 }
 
 function describe(report: CompileReport): string {

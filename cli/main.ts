@@ -10,6 +10,7 @@ const SUBCOMMANDS = [
   import('./server'),
   import('./agent'),
   import('./data'),
+  import('./remote'),
   import('./compile'),
   import('./check'),
   import('./fmt'),

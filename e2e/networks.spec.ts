@@ -8,6 +8,38 @@ const file = (name: string, text: string) => ({
   buffer: Buffer.from(text),
 });
 
+test('a network comes from another server, and is exported again', async ({
+  page,
+  expectedErrors,
+}) => {
+  const text = await readFile('cli/remote/testing/format-1.merlin.json', 'utf8');
+  const dialog = page.getByRole('dialog');
+  await page.goto('/');
+  await expect(page.getByText('No networks yet')).toBeVisible();
+
+  expectedErrors.push(/400/);
+  const newer = file('newer.json', JSON.stringify({ ...JSON.parse(text), version: 2 }));
+  await page.getByLabel('Import a network').setInputFiles(newer);
+  await dialog.getByRole('button', { name: 'Import' }).click();
+  await expect(dialog.getByRole('alert')).toContainText('needs a newer version');
+  await dialog.getByRole('button', { name: 'Cancel' }).click();
+
+  await page.getByLabel('Topology file').setInputFiles(file('campus.merlin.json', text));
+  await expect(dialog.getByLabel('Name')).toHaveValue('Café campus');
+  await dialog.getByLabel('Name').fill('Copy');
+  await dialog.getByRole('button', { name: 'Import' }).click();
+  await expect(dialog.getByRole('listitem')).toContainText('red (alice@example.org)');
+  await dialog.getByRole('button', { name: 'Open the network' }).click();
+
+  await page.getByRole('button', { name: 'Export' }).click();
+  const saving = page.waitForEvent('download');
+  await page.getByRole('menuitem', { name: 'Merlin file' }).click();
+  const saved = await saving;
+  expect(saved.suggestedFilename()).toBe('Copy.merlin.json');
+  const { name, policies } = JSON.parse(await readFile(await saved.path(), 'utf8'));
+  expect({ name, policies }).toEqual({ name: 'Copy', policies: JSON.parse(text).policies });
+});
+
 test('a network is imported, renamed and deleted', async ({ page, workbench, expectedErrors }) => {
   await test.step('a bad file says where it is wrong, and nothing is saved', async () => {
     const dialog = await workbench.chooseFile(file('bad.dot', 'graph {\n  a -- b;\n  b -- ;\n}'));

@@ -1,4 +1,5 @@
 import type { DeployGuards } from '@/lib/api/deployments';
+import type { ImportedNetwork, NetworkFile } from '@/lib/api/network-file';
 import type { Alert, History } from '@/lib/api/telemetry';
 import type {
   Capabilities,
@@ -42,6 +43,9 @@ export const api = {
     return all.sort((one, other) => Date.parse(other.updatedAt) - Date.parse(one.updatedAt));
   },
   createNetwork: (body: NewNetwork): Promise<Network> => request('POST', 'networks', body),
+  exportNetwork: (id: string): Promise<NetworkFile> => request('GET', `${at(id)}/export`),
+  importNetwork: (file: object, name?: string): Promise<ImportedNetwork> =>
+    request('POST', `networks/import${name ? `?${new URLSearchParams({ name })}` : ''}`, file),
   network: (id: string): Promise<Network> => request('GET', at(id)),
   rename: (id: string, name: string): Promise<Network> => request('PATCH', at(id), { name }),
   remove: (id: string): Promise<void> => request('DELETE', at(id)),

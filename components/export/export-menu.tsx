@@ -1,9 +1,11 @@
 import { useMutation } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { describeOmissions } from '@/lib/api/network-file';
 import type { Diagnostic } from '@/lib/common/diagnostic';
 import { EXPORT_FORMATS } from '@/lib/topology/export/formats';
 import type { Topology } from '@/lib/topology/model';
+import { api } from '@/components/client/api';
 import { useCommands } from '@/components/palette/use-commands';
 import { Button } from '@/components/ui/button';
 import { DiagnosticList } from '@/components/ui/diagnostic-list';
@@ -16,7 +18,11 @@ const IMAGE_FORMATS = [
   { name: 'svg', title: 'SVG', extension: 'svg' },
 ] as const;
 
-const GROUPS = { Topology: EXPORT_FORMATS, Map: IMAGE_FORMATS };
+const NETWORK_FORMATS = [
+  { name: 'network', title: 'Merlin file', extension: 'merlin.json' },
+] as const;
+
+const GROUPS = { Topology: EXPORT_FORMATS, Map: IMAGE_FORMATS, Network: NETWORK_FORMATS };
 
 type Format = (typeof GROUPS)[keyof typeof GROUPS][number];
 
@@ -25,21 +31,34 @@ interface Written {
   diagnostics: Diagnostic[];
 }
 
-async function write(name: string, topology: Topology, format: Format['name']): Promise<Written> {
+interface Exported {
+  id: string;
+  name: string;
+  topology: Topology;
+}
+
+/** A browser would add .txt to the name of plain text. */
+const fileOf = (text: string): Blob => new Blob([text], { type: 'application/octet-stream' });
+
+async function write({ id, name, topology }: Exported, format: Format['name']): Promise<Written> {
+  if (format === 'network') {
+    const file = await api.exportNetwork(id);
+    return { content: fileOf(`${JSON.stringify(file)}\n`), diagnostics: describeOmissions(file) };
+  }
   if (format === 'png' || format === 'svg') {
     const { mapImage } = await import('./map-image');
     return { content: await mapImage(name, topology, format), diagnostics: [] };
   }
   const { exportTopology } = await import('@/lib/topology/export');
   const { text, diagnostics } = exportTopology(topology, format);
-  // A browser would add .txt to the name of plain text.
-  return { content: new Blob([text], { type: 'application/octet-stream' }), diagnostics };
+  return { content: fileOf(text), diagnostics };
 }
 
 /** Downloads at once, unless the format loses something: that is said first. */
-export function ExportMenu({ name, topology }: { name: string; topology: Topology }): ReactNode {
+export function ExportMenu(network: Exported): ReactNode {
+  const { name, topology } = network;
   const { mutate, reset, isPending, data, error, variables } = useMutation({
-    mutationFn: (format: Format) => write(name, topology, format.name),
+    mutationFn: (format: Format) => write(network, format.name),
     onSuccess({ content, diagnostics }, { extension }) {
       if (diagnostics.length === 0) download(name, extension, content);
     },

@@ -76,7 +76,7 @@ export function Workbench(props: { network: Network; example?: Example }): React
               policy={draftState.text}
               onPolicy={(text) => draft.edit(text)}
             />
-            <ExportMenu name={network.name} topology={topology} />
+            <ExportMenu id={network.id} name={network.name} topology={topology} />
           </div>
           <DeployBar />
         </TopBar>

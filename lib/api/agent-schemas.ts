@@ -1,12 +1,15 @@
 import { z } from 'zod';
 import { MAX_NODES } from '@/lib/topology/model';
-import { uuid } from './schemas';
+import { boundedList, uuid } from './schemas';
 
 const DEFAULT_TOKEN_SECONDS = 3600;
 const MAX_TOKEN_SECONDS = 7 * 24 * 3600;
 
 export const newAgent = z.strictObject({
-  nodes: z.array(z.string()).min(1, 'name at least one node').max(MAX_NODES),
+  nodes: boundedList(z.string(), MAX_NODES, 'nodes').refine(
+    ({ length }) => length > 0,
+    'name at least one node',
+  ),
   expiresInSeconds: z.int().min(1).max(MAX_TOKEN_SECONDS).default(DEFAULT_TOKEN_SECONDS),
 });
 

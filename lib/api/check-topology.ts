@@ -4,7 +4,7 @@ import type { Topology } from '@/lib/topology/model';
 import { ApiFailure } from './failure';
 
 /** Holds a posted topology to the rules of a file, and assigns its ports and addresses. */
-export function checkTopology(posted: object): Topology {
+export function checkTopology(posted: object, what = 'The topology'): Topology {
   // A file with no nodes is a mistake, but every drawing starts so.
   const empty: Topology = { version: 1, nodes: [], links: [] };
   if (isDeepStrictEqual(posted, empty)) return empty;
@@ -13,5 +13,5 @@ export function checkTopology(posted: object): Topology {
   // Lines and columns would point into text that the caller never wrote.
   const unplaced = diagnostics.map(({ severity, message }) => ({ severity, message }));
   const cause = unplaced.find(({ severity }) => severity === 'error')?.message;
-  throw new ApiFailure('invalid', `The topology is not valid: ${cause}`, unplaced);
+  throw new ApiFailure('invalid', `${what} is not valid: ${cause}`, unplaced);
 }

@@ -9,6 +9,7 @@ import {
   MAX_PREDICATE_LENGTH,
   MAX_REFINEMENT_LENGTH,
 } from './delegations';
+import { boundedList } from './schemas';
 
 const atMost = (most: number, what: string): [number, string] => [
   most,
@@ -21,10 +22,10 @@ const name = z
   .regex(/^[A-Za-z][\w-]*$/, 'start with a letter, and use only letters, digits, _ and -');
 const ownerEmail = z.string().trim().pipe(z.email('give the email address of an account').max(254));
 const predicate = z.string().max(...atMost(MAX_PREDICATE_LENGTH, 'characters'));
-const locations = z.array(z.string()).max(...atMost(MAX_LOCATIONS, 'locations'));
+const locations = boundedList(z.string(), MAX_LOCATIONS, 'locations');
 const FRACTION = 'give a fraction from 0 to 1, such as 0.5';
 const share = z.number().min(0, FRACTION).max(1, FRACTION);
-const grant = { predicate, locations: locations.default([]), share };
+const grant = { predicate, locations: locations.prefault([]), share };
 
 export const newDelegation = z.strictObject({ name, ownerEmail, ...grant });
 export const triedDelegation = z.strictObject(grant);
@@ -65,5 +66,5 @@ const demand = z.strictObject({
   bps: z.int().min(0).max(MAX_RATE_BPS),
 });
 export const demandsEdit = z.strictObject({
-  demands: z.array(demand).max(...atMost(MAX_DEMANDS, 'demands')),
+  demands: boundedList(demand, MAX_DEMANDS, 'demands'),
 });

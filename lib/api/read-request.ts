@@ -11,6 +11,7 @@ export const BODY_LIMIT: BodyLimit = { bytes: MAX_BODY_BYTES, words: '32 MB' };
 /** Enough to sign in or to join. */
 export const STRANGERS_BODY_LIMIT: BodyLimit = { bytes: 10e3, words: '10 kB' };
 
+const MAX_PROBLEM_LENGTH = 500;
 const NO_QUERY = z.strictObject({});
 
 export function readQuery({ url }: Request, schema: z.ZodType = NO_QUERY): unknown {
@@ -30,7 +31,9 @@ function check(schema: z.ZodType, value: unknown): unknown {
   if (result.success) return result.data;
   const problems = result.error.issues
     .slice(0, 5)
-    .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message));
+    .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message))
+    // One may quote the request.
+    .map((problem) => problem.slice(0, MAX_PROBLEM_LENGTH));
   throw new ApiFailure('invalid', problems.join('\n'));
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_RATE_BPS } from '@/lib/common/rates';
+import { formatCount } from '@/lib/common/words';
 import { DEFAULT_GAP, DEFAULT_TIME_LIMIT_SECONDS } from '@/lib/compiler/options';
 import { objective, target } from './answers/common';
 import { MAX_PAGE_SIZE, PAGE_SIZE } from './paging';
@@ -21,6 +22,15 @@ export const nameOf = (what: string): z.ZodString =>
 /** A number in a query. `Number` alone would read an empty text as 0. */
 export const numeral = (schema: z.ZodType<number>): z.ZodType<number> =>
   z.preprocess((text) => (/^-?\d+(\.\d+)?$/.test(`${text}`) ? Number(text) : text), schema);
+
+/** Its length is checked first, since zod would otherwise report on each of millions of items. */
+export function boundedList<T>(item: z.ZodType<T>, most: number, what: string): z.ZodType<T[]> {
+  return z.preprocess((list, context) => {
+    const isLong = Array.isArray(list) && list.length > most;
+    if (isLong) context.addIssue(`give at most ${formatCount(most)} ${what}`);
+    return list;
+  }, z.array(item).max(most));
+}
 
 export const networkName = nameOf('the network');
 export const revision = z.int32().min(1);

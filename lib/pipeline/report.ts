@@ -94,6 +94,10 @@ export interface CompileReport {
   timingsMs: Record<string, number>;
 }
 
+export function hasPlan({ status }: Pick<CompileReport, 'status'>): boolean {
+  return status === 'optimal' || status === 'feasible';
+}
+
 /** The report of a compilation that ended with no plan. */
 export function refusal(
   status: CompileStatus,

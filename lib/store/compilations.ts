@@ -55,19 +55,28 @@ function requireNewest(what: string, newest: number, seen = newest): void {
 
 type Revisions = Pick<Compilation, 'topologyRevision' | 'policyRevision'>;
 
-/** With the objective that was last asked for. */
-export async function queueRecompilation(
+/** The one that was last asked for. */
+export async function lastObjective(
   tx: Transaction,
   networkId: string,
-  newest: Revisions,
-): Promise<Compilation> {
+): Promise<Objective | undefined> {
   const last = await tx.compilation.findFirst({
     where: askedFor(networkId),
     orderBy: { sequence: 'desc' },
     select: { objective: true },
   });
+  return last?.objective as Objective | undefined;
+}
+
+/** With the default settings and, unless it is given one, the last objective. */
+export async function queueRecompilation(
+  tx: Transaction,
+  networkId: string,
+  newest: Revisions,
+  objective?: Objective,
+): Promise<Compilation> {
   return queueCompilation(tx, networkId, newest, {
-    objective: last?.objective as Objective | undefined,
+    objective: objective ?? (await lastObjective(tx, networkId)),
     timeLimitSeconds: DEFAULT_TIME_LIMIT_SECONDS,
     gap: DEFAULT_GAP,
     reoptimize: false,

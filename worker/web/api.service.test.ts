@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { request as httpRequest } from 'node:http';
+import { Validator } from '@seriousme/openapi-schema-validator';
 import { io } from 'socket.io-client';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { holdToDocument } from '../testing/documented';
@@ -20,6 +21,14 @@ afterAll(() => server?.stop());
 const refused = (status, code, message = '') => ({
   status,
   body: { error: { code, message: expect.stringContaining(message) } },
+});
+
+it('gives a valid OpenAPI document, with a name for each operation', async () => {
+  expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true });
+  const names = Object.values(document.paths).flatMap((methods) =>
+    Object.values(methods).map(({ operationId }) => operationId),
+  );
+  expect(names).toEqual([...new Set(names)]);
 });
 
 describe('the main job', () => {
@@ -198,6 +207,7 @@ describe('revisions', () => {
 });
 
 describe('bad input', () => {
+  const NIL = '00000000-0000-0000-0000-000000000000';
   const named = (name) => ({ name, topology: TOPOLOGY });
   const dangling = { ...TOPOLOGY, links: [{ a: 'h1', b: 'h1', capacityBps: -1 }] };
   it.each([
@@ -210,6 +220,18 @@ describe('bad input', () => {
     ['a bad topology', { name: 'x', topology: dangling }, 'topology is not valid'],
   ])('refuses a network with %s', async (_, body, message) => {
     expect(await server.request('POST', 'networks', body)).toMatchObject(
+      refused(400, 'invalid', message),
+    );
+  });
+
+  it.each([
+    ['nmae=x', 'nmae'],
+    ['limit=', 'limit:'],
+    ['limit=201', 'limit:'],
+    ['cursor=7', 'cursor:'],
+    [`cursor=${btoa(`["\\u0000","${NIL}"]`)}`, 'cursor:'],
+  ])('refuses the query %s', async (query, message) => {
+    expect(await server.request('GET', `networks?${query}`)).toMatchObject(
       refused(400, 'invalid', message),
     );
   });

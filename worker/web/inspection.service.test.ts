@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { outputFiles } from '@/lib/pipeline/output-files';
 import { compileText } from '@/lib/pipeline/testing/run';
+import { holdToDocument } from '../testing/documented';
 import { guaranteeing, POLICY, TOPOLOGY, WITH_DETOUR } from '../testing/networks';
 import { build, temporaryFolder } from '../testing/processes';
 import { startServer } from '../testing/server';
@@ -11,6 +12,7 @@ let server;
 beforeAll(async () => {
   build('node', 'pages');
   server = await startServer(dataDir);
+  await holdToDocument(server.url);
 }, 600_000);
 afterAll(() => server?.stop());
 

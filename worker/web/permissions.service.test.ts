@@ -44,6 +44,7 @@ const ROUTES = {
   examples: { GET: READ },
   'topologies/preview': { POST: CHANGE },
   networks: { GET: READ, POST: CHANGE },
+  'networks/import': { POST: CHANGE },
   [N]: { GET: READ, PATCH: CHANGE, DELETE: CHANGE },
   [`${N}/agents`]: { GET: READ, POST: CHANGE },
   [`${N}/agents/[agentId]`]: { DELETE: CHANGE },
@@ -73,6 +74,7 @@ const ROUTES = {
   [`${N}/deployments/[deploymentId]/return`]: { POST: CHANGE },
   [`${N}/drift/check`]: { POST: CHANGE },
   [`${N}/drift/repair`]: { POST: CHANGE },
+  [`${N}/export`]: { GET: READ },
   [`${N}/links/[index]`]: { PUT: CHANGE },
   [`${N}/marks`]: { GET: READ },
   [`${N}/policy`]: { GET: READ, PUT: CHANGE },
@@ -121,6 +123,7 @@ const filesNamed = (name) =>
   readdirSync(join(ROOT, 'app'), { recursive: true }).filter((file) =>
     basename(file).startsWith(`${name}.`),
   );
+const folderOf = (path) => path.replace('/api/v1/', '').replace(/\{(\w+)\}/g, '[$1]');
 const withIds = (path) =>
   path.replace(/\[(.+?)\]/g, (_, name) => ids[name] ?? expect.fail(`no real id for ${name}`));
 
@@ -197,7 +200,7 @@ it('has a row for every route, method, page and socket event, and for no other',
   const rows = Object.entries(ROUTES).map(([path, row]) => [path, Object.keys(row).sort()]);
   expect(found).toEqual(Object.fromEntries(rows));
   const described = Object.entries(document.paths).map(([path, methods]) => [
-    path.replace('/api/v1/', '').replace(/\{(\w+)\}/g, '[$1]'),
+    folderOf(path),
     Object.keys(methods)
       .map((method) => method.toUpperCase())
       .sort(),
@@ -205,6 +208,40 @@ it('has a row for every route, method, page and socket event, and for no other',
   expect({ '[...unknown]': [], ...Object.fromEntries(described) }).toEqual(found);
   expect(filesNamed('page').map(dirname).sort()).toEqual(Object.keys(PAGES).sort());
   expect(Object.keys(ROOM_EVENTS).sort()).toEqual(Object.keys(EVENTS).sort());
+});
+
+it('gives each paged list whole, one entry at a time', async () => {
+  await Promise.all([server.createNetwork(), server.createNetwork()]);
+  const network = server.network(ids.networkId);
+  await network.setPolicy(`${(await network.get()).policy.text}\n`);
+  const post = (path, body) => server.call('POST', withIds(path), body);
+  await post('invitations', { email: 'newer@example.org', role: 'viewer' });
+  await post(`${N}/agents`, { nodes: ['s2'] });
+  const { id } = await post(`${N}/deployments/[deploymentId]/return`, {});
+  await network.until({ live: { id } });
+  const ownerEmail = callers.owner.email;
+  await post(`${D}/delegations`, { name: 'part', ownerEmail, predicate: 'tcp.src = 1', share: 0 });
+  await network.until({ live: { state: 'live' } }, '/delegations');
+
+  const paged = Object.entries(document.paths)
+    .filter(([, { get }]) => get?.parameters.some(({ name }) => name === 'cursor'))
+    .map(([path]) => folderOf(path));
+  expect(paged).toHaveLength(8);
+  for (const path of paged) {
+    const client = path === 'delegations' ? callers.owner : server;
+    const read = async (query) => {
+      const { next, ...list } = await client.call('GET', withIds(path) + query);
+      return { next, items: Object.values(list)[0] };
+    };
+    const whole = await read('');
+    expect([whole.items.length > 1, whole.next], path).toEqual([true, null]);
+    const pages = [await read('?limit=1')];
+    while (pages.at(-1).next) pages.push(await read(`?limit=1&cursor=${pages.at(-1).next}`));
+    expect(
+      pages.map(({ items }) => items),
+      path,
+    ).toEqual(whole.items.map((item) => [item]));
+  }
 });
 
 it('shows each page only to those who may see it', async () => {

@@ -1,8 +1,20 @@
 import { z } from 'zod';
 import type { Example } from '../examples';
+import type { ImportedNetwork } from '../network-file';
 import type { PolicyRevision, SavedPolicy } from '../policy';
 import type { Capabilities, Network, NetworkSummary, Traffic } from '../types';
-import { bps, count, id, shapeOf, target, text, texts, time, unstable } from './common';
+import {
+  bps,
+  count,
+  diagnostics,
+  id,
+  shapeOf,
+  target,
+  text,
+  texts,
+  time,
+  unstable,
+} from './common';
 import { compilation } from './compilations';
 import { deployment, deviceStatus } from './deployments';
 import { topology } from './topology';
@@ -63,4 +75,8 @@ export const network = shapeOf<Network>('Network')(
     autoRepair: z.boolean(),
     traffic: z.array(traffic),
   }),
+);
+
+export const importedNetwork = shapeOf<ImportedNetwork>('ImportedNetwork')(
+  z.object({ network, diagnostics }),
 );

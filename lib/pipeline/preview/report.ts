@@ -19,6 +19,19 @@ export const CHANGE_KINDS = [
 ] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
+/** Each follows a count of classes. */
+export const CHANGE_WORDS: Record<ChangeKind, string> = {
+  dropped: 'dropped',
+  guaranteeLowered: 'losing guaranteed rate',
+  capLowered: 'capped lower',
+  moved: 'moved',
+  packets: 'with a new match',
+  guaranteeRaised: 'gaining guaranteed rate',
+  capRaised: 'capped higher',
+  removed: 'removed',
+  added: 'added',
+};
+
 /** How many classes change in each way. A class may change in several. Zeros are left out. */
 export type ChangeCounts = Partial<Record<ChangeKind, number>>;
 

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { holdToDocument } from '../../testing/documented';
 import { WITH_DETOUR } from '../../testing/networks';
 import { build, eventually, temporaryFolder } from '../../testing/processes';
 import { startServer } from '../../testing/server';
@@ -9,6 +10,7 @@ let server, alice, bob, carol;
 beforeAll(async () => {
   build('node', 'pages');
   server = await startServer(dataDir);
+  await holdToDocument(server.url);
   [alice, bob, carol] = await Promise.all(
     ['alice', 'bob', 'carol'].map((name) => server.addUser('tenant', name)),
   );

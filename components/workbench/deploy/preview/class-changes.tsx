@@ -4,6 +4,7 @@ import { formatRate } from '@/lib/common/rates';
 import { formatCount } from '@/lib/common/words';
 import {
   CHANGE_KINDS,
+  CHANGE_WORDS,
   type ChangeCounts,
   type ChangeKind,
   type ClassChange,
@@ -15,23 +16,23 @@ import { Badge } from '@/components/ui/badge';
 import { plural } from '@/components/ui/format';
 import { countClasses } from '../words';
 
-const KINDS: Record<ChangeKind, [words: string, tone: 'plain' | 'accent' | 'warn' | 'bad']> = {
-  dropped: ['dropped', 'bad'],
-  guaranteeLowered: ['losing guaranteed rate', 'warn'],
-  capLowered: ['capped lower', 'warn'],
-  moved: ['moved', 'accent'],
-  packets: ['with a new match', 'plain'],
-  guaranteeRaised: ['gaining guaranteed rate', 'accent'],
-  capRaised: ['capped higher', 'accent'],
-  removed: ['removed', 'plain'],
-  added: ['added', 'plain'],
+const TONES: Record<ChangeKind, 'plain' | 'accent' | 'warn' | 'bad'> = {
+  dropped: 'bad',
+  guaranteeLowered: 'warn',
+  capLowered: 'warn',
+  moved: 'accent',
+  packets: 'plain',
+  guaranteeRaised: 'accent',
+  capRaised: 'accent',
+  removed: 'plain',
+  added: 'plain',
 };
 
 /** The gravest come first. */
 export function Counts({ counts }: { counts: ChangeCounts }): ReactNode {
   return CHANGE_KINDS.filter((kind) => counts[kind]).map((kind) => (
-    <Badge key={kind} tone={KINDS[kind][1]}>
-      {formatCount(counts[kind]!)} {KINDS[kind][0]}
+    <Badge key={kind} tone={TONES[kind]}>
+      {formatCount(counts[kind]!)} {CHANGE_WORDS[kind]}
     </Badge>
   ));
 }
@@ -55,7 +56,7 @@ function Change({
   return (
     <li className="py-1.5 wrap-anywhere">
       {src} → {dst}{' '}
-      <span className="text-muted">· {kinds.map((kind) => KINDS[kind][0]).join(', ')}</span>
+      <span className="text-muted">· {kinds.map((kind) => CHANGE_WORDS[kind]).join(', ')}</span>
       <dl className="grid grid-cols-[4.5rem_minmax(0,1fr)] figures">
         {rows.map(({ name, was, is }) => (
           <div key={name} className="contents">
