@@ -38,6 +38,7 @@ it('reads what it wrote, with or without the gzip, from a file that only its own
   for await (const entry of readEntries(path)) read.push(entry);
   expect(read).toEqual(entries);
   expect(await check(text)).toMatchObject({ createdAt, counts: new Map([['T', 2]]) });
+  await check(`${text}\n`.replaceAll('\n', '\r\n'));
   expect(statSync(path).mode & 0o777).toBe(0o600);
 });
 

@@ -32,12 +32,18 @@ export const ending = z.strictObject({ sha256: z.string() });
 /** How many rows each table has. */
 export type Counts = Map<string, number>;
 
-export async function* toLines(entries: AsyncIterable<Header | Entry>): AsyncGenerator<string> {
+/** Each piece costs a trip to zlib's thread, so they are much larger than a usual line. */
+export const PIECE_SIZE = 256 * 1024;
+
+export async function* toText(entries: AsyncIterable<Header | Entry>): AsyncGenerator<string> {
   const hash = createHash('sha256');
+  let piece = '';
   for await (const each of entries) {
-    const line = `${JSON.stringify(each)}\n`;
-    hash.update(line);
-    yield line;
+    piece += `${JSON.stringify(each)}\n`;
+    if (piece.length < PIECE_SIZE) continue;
+    hash.update(piece);
+    yield piece;
+    piece = '';
   }
-  yield `${JSON.stringify({ sha256: hash.digest('hex') })}\n`;
+  yield `${piece}${JSON.stringify({ sha256: hash.update(piece).digest('hex') })}\n`;
 }

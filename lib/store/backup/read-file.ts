@@ -30,8 +30,9 @@ async function openText(path: string): Promise<Readable> {
   const file = await open(path);
   const { buffer } = await file.read(Buffer.alloc(2), 0, 2, 0);
   const bytes = file.createReadStream({ start: 0 });
+  if (buffer.readUInt16BE() !== GZIP_MAGIC) return bytes;
   // An error on the way reaches the reader, through the last stream.
-  return buffer.readUInt16BE() === GZIP_MAGIC ? pipeline(bytes, createGunzip(), () => {}) : bytes;
+  return pipeline(bytes, createGunzip({ chunkSize: format.PIECE_SIZE }), () => {});
 }
 
 /** Each with its newline, but for a last one that has none. */
@@ -58,9 +59,9 @@ async function* readLines(path: string): AsyncGenerator<Buffer> {
   if (size > 0) yield Buffer.concat(parts);
 }
 
-function parseJson(line: Buffer): unknown {
+function parseJson(text: string): unknown {
   try {
-    return JSON.parse(line.toString());
+    return JSON.parse(text);
   } catch {
     return undefined;
   }
@@ -69,7 +70,7 @@ function parseJson(line: Buffer): unknown {
 export async function readHeader(path: string): Promise<format.Header> {
   for await (const line of readLines(path)) {
     if (!line.toString().startsWith(START)) throw new NotABackup(path);
-    const value = parseJson(line);
+    const value = parseJson(line.toString());
     if (isNewerFormat(value, format.FORMAT_VERSION)) {
       throw new Error(`${needsNewerMerlin(path, value.version)}\nupgrade Merlin`);
     }
@@ -89,9 +90,12 @@ export async function* readEntries(path: string): AsyncGenerator<format.Entry> {
   for await (const line of readLines(path)) {
     const fault = (what: string) => damaged(path, `line ${formatCount(number)} ${what}`);
     number++;
+    // A copy in text mode changes the ends of lines, and nothing that they hold.
+    const text = line.toString().trimEnd();
+    if (text === '') continue;
     if (stated !== undefined) throw fault('comes after its end');
     if (number > 1) {
-      const value = parseJson(line);
+      const value = parseJson(text);
       const { data: entry } = format.entry.safeParse(value);
       if (!entry) {
         stated = format.ending.safeParse(value).data?.sha256;
@@ -102,7 +106,7 @@ export async function* readEntries(path: string): AsyncGenerator<format.Entry> {
       if (Array.isArray(entry) && entry.length !== width) throw fault('does not fit its table');
       yield entry;
     }
-    hash.update(line);
+    hash.update(text).update('\n');
   }
   if (stated === undefined) throw damaged(path, CUT_SHORT);
   if (stated !== hash.digest('hex')) throw damaged(path, 'its checksum does not match');

@@ -4,7 +4,7 @@ import { lstat, open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { constants, createGzip } from 'node:zlib';
-import { type Entry, type Header, toLines } from './format';
+import { type Entry, type Header, PIECE_SIZE, toText } from './format';
 import { NotABackup, readHeader } from './read-file';
 
 /** The file at `path` is what it was until the whole backup is on the disk. */
@@ -17,9 +17,9 @@ export async function writeBackup(
   const draft = `${path}.${randomBytes(4).toString('hex')}.partial`;
   try {
     await pipeline(
-      toLines(entries),
+      toText(entries),
       // Most of the bytes are documents that are compressed already, in hexadecimal.
-      createGzip({ level: constants.Z_BEST_SPEED }),
+      createGzip({ level: constants.Z_BEST_SPEED, chunkSize: PIECE_SIZE }),
       createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }),
       { signal },
     );
