@@ -1,3 +1,7 @@
+import { basename } from 'node:path';
+import { connect } from '@/lib/store/connection';
+import { pack } from '@/lib/store/documents';
+import { findEmbeddedPostgres } from '@/lib/store/embedded/server';
 import { type Limit, line, padded, star, times } from './limit';
 import { statement, statements } from './policies';
 import { all, filled, requested } from './requests';
@@ -10,6 +14,14 @@ async function delegate(server: CappedServer, parent: string, grant: object = {}
   const usual = { name: 't', ownerEmail: server.administrator.email, predicate: 'true', share: 1 };
   const { id } = await server.call('POST', `${parent}/delegations`, { ...usual, ...grant });
   return `delegations/${id}`;
+}
+
+/** Each request verifies and compiles the whole tree, so most of a large one is stored directly. */
+async function storeSibling(server: CappedServer, path: string, name: string, grant: object) {
+  const client = await connect(await findEmbeddedPostgres(server.dataDir));
+  const copy = `INSERT INTO "Delegation" (id, "networkId", "ownerId", "changedIn", name, "grant")
+    SELECT gen_random_uuid(), "networkId", "ownerId", "changedIn", $2, $3 FROM "Delegation" WHERE id = $1`;
+  await client.query(copy, [basename(path), name, pack(grant)]).finally(() => client.end());
 }
 
 const granted = (make: (size: number) => object, topology = line(2), policy = CAPPED) =>
@@ -30,8 +42,15 @@ export const DELEGATION_LIMITS: Limit[] = [
     most: 500,
     attempt: filled(async (server) => {
       const network = await server.createNetwork(line(2), CAPPED);
-      return (at) =>
-        delegate(server, network, { name: `t${at}`, predicate: `udp.dst = ${at}`, share: 0.001 });
+      let first: string;
+      return async (at) => {
+        const [name, grant] = [
+          `t${at}`,
+          { predicate: `udp.dst = ${at}`, locations: [], share: 0.001 },
+        ];
+        if (at > 0 && at < 498) return storeSibling(server, first, name, grant);
+        first = await delegate(server, network, { name, ...grant });
+      };
     }),
   },
   {

@@ -27,13 +27,16 @@ export class CappedServer {
   private readonly pids: number[];
   private ticks = 0;
 
-  private constructor(private readonly served: Served) {
+  private constructor(
+    private readonly served: Served,
+    readonly dataDir: string,
+  ) {
     const children = childrenOf(served.pid).map(({ pid }) => pid);
     this.pids = process.platform === 'linux' ? children : [];
   }
 
   static async start(dataDir: string, env: object): Promise<CappedServer> {
-    return new CappedServer(await serve(dataDir, env));
+    return new CappedServer(await serve(dataDir, env), dataDir);
   }
 
   get url(): string {

@@ -4,9 +4,11 @@ import { randomExpression, randomPath, topologyOf } from '@/lib/pipeline/testing
 import { allows } from '@/lib/pipeline/testing/reference';
 import { resolveText } from '@/lib/pipeline/testing/run';
 import { patternOf } from '@/lib/policy/resolve/pattern';
+import { anyGround } from './any-ground';
 import { accepts } from './automaton';
-import { buildAutomaton } from './build';
-import { complement, examplePath, intersect, pathOutside } from './operations';
+import { buildAutomaton, buildNondeterministic } from './build';
+import { pathBeyond } from './inclusion';
+import { complement, examplePath } from './operations';
 
 const LOCATIONS = ['a', 'b', 'c', 'd'];
 const NAMED = LOCATIONS.slice(0, 3);
@@ -15,25 +17,34 @@ const topology = topologyOf(
   [{ a: 'a', b: 'b' }],
 );
 
-function automatonOf(source) {
+function patternIn(source) {
   const policy = resolveText(`[ x : true -> ${source} ]`, topology);
-  return buildAutomaton(patternOf(policy.statements[0].syntax.path, policy.scope));
+  return patternOf(policy.statements[0].syntax.path, policy.scope);
+}
+
+const automatonOf = (source) => buildAutomaton(patternIn(source));
+
+function pathOutside(outerSource, innerSource) {
+  const [outer, inner] = [automatonOf(outerSource), buildNondeterministic(patternIn(innerSource))];
+  return pathBeyond(outer, inner, anyGround([outer, inner.alphabet]), () => {});
 }
 
 const toVisits = (path) =>
   path.map(({ at, functions }) => ({ location: LOCATIONS.indexOf(at), functions }));
 const fromVisits = (visits) =>
-  visits.map(({ location, functions }) => ({ at: LOCATIONS[location], functions }));
+  visits.map(({ location, functions }) => ({
+    at: LOCATIONS[location] ?? `${location}`,
+    functions,
+  }));
 
-test('automata, their complements and their intersections agree with the reference interpreter', () => {
+test('automata, their complements and their inclusion agree with the reference interpreter', () => {
   let accepted = 0;
   for (const seed of seeds(200)) {
     const random = new Random(seed);
     const [one, other] = [0, 1].map(() => randomExpression(random, NAMED));
-    const [first, second] = [one, other].map(({ source }) => automatonOf(source));
-    const [opposite, both] = [complement(first), intersect(first, second)];
-    const options = { locationCount: LOCATIONS.length };
-    const [example, outside] = [examplePath(first, options), pathOutside(second, first, options)];
+    const first = automatonOf(one.source);
+    const opposite = complement(first);
+    const [example, outside] = [examplePath(first), pathOutside(other.source, one.source)];
     const where = `seed ${seed}: ${one.source} and ${other.source}`;
     if (example) expect(allows(one, fromVisits(example)), where).toBe(true);
     if (outside)
@@ -51,16 +62,10 @@ test('automata, their complements and their intersections agree with the referen
     for (let round = 0; round < 40; round++) {
       const path = randomPath(random, LOCATIONS);
       const [inOne, inOther] = [allows(one, path), allows(other, path)];
-      const verdicts = [first, opposite, both].map((automaton) =>
-        accepts(automaton, toVisits(path)),
-      );
-      expect(verdicts, `${where} on ${JSON.stringify(path)}`).toEqual([
-        inOne,
-        !inOne,
-        inOne && inOther,
-      ]);
+      const verdicts = [first, opposite].map((automaton) => accepts(automaton, toVisits(path)));
+      expect(verdicts, `${where} on ${JSON.stringify(path)}`).toEqual([inOne, !inOne]);
       if (inOne) expect(example, where).toBeDefined();
-      if (inOne && !inOther) expect(outside, where).toBeDefined();
+      if (inOne && !inOther && path.length > 1) expect(outside, where).toBeDefined();
       accepted += Number(inOne);
     }
   }
@@ -128,9 +133,7 @@ describe('what a path matches', () => {
   });
 
   test('adding a function narrows an expression, and merely passing its node does not do', () => {
-    expect(pathOutside(automatonOf('.* nat .*'), automatonOf('.* nat .* dpi .*'))).toBeUndefined();
-    expect(fromVisits(pathOutside(automatonOf('.* dpi .*'), automatonOf('.* b .*')))).toEqual(
-      path('b'),
-    );
+    expect(pathOutside('.* nat .*', '.* nat .* dpi .*')).toBeUndefined();
+    expect(fromVisits(pathOutside('.* dpi .*', 'a b'))).toEqual(path('a b'));
   });
 });

@@ -1,13 +1,10 @@
 import {
-  alphabetOf,
   classesByLocation,
   DEAD,
   ENTER,
   letterCount,
-  slotCount,
   slotOfFunction,
   step,
-  type Alphabet,
   type Automaton,
   type Visit,
 } from './automaton';
@@ -23,51 +20,11 @@ export function complement(automaton: Automaton): Automaton {
   });
 }
 
-/** Runs an automaton on the letters of a finer alphabet. */
-function stepperOver(
-  finer: Alphabet,
-  automaton: Automaton,
-): (state: number, letter: number) => number {
-  const classOf = classesByLocation(automaton);
-  const classes = finer.classes.map((members) => classOf.get(members[0]) ?? 0);
-  const named = finer.functions.map((name) => slotOfFunction(automaton, name));
-  const slots = [ENTER, ...named, slotCount(automaton) - 1];
-  return (state, letter) =>
-    step(
-      automaton,
-      state,
-      classes[Math.floor(letter / slots.length)],
-      slots[letter % slots.length],
-    );
-}
-
-export function intersect(a: Automaton, b: Automaton): Automaton {
-  const alphabet = alphabetOf([...a.classes, ...b.classes], [...a.functions, ...b.functions]);
-  const stepA = stepperOver(alphabet, a);
-  const stepB = stepperOver(alphabet, b);
-  return explore<readonly [number, number]>(alphabet, {
-    start: [0, 0],
-    key: ([inA, inB]) => inA * b.accepting.length + inB,
-    accepts: ([inA, inB]) => a.accepting[inA] && b.accepting[inB],
-    next([inA, inB], letter) {
-      const pair = [stepA(inA, letter), stepB(inB, letter)] as const;
-      return pair.includes(DEAD) ? undefined : pair;
-    },
-  });
-}
-
-export interface ExampleOptions {
-  /** Locations are the numbers below this. Without it, there is always one more. */
-  locationCount?: number;
-  /** The functions that the path may apply. Without it, any. */
-  functions?: readonly string[];
-}
-
 /** Two locations of each class where it has them: enough to move within a class. */
-function sampleLocations(automaton: Automaton, locationCount: number): number[][] {
+function sampleLocations(automaton: Automaton): number[][] {
   const named = classesByLocation(automaton);
   const unnamed: number[] = [];
-  for (let location = 0; location < locationCount && unnamed.length < 2; location++) {
+  for (let location = 0; unnamed.length < 2; location++) {
     if (!named.has(location)) unnamed.push(location);
   }
   return [unnamed, ...automaton.classes.slice(1).map((members) => members.slice(0, 2))];
@@ -79,13 +36,12 @@ function unnamedFunction(automaton: Automaton): string {
   return name;
 }
 
-/** A shortest path that the automaton accepts, with no regard for links; undefined if it has none. */
+/** A shortest path that the automaton accepts and that applies only these functions, whatever the links. */
 export function examplePath(
   automaton: Automaton,
-  options: ExampleOptions = {},
+  functions: readonly string[] = [...automaton.functions, unnamedFunction(automaton)],
 ): Visit[] | undefined {
-  const samples = sampleLocations(automaton, options.locationCount ?? Infinity);
-  const functions = options.functions ?? [...automaton.functions, unnamedFunction(automaton)];
+  const samples = sampleLocations(automaton);
   interface Trail {
     state: number;
     locationClass: number;
@@ -131,13 +87,4 @@ export function examplePath(
     if (trail.before) for (const name of functions) reach(trail, trail.locationClass, name);
   }
   return undefined;
-}
-
-/** A path that `inner` allows and `outer` does not; undefined exactly when `outer` includes `inner`. */
-export function pathOutside(
-  outer: Automaton,
-  inner: Automaton,
-  options?: ExampleOptions,
-): Visit[] | undefined {
-  return examplePath(intersect(inner, complement(outer)), options);
 }

@@ -64,7 +64,7 @@ function explain(
 
 /** Reports each statement that covers a pair of hosts for which its expression allows no path. */
 export function checkReachability(
-  { statements, constraints }: Classification,
+  { statements, constraints }: Omit<Classification, 'packetSets'>,
   routers: Routers,
   reporter: Reporter,
 ): 'connected' | 'cut off' | 'too large' {

@@ -1,11 +1,13 @@
+import { anyGround } from '@/lib/automata/any-ground';
 import type { PathPattern } from '@/lib/automata/automaton';
-import { buildAutomaton, forEachElement } from '@/lib/automata/build';
-import { examplePath, pathOutside } from '@/lib/automata/operations';
+import { buildAutomaton, buildNondeterministic, forEachElement } from '@/lib/automata/build';
+import { pathBeyond } from '@/lib/automata/inclusion';
+import { examplePath } from '@/lib/automata/operations';
 import { LimitExceeded } from '@/lib/common/limit';
 import { getOrCreate } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
 import type { NamedStatement, ResolvedPolicy } from '@/lib/policy/resolve';
-import { ANY_LOCATION, findName, patternOf } from '@/lib/policy/resolve/pattern';
+import { ANY_LOCATION, ANY_PATH, findName, patternOf } from '@/lib/policy/resolve/pattern';
 import type { Loop, PathExpression, Statement } from '@/lib/policy/syntax';
 import type { PathConstraint } from '../plan';
 
@@ -155,7 +157,8 @@ export class Constraints {
     let negates = false;
     forEachElement({ kind: 'sequence', parts }, (_, negated) => (negates ||= negated));
     if (!negates || automaton.accepting.length > FEW_STATES) return;
-    if (pathOutside(automaton, buildAutomaton({ kind: 'not', of: ANY_LOCATION }))) return;
+    if (pathBeyond(automaton, buildNondeterministic(ANY_PATH), anyGround([automaton]), () => {}))
+      return;
     this.policy.reporter.warning(
       path,
       'every path matches this expression, so its "!" forbids nothing; to keep away from s1, write !(.* s1 .*)',
@@ -174,7 +177,7 @@ export class Constraints {
       (element, negated) => element.kind === 'function' && !negated && wanted.add(element.name),
     );
     const allows = (functions: string[]): boolean =>
-      examplePath(automaton, { functions }) !== undefined;
+      examplePath(automaton, functions) !== undefined;
     const required = [...wanted].filter(
       (name) => !allows([...wanted].filter((other) => other !== name)),
     );

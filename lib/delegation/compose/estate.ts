@@ -54,7 +54,8 @@ export class Estate {
     const { space } = policy;
     const packets = space.intersect(matched, order.everything);
     if (packets === EMPTY) return refusal("this grant matches none of the parent's packets");
-    for (const sibling of this.portions) {
+    const isTaken = space.intersect(packets, this.given) !== EMPTY;
+    for (const sibling of isTaken ? this.portions : []) {
       const both = space.intersect(packets, sibling.packets);
       if (both === EMPTY) continue;
       const example = describeExample(policy, both);

@@ -1,10 +1,11 @@
-import { hasErrors, type Diagnostic } from '@/lib/common/diagnostic';
+import type { Diagnostic } from '@/lib/common/diagnostic';
 import { LimitExceeded } from '@/lib/common/limit';
 import { groupBy } from '@/lib/common/maps';
 import { sum } from '@/lib/common/sum';
+import { Network } from '@/lib/compiler/network';
 import { ALL } from '@/lib/packets/diagram';
 import type { PacketSet } from '@/lib/packets/packet-space';
-import { checkPolicy } from '@/lib/pipeline/check-policy';
+import { Reporter } from '@/lib/policy/reporter';
 import type { Topology } from '@/lib/topology/model';
 import type { Composition, Delegated, Owner, Pool, Standing } from '../types';
 import { verifyRefinement } from '../verify';
@@ -21,12 +22,13 @@ import {
 } from './grants';
 import { openFormulas } from './open-formulas';
 import type { CappedParts } from './parts';
-import { readPolicy, type Reading } from './reading';
+import { hasPaths, readPolicy, type Reading } from './reading';
 import { Writer } from './writer';
 
 const ORPHANED = refusal('its parent has no policy to hand on');
 
 type Claim = { grant: ReadGrant; packets: PacketSet } | Refusal;
+type Projected = { portion: Portion; reading: Reading };
 
 function orRefusal<T>(work: () => T): T | Refusal {
   try {
@@ -46,19 +48,21 @@ class Composer {
   readonly apart: Pool[] = [];
   private readonly children: Map<Owner, Delegated[]>;
   private readonly grants: Map<Delegated, ReadGrant | Refusal>;
+  private readonly network: Network;
 
   constructor(
     private readonly topology: Topology,
     delegations: Delegated[],
     private readonly writer: Writer,
   ) {
+    this.network = new Network(topology);
     this.children = groupBy(delegations, ({ parentId }) => parentId);
     this.grants = new Map(delegations.map((one) => [one, readGrant(one, topology)]));
   }
 
-  read(owner: Owner, text: string): Reading | undefined {
+  read(owner: Owner, reporter: Reporter): Reading | undefined {
     const texts = this.childrenOf(owner).flatMap((child) => textsIn(this.grants.get(child)!));
-    return readPolicy(text, this.topology, texts);
+    return readPolicy(reporter, this.topology, texts);
   }
 
   /** Writes a node's tenants, and then what they leave of its own policy. */
@@ -78,10 +82,10 @@ class Composer {
       ]),
     );
     for (const [child, claim] of claims) {
-      const portion =
+      const projected =
         'grant' in claim ? orRefusal(() => this.project(child, claim, estate)) : claim;
-      if ('diagnostics' in portion) this.addVoid(child, portion);
-      else this.addTenant(child, portion, estate, pools);
+      if ('diagnostics' in projected) this.addVoid(child, projected);
+      else this.addTenant(child, projected, estate, pools);
     }
 
     const open = node ? undefined : openFormulas(estate);
@@ -110,11 +114,20 @@ class Composer {
     child: Delegated,
     claim: Exclude<Claim, Refusal>,
     estate: Estate,
-  ): Portion | Refusal {
+  ): Projected | Refusal {
     const portion = estate.project(child.name, claim.grant, claim.packets);
     if ('diagnostics' in portion) return portion;
-    const [error] = errorsOf(checkPolicy(portion.text, this.topology));
-    return error ? refusal(`its projection cannot be compiled: ${error.message}`) : portion;
+    const { reading, diagnostics } = this.check(child.id, portion.text);
+    if (reading) return { portion, reading };
+    return refusal(`its projection cannot be compiled: ${errorsOf(diagnostics)[0].message}`);
+  }
+
+  /** There is a reading if the text can be compiled, for all that can be told here. */
+  private check(owner: Owner, text: string): { reading?: Reading; diagnostics: Diagnostic[] } {
+    const reporter = new Reporter(text);
+    const reading = this.read(owner, reporter);
+    const isSound = reading && hasPaths(reading, this.network);
+    return { reading: isSound ? reading : undefined, diagnostics: reporter.diagnostics };
   }
 
   private addVoid({ id }: Delegated, { diagnostics }: Refusal): void {
@@ -131,7 +144,7 @@ class Composer {
 
   private addTenant(
     child: Delegated,
-    portion: Portion,
+    { portion, reading: projection }: Projected,
     estate: Estate,
     pools: Map<CappedParts, Pool>,
   ): void {
@@ -147,7 +160,7 @@ class Composer {
       capBps: isCapped ? sum(portion.caps.values()) : null,
       guaranteeBps: sum(portion.guarantees.values()),
     });
-    const reading = refined ?? this.read(id, portion.text)!;
+    const reading = refined ?? projection;
     const own = this.add(child, reading);
     const { accounts, apart } = accountsOf(id, estate, portion, reading.policy.reporter.text, own);
     for (const pool of apart) this.apart.push(pool);
@@ -158,7 +171,7 @@ class Composer {
     }
   }
 
-  /** There is a reading if the refinement holds, and can be compiled for all that can be told here. */
+  /** There is a reading if the refinement holds and can be compiled. */
   private judge(
     { id, refinement }: Delegated,
     projection: string,
@@ -166,9 +179,8 @@ class Composer {
     if (refinement === null) return { diagnostics: [] };
     const { valid, diagnostics } = verifyRefinement(projection, refinement, this.topology);
     if (!valid) return { diagnostics };
-    const checked = checkPolicy(refinement, this.topology);
-    if (hasErrors(checked)) return { diagnostics: checked };
-    const reading = this.read(id, refinement)!;
+    const { reading, diagnostics: faults } = this.check(id, refinement);
+    if (!reading) return { diagnostics: faults };
     return checkSpelledPairs(reading) ?? { reading, diagnostics };
   }
 }
@@ -184,7 +196,7 @@ export function compose(
 ): Composition | undefined {
   const writer = new Writer();
   const composer = new Composer(topology, delegations, writer);
-  const reading = composer.read(null, rootText);
+  const reading = composer.read(null, new Reporter(rootText));
   if (!reading) return undefined;
   writer.reserve(reading.statements.map(({ name }) => name));
   const own = composer.add(undefined, reading).map(({ pool }) => pool);

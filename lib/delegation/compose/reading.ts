@@ -4,9 +4,12 @@ import type { Constraints } from '@/lib/compiler/classify/constraints';
 import type { FirstMatch } from '@/lib/compiler/classify/first-match';
 import { Localizer, type Allocation } from '@/lib/compiler/localize';
 import { gatherFormula } from '@/lib/compiler/localize/formula';
+import type { Network } from '@/lib/compiler/network';
+import { checkReachability } from '@/lib/compiler/reachability';
+import { Routers } from '@/lib/compiler/router';
 import { PacketSpace } from '@/lib/packets/packet-space';
 import { parsePolicy } from '@/lib/policy/parse';
-import { Reporter } from '@/lib/policy/reporter';
+import type { Reporter } from '@/lib/policy/reporter';
 import { ResolvedPolicy } from '@/lib/policy/resolve';
 import type { Topology } from '@/lib/topology/model';
 
@@ -22,11 +25,10 @@ export interface Reading {
 
 /** Undefined if the text has errors. Its packet space can also test for `moreTexts` in payloads. */
 export function readPolicy(
-  text: string,
+  reporter: Reporter,
   topology: Topology,
   moreTexts: string[],
 ): Reading | undefined {
-  const reporter = new Reporter(text);
   const policy = new ResolvedPolicy(parsePolicy(reporter), topology, reporter, (texts) => ({
     space: new PacketSpace([...new Set([...texts, ...moreTexts])]),
   }));
@@ -36,4 +38,10 @@ export function readPolicy(
   if (!classification || reporter.failed) return undefined;
   const allocation = nextAllocation(localizer, classification, reporter);
   return allocation && { policy, topology, order: memory.order!, allocation, ...classification };
+}
+
+/** The rest of what `checkPolicy` asks. A pair with no path is told to the reading's reporter. */
+export function hasPaths(reading: Reading, network: Network): boolean {
+  const routers = new Routers(network, reading.constraints.all);
+  return checkReachability(reading, routers, reading.policy.reporter) === 'connected';
 }

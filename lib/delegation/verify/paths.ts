@@ -1,3 +1,4 @@
+import { anyGround, UNNAMED } from '@/lib/automata/any-ground';
 import type { Automaton, PathPattern, Visit } from '@/lib/automata/automaton';
 import { buildAutomaton, buildNondeterministic, type Nondeterministic } from '@/lib/automata/build';
 import { coarsened, pathBeyond } from '@/lib/automata/inclusion';
@@ -9,7 +10,7 @@ import { Network } from '@/lib/compiler/network';
 import type { PacketSet } from '@/lib/packets/packet-space';
 import { printName } from '@/lib/policy/names';
 import type { Loop, Statement } from '@/lib/policy/syntax';
-import { anyGround, networkGround, UNNAMED } from './grounds';
+import { networkGround } from './grounds';
 import { inParent, type Overlaps } from './overlaps';
 import type { Side, Sides } from './sides';
 
