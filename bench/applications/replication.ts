@@ -15,20 +15,21 @@ const COMMAND_BYTES = 8192;
 const CLIENTS = 64;
 
 const BEST_EFFORT = '[ rest : true -> .* ]';
-const GUARANTEED = `ring := {b1, shared, b2, b3}
+const DATA = `ring := {b1, shared, b2, b3}
 next := {shared, b2, b3, b1}
-foreach (s, d) in zip(ring, next): tcp.dst = 2002 -> .* at min(${0.6 * LINK_MBPS}Mbps);
-${BEST_EFFORT}`;
+foreach (s, d) in zip(ring, next): tcp.dst = 2002 -> .* at min(${0.6 * LINK_MBPS}Mbps);`;
+const ACKS = `foreach (s, d) in zip(next, ring): tcp.src = 2002 -> .* at min(${0.025 * LINK_MBPS}Mbps);`;
 
 const POLICIES = [
   { name: 'None', policy: BEST_EFFORT },
-  { name: '60 %', policy: GUARANTEED },
+  { name: '60 %, and 2.5 % for its ACKs', policy: `${DATA}\n${ACKS}\n${BEST_EFFORT}` },
+  { name: '60 %, and none for its ACKs', policy: `${DATA}\n${BEST_EFFORT}` },
 ];
 
 /** `clients` is by service. In the second, service 2 must take its share back from service 1. */
 const PHASES = [
-  { name: 'Idle', clients: [CLIENTS, 0], settleMs: 800, measureMs: 2000 },
-  { name: 'Sending', clients: [CLIENTS, CLIENTS], settleMs: 1500, measureMs: 4000 },
+  { name: 'Idle', clients: [CLIENTS, 0], settleMs: 800, measureMs: 1200 },
+  { name: 'Sending', clients: [CLIENTS, CLIENTS], settleMs: 1500, measureMs: 3500 },
 ];
 
 interface Place {
