@@ -33,7 +33,7 @@ test('a network comes from another server, and is exported again', async ({
 
   await page.getByRole('button', { name: 'Export' }).click();
   const saving = page.waitForEvent('download');
-  await page.getByRole('menuitem', { name: 'Merlin file' }).click();
+  await page.getByRole('menuitem', { name: 'with its history' }).click();
   const saved = await saving;
   expect(saved.suggestedFilename()).toBe('Copy.merlin.json');
   const { name, policies } = JSON.parse(await readFile(await saved.path(), 'utf8'));

@@ -19,7 +19,7 @@ const IMAGE_FORMATS = [
 ] as const;
 
 const NETWORK_FORMATS = [
-  { name: 'network', title: 'Merlin file', extension: 'merlin.json' },
+  { name: 'network', title: 'JSON, with its history', extension: 'merlin.json' },
 ] as const;
 
 const GROUPS = { Topology: EXPORT_FORMATS, Map: IMAGE_FORMATS, Network: NETWORK_FORMATS };

@@ -40,7 +40,7 @@ export function NetworkFileDialog(props: { file: File; onClose: () => void }): R
     return (
       <Dialog
         title={`Imported “${network.name}”`}
-        description="This is not as it was on the other server."
+        description="What differs from the other server."
         onClose={onClose}
       >
         <div className="border-t p-2">

@@ -12,15 +12,23 @@ import { pack } from './documents';
 import { getNetwork } from './networks';
 import { topologyColumns } from './revisions';
 
+const BATCH = 100;
+
+/** Prisma is slow to plan one insert of thousands of rows, and nothing else runs meanwhile. */
+async function inBatches<Row>(rows: Row[], insert: (batch: Row[]) => Promise<unknown>) {
+  for (let at = 0; at < rows.length; at += BATCH) await insert(rows.slice(at, at + BATCH));
+}
+
 /** Numbers the revisions from 1, and lets other requests be served between them. */
 async function toRows<Entry extends { createdAt: string }, Columns>(
+  networkId: string,
   entries: Entry[],
   columnsOf: (entry: Entry, index: number) => Columns,
 ) {
   const rows = [];
   for (const [index, entry] of entries.entries()) {
     const createdAt = new Date(entry.createdAt);
-    rows.push({ revision: index + 1, createdAt, ...columnsOf(entry, index) });
+    rows.push({ networkId, revision: index + 1, createdAt, ...columnsOf(entry, index) });
     await nextTurn();
   }
   return rows;
@@ -58,7 +66,7 @@ async function addTree(
       stance: pack({ ...DEFAULT_STANCE, scheme, borrows }),
     };
   });
-  await tx.delegation.createMany({ data });
+  await inBatches(data, (batch) => tx.delegation.createMany({ data: batch }));
 
   const unowned = delegations
     .filter(({ ownerEmail }, at) => ownerEmail !== null && data[at].ownerId === null)
@@ -72,23 +80,20 @@ async function addTree(
 
 /** Makes a new network and compiles it, or else changes nothing. */
 export async function importNetwork(file: NetworkFile): Promise<ImportedNetwork> {
-  const topologies = await toRows(file.topologies, ({ topology }, index) =>
+  const id = randomUUID();
+  const topologies = await toRows(id, file.topologies, ({ topology }, index) =>
     topologyColumns(checkTopology(topology, `topologies.${index}.topology`)),
   );
-  const policies = await toRows(file.policies, ({ author, text }) => ({
+  const policies = await toRows(id, file.policies, ({ author, text }) => ({
     author,
     document: pack(text),
   }));
-  const id = randomUUID();
   const newest = { topologyRevision: topologies.length, policyRevision: policies.length };
   const ofTree = await database().$transaction(async (tx) => {
-    await tx.network.create({
-      data: {
-        ...{ id, name: file.name, autoRepair: file.autoRepair, ...newest },
-        topologies: { createMany: { data: topologies } },
-        policies: { createMany: { data: policies } },
-      },
-    });
+    const { name, autoRepair } = file;
+    await tx.network.createMany({ data: { id, name, autoRepair, ...newest } });
+    await inBatches(topologies, (data) => tx.topologyRevision.createMany({ data }));
+    await inBatches(policies, (data) => tx.policyRevision.createMany({ data }));
     const diagnostics = await addTree(tx, id, file);
     const text = `Imported from a file, up to policy ${policies.length} and topology ${topologies.length}.`;
     await audit(tx, id, { action: 'network.imported', text });
