@@ -16,6 +16,9 @@ import { benchLive, benchLiveMemory } from './live';
 import { benchMap } from './map';
 import { formatTable, type Table } from './measure';
 import { benchNegotiators } from './negotiators';
+import { benchLoad } from './production/load';
+import { benchRelay } from './production/relay';
+import { benchStart } from './production/start';
 import {
   benchBalancedTrees,
   benchFatTreeBaseline,
@@ -46,6 +49,9 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   negotiators: benchNegotiators,
   shuffle: benchShuffle,
   replication: benchReplication,
+  start: benchStart,
+  load: benchLoad,
+  relay: benchRelay,
   map: benchMap,
   editor: benchEditor,
   workbench: benchWorkbench,

@@ -14,7 +14,7 @@ test('policies.json is a true copy of the policy files', async () => {
 });
 
 test("the README's policy compiles on the topology that the README names", async () => {
-  const [, policy] = /```\n([^]*?)```/.exec(read('..', 'README.md'));
+  const [, policy] = /```text\n([^]*?)```/.exec(read('..', 'README.md'));
   const { topology } = EXAMPLES.find(({ id }) => id === 'guarantee');
   const { report } = await compilePolicy(policy, topology, {
     objective: 'shortest',
