@@ -21,7 +21,10 @@ export const nameOf = (what: string): z.ZodString =>
 
 /** A number in a query. `Number` alone would read an empty text as 0. */
 export const numeral = (schema: z.ZodType<number>): z.ZodType<number> =>
-  z.preprocess((text) => (/^-?\d+(\.\d+)?$/.test(`${text}`) ? Number(text) : text), schema);
+  z.preprocess((text, context) => {
+    if (!/^\d+(\.\d+)?$/.test(`${text}`)) context.addIssue('give a whole number, from 0 up');
+    return Number(text);
+  }, schema);
 
 /** Its length is checked first, since zod would otherwise report on each of millions of items. */
 export function boundedList<T>(item: z.ZodType<T>, most: number, what: string): z.ZodType<T[]> {
