@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { log } from '@/lib/api/log';
-import { requireSameMigrations } from '@/lib/store/schema-version';
+import { requireMigrated } from '@/lib/store/migrate';
 import { Session } from '@/lib/store/session';
 import { MIGRATIONS_DIR } from './paths';
 import { stopRequested } from './stop-request';
@@ -67,7 +67,7 @@ async function reconnect(url: string, requested: Promise<string>): Promise<Sessi
   void requested.then(() => (isRequested = true));
   while (!isRequested) {
     try {
-      await requireSameMigrations(url, MIGRATIONS_DIR);
+      await requireMigrated(url, MIGRATIONS_DIR);
       return await Session.open(url);
     } catch (error) {
       const cause = (error as Error).message;

@@ -2,7 +2,7 @@
 import { isIP } from 'node:net';
 import { totalmem } from 'node:os';
 import { distance } from 'fastest-levenshtein';
-import { LOG_LEVELS } from '@/lib/api/log';
+import { LOG_LEVELS } from '@/lib/api/log-levels';
 import { listOf } from '@/lib/common/words';
 
 type Environment = Record<string, string | undefined>;

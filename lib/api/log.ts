@@ -1,6 +1,6 @@
 import pino from 'pino';
+import { LOG_LEVELS } from './log-levels';
 
-export const LOG_LEVELS = ['error', 'warn', 'info', 'debug'] as const;
 const DEEPEST_CAUSE = 3;
 
 /** Hides the password of a URL, and the token of a one-time link. */

@@ -4,7 +4,7 @@ import {
   MAX_PENDING_DEPLOYMENTS,
   PLACES,
 } from '@/lib/api/deployments';
-import { ApiFailure } from '@/lib/api/failure';
+import { ApiFailure, notFound } from '@/lib/api/failure';
 import type { Compilation } from '@/lib/api/types';
 import { listOf } from '@/lib/common/words';
 import type { TargetKind } from '@/lib/deploy/target';
@@ -35,6 +35,10 @@ export async function requestDeployment(
   return changeNetwork(networkId, async (tx) => {
     const meanwhile = await findRepeated(tx, networkId, request);
     if (meanwhile) return meanwhile;
+    // Pruning takes the network's lock too, so it cannot come between this and the new row.
+    if ((await tx.compilation.count({ where: { id: compilationId } })) === 0) {
+      throw notFound('compilation');
+    }
     await requireBase(tx, networkId, baseDeploymentId);
     const active = await activeStates(tx, networkId);
     if (target !== 'live') await requireOffLiveDevices(tx, networkId, active);

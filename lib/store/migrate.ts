@@ -33,6 +33,13 @@ export async function migrate(url: string, migrationsDir: string): Promise<void>
   }
 }
 
+/** Changes nothing. Throws unless the database is just as this version leaves it. */
+export async function requireMigrated(url: string, migrationsDir: string): Promise<void> {
+  const client = await connect(url);
+  const [missing] = await missingMigrations(client, migrationsDir).finally(() => client.end());
+  if (missing) throw new Error(`the database lacks the migration ${missing}`);
+}
+
 export async function requireUtf8(client: pg.Client): Promise<void> {
   const encoding = (await client.query('SHOW server_encoding')).rows[0].server_encoding;
   if (encoding !== 'UTF8') {

@@ -8,7 +8,7 @@ import { type CompileReport, refusal } from '@/lib/pipeline/report';
 import { WarmCompiler } from '@/lib/pipeline/warm-compiler';
 import { pack, type Packed, unpack } from '@/lib/store/documents';
 import type { Topology } from '@/lib/topology/model';
-import { replaceOutput } from './output-folder';
+import { NewerFolder, replaceOutput } from './output-folder';
 import type { TenantsOfTask } from './tenants/composed-compile';
 
 export interface CompileTask extends Omit<CompileOptions, 'onProgress' | 'keep'> {
@@ -84,7 +84,7 @@ async function compile(message: Message, run: Run): Promise<ThreadResult> {
     replaceOutput(output.folder, outputFiles(topology, plan, configs));
     return { report };
   } catch (error) {
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    if (!(error instanceof NewerFolder || (error as NodeJS.ErrnoException).syscall)) throw error;
     return { report, writeError: (error as Error).message };
   }
 }

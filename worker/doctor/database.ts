@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import { connect } from '@/lib/store/connection';
-import { compareMigrations } from '@/lib/store/schema-version';
+import { missingMigrations } from '@/lib/store/migrate';
 import { readVitals } from '@/lib/store/vitals';
 import { MIGRATIONS_DIR } from '../paths';
 import { type Check, check, fault, type Finding, fine, warning } from './finding';
@@ -61,8 +61,7 @@ async function clock(client: pg.Client): Promise<Finding> {
 }
 
 async function migrations(client: pg.Client): Promise<Finding> {
-  const { missing, unknown } = await compareMigrations(client, MIGRATIONS_DIR);
-  if (unknown.length > 0) return fault(`${unknown[0]} is of a newer version\nupgrade Merlin`);
+  const missing = await missingMigrations(client, MIGRATIONS_DIR);
   if (missing.length === 0) return fine('all are applied');
   return warning(`${missing.length} will be applied at the next start`);
 }
