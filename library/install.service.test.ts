@@ -32,7 +32,8 @@ beforeAll(async () => {
   }
   await install(project, SOURCE);
   // Next.js hides a write that fails. Where root does not run it, it must be able to write here.
-  if (isRoot && SOURCE === 'tarball') await run('chown', ['-R', `${NOBODY}`, join(installed, '.next')]);
+  if (isRoot && SOURCE === 'tarball')
+    await run('chown', ['-R', `${NOBODY}`, join(installed, '.next')]);
 }, 900_000);
 
 describe(`the package from a ${SOURCE} source`, () => {
@@ -42,6 +43,13 @@ describe(`the package from a ${SOURCE} source`, () => {
     expect(files.filter((path) => unwanted.test(path))).toEqual([]);
     const bytes = files.reduce((sum, path) => sum + statSync(join(installed, path)).size, 0);
     expect(bytes).toBeLessThan(40e6);
+  });
+
+  it('carries the licences of what it bundles', () => {
+    for (const name of ['pg-protocol', 'cytoscape', '@fontsource-variable/inter'])
+      expect(read('dist/NOTICES.txt').split(`== ${name} `)[1].split('\n== ')[0]).toMatch(
+        /Copyright/,
+      );
   });
 
   it('does not tell where it was built', () => {

@@ -75,7 +75,7 @@ export function buildIfStale(stampPath, inputs, build) {
   writeFileSync(stamp, digest);
 }
 
-function filesUnder(path) {
+export function filesUnder(path) {
   if (/\.test\.tsx?$|[\\/](testing$|\.)/.test(path)) return [];
   const entry = statSync(join(ROOT, path), { throwIfNoEntry: false });
   if (!entry?.isDirectory()) return entry ? [path] : [];

@@ -81,7 +81,7 @@ export function Workbench(props: { network: Network; example?: Example }): React
           <DeployBar />
         </TopBar>
         {feed.lost && <ConnectionLost />}
-        {feed.historyFailed && (
+        {feed.historyFailed && !feed.lost && (
           <Notice severity="warning" className="border-b">
             Earlier rates did not load, so the charts start now.
           </Notice>
