@@ -3,6 +3,7 @@ import { request as httpRequest } from 'node:http';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { io } from 'socket.io-client';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { testAgainst } from '@/cli/remote/testing/against-server';
 import { holdToDocument } from '../testing/documented';
 import { FLOOD, guaranteeing, POLICY, TOPOLOGY, WEB, WITH_DETOUR } from '../testing/networks';
 import { build, eventually, temporaryFolder } from '../testing/processes';
@@ -15,6 +16,7 @@ beforeAll(async () => {
   build('node', 'pages');
   server = await startServer(dataDir);
   document = await holdToDocument(server.url);
+  await testAgainst(server);
 }, 600_000);
 afterAll(() => server?.stop());
 

@@ -1,28 +1,25 @@
+// Part of worker/web/api.service.test.ts, whose server it shares, since each is slow to start.
 import { randomUUID } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { holdToDocument } from '@/worker/testing/documented';
+import { afterAll, describe, expect, it } from 'vitest';
 import { guaranteeing, POLICY, TOPOLOGY, WITH_DETOUR } from '@/worker/testing/networks';
-import { build, merlin, temporaryFolder } from '@/worker/testing/processes';
-import { startServer } from '@/worker/testing/server';
-import { listen } from './testing/listen';
+import { merlin, temporaryFolder } from '@/worker/testing/processes';
+import { listen } from './listen';
 
 /** Every later version must import this file, so it is never written again. */
-const FORMAT_1 = join(import.meta.dirname, 'testing/format-1.merlin.json');
+const FORMAT_1 = join(import.meta.dirname, 'format-1.merlin.json');
 
-const [dataDir, folder] = [temporaryFolder(afterAll), temporaryFolder(afterAll)];
+const folder = temporaryFolder(afterAll);
 let server, env;
 
-beforeAll(async () => {
-  build('node', 'pages');
-  server = await startServer(dataDir);
-  await holdToDocument(server.url);
+/** Call it once the server runs. */
+export async function testAgainst(running) {
+  server = running;
   const { key } = await server.call('POST', 'keys', { name: 'pipeline' });
   env = { MERLIN_SERVER: server.url, MERLIN_API_KEY: key };
-}, 600_000);
-afterAll(() => server?.stop());
+}
 
 function file(name, content) {
   writeFileSync(join(folder, name), content);
@@ -185,7 +182,8 @@ describe('export and import', () => {
   });
 
   it('refuses a newer or a damaged file, and makes no network', async () => {
-    const before = await server.call('GET', 'networks');
+    const namesakes = () => server.call('GET', `networks?name=${fixture.name}`);
+    const before = await namesakes();
     const [first, second] = fixture.topologies;
     const dangling = { ...first, topology: { ...first.topology, nodes: [] } };
     const faults = [
@@ -207,6 +205,6 @@ describe('export and import', () => {
     });
     const cut = file('cut.json', text.split('\n').slice(0, 5).join('\n'));
     expect(await run(['import', cut])).toMatchObject(failed(1, 'cut.json:5:'));
-    expect(await server.call('GET', 'networks')).toEqual(before);
+    expect(await namesakes()).toEqual(before);
   });
 });
