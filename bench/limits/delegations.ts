@@ -97,7 +97,7 @@ export const DELEGATION_LIMITS: Limit[] = [
     what: 'Characters in a refinement',
     most: 1_000_000,
     attempt: requested(async (size, server) => {
-      const tenant = await delegate(server, await server.createNetwork(line(2), statement('true')));
+      const tenant = await delegate(server, await server.createNetwork(line(1), statement('true')));
       await refine(server, tenant, 'true', 10_000, size);
     }),
   },
@@ -105,11 +105,12 @@ export const DELEGATION_LIMITS: Limit[] = [
     what: "Characters in all of a network's refinements",
     most: 16_000_000,
     attempt: filled(async (server) => {
-      const network = await server.createNetwork(line(2), statement('true'));
+      const network = await server.createNetwork(line(1), statement('true'));
+      const tenants: string[] = [];
       return async (at) => {
         const predicate = `udp.src = ${at}`;
-        const tenant = await delegate(server, network, { name: `t${at}`, predicate });
-        await refine(server, tenant, predicate, 200, 1_000_000);
+        tenants[at] ??= await delegate(server, network, { name: `t${at}`, predicate });
+        await refine(server, tenants[at], predicate, 200, 1_000_000);
       };
     }),
     edge: [16, 17],
@@ -118,7 +119,7 @@ export const DELEGATION_LIMITS: Limit[] = [
     what: 'Changes of one user that wait in a network',
     most: 8,
     attempt: requested(async (size, server) => {
-      const network = await server.createNetwork(line(2), statement('true'));
+      const network = await server.createNetwork(line(1), statement('true'));
       const grant = (at: number) => ({ name: `t${at}`, predicate: `udp.dst = ${at}` });
       await all(times(size, (at) => delegate(server, network, grant(at))));
     }),

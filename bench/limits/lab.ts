@@ -55,17 +55,17 @@ export const LAB_LIMITS: Limit[] = [
     what: 'Queues on a port of the lab',
     most: 16_383,
     attempt(size, product) {
-      const senders = times(8, (at): [string, string] => [`h${at + 3}`, 's1']);
+      const senders = times(128, (at): [string, string] => [`h${at + 3}`, 's1']);
       const topology = topologyOf([['h1', 's1'], ['h2', 's1'], ...senders]);
       const guarantee = (at: number) =>
-        `foreach (s, d) in cross(h${3 + (at % 8)}, h2): udp.dst = ${at} -> .* at min(10kbps)`;
+        `foreach (s, d) in cross(h${3 + (at % 128)}, h2): udp.dst = ${at >> 7} -> .* at min(10kbps)`;
       return tryLab(
         product,
         topology,
         `${times(size, guarantee).join('\n')}\n${statement('true')}`,
       );
     },
-    far: 32_000,
+    far: 20_000,
     says: '16383 queues',
   }),
 ];

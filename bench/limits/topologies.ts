@@ -82,7 +82,6 @@ export const TOPOLOGY_LIMITS: Limit[] = [
       by: format,
       attempt: shown((size) => fileOf(format, size, size)),
       far: 100_000,
-      cheap: format === 'JSON' ? 'over' : undefined,
     },
     {
       what: 'Links',

@@ -3,7 +3,7 @@ import { groupBy } from '@/lib/common/maps';
 import { formatCount } from '@/lib/common/words';
 import { ALL } from '@/lib/packets/diagram';
 import { ETH_TYPE, FIELD_BITS, type Field } from '@/lib/packets/fields';
-import type { PacketSet, PacketSpace, Slice } from '@/lib/packets/packet-space';
+import type { PacketSet, PacketSpace, Slice, SomeSets } from '@/lib/packets/packet-space';
 import { VLAN_PRESENT, type HeaderField, type Match } from './config';
 
 /** Four lists of this length fit in OpenFlow's 16-bit priorities. */
@@ -71,25 +71,26 @@ export function ofPlainIp(space: PacketSpace, set: PacketSet): PacketSet {
 /** Sorts packets among disjoint sets, as cases to try in order; the last matches everything. */
 export function casesOf(space: PacketSpace, sets: PacketSet[]): Case[] {
   const cases: Case[] = [];
-  const settled = (rest: PacketSet[]): number | undefined =>
-    rest.every((set) => set <= ALL) ? rest.indexOf(ALL) : undefined;
+  const settled = ({ sets, places }: SomeSets): number | undefined =>
+    sets.every((set) => set <= ALL) ? (places[sets.indexOf(ALL)] ?? -1) : undefined;
 
   /** `below` is the set that later cases give all these packets to, if that is known. */
-  const descend = (rest: PacketSet[], match: Match, texts: string[], below?: number): void => {
+  const descend = (rest: SomeSets, match: Match, texts: string[], below?: number): void => {
     const set = settled(rest);
     if (set !== undefined) {
       if (set !== below) refuseManyCases(cases.push({ match, texts, set }));
       return;
     }
-    const field = space.firstField(rest);
+    const field = space.firstField(rest.sets);
     if (!field) {
-      const { text, present, absent } = space.firstText(rest)!;
-      descend(present, match, [...texts, text], settled(absent));
-      return descend(absent, match, texts, below);
+      const { text, present, absent } = space.firstText(rest.sets)!;
+      const without = { ...rest, sets: absent };
+      descend({ ...rest, sets: present }, match, [...texts, text], settled(without));
+      return descend(without, match, texts, below);
     }
     const slices: Slice[] = [];
     space.slices(rest, field, (slice) => slices.push(slice));
-    const groups = [...groupBy(slices, (slice) => slice.rest.join()).values()];
+    const groups = [...groupBy(slices, ({ rest }) => `${rest.sets} ${rest.places}`).values()];
     const counts = groups.map((group) => ruleCount(field, group));
     const [[fallback]] = groups.splice(counts.indexOf(counts.reduce((a, b) => Math.max(a, b))), 1);
     for (const slice of groups.flat()) {
@@ -98,6 +99,6 @@ export function casesOf(space: PacketSpace, sets: PacketSet[]): Case[] {
     }
     descend(fallback.rest, match, texts, below);
   };
-  descend(sets, {}, NO_TEXTS);
+  descend({ sets, places: [...sets.keys()] }, {}, NO_TEXTS);
   return cases;
 }

@@ -6,11 +6,17 @@ import { ETH_TYPE, FIELD_BITS, FIELDS, PREREQUISITES, type Field, type Packet } 
 /** A set of packets: a node of one PacketSpace. */
 export type PacketSet = number;
 
+/** Some of a list of sets, each with its place in that list. The others are empty. */
+export interface SomeSets {
+  sets: PacketSet[];
+  places: number[];
+}
+
 /** The values of a field whose bits under `mask` are `value`, and what they leave of some sets. */
 export interface Slice {
   value: number;
   mask: number;
-  rest: PacketSet[];
+  rest: SomeSets;
 }
 
 /** Sets as plain data: each node is a variable and two children, numbered from 2. */
@@ -159,18 +165,19 @@ export class PacketSpace extends Diagrams {
   }
 
   /** Cuts the values of `field` into slices on which the sets agree. No set may test an earlier field. */
-  slices(
-    sets: PacketSet[],
-    field: Field,
-    visit: (slice: Slice) => void,
-    value = 0,
-    mask = 0,
-  ): void {
-    const variable = this.firstVariable(sets);
-    if (variable >= this.order.ends[field]) return visit({ value, mask, rest: sets });
+  slices(some: SomeSets, field: Field, visit: (slice: Slice) => void, value = 0, mask = 0): void {
+    const variable = this.firstVariable(some.sets);
+    if (variable >= this.order.ends[field]) return visit({ value, mask, rest: some });
     const weight = this.order.weights[variable];
     for (const bit of [0, 1]) {
-      const rest = sets.map((set) => this.branch(set, variable, bit));
+      // Thousands of sets may each have a slice, so no slice can afford to list them all.
+      const rest: SomeSets = { sets: [], places: [] };
+      some.sets.forEach((set, at) => {
+        const half = this.branch(set, variable, bit);
+        if (half === EMPTY) return;
+        rest.sets.push(half);
+        rest.places.push(some.places[at]);
+      });
       this.slices(rest, field, visit, value + bit * weight, mask + weight);
     }
   }
