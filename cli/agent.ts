@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Placement } from '@/worker/agent';
 import { UsageError } from './support/exit';
-import { parseServer } from './support/server-address';
+import { isPrivate, parseServer } from './support/server-address';
 
 type Pairs = [node: string, name: string][];
 
@@ -85,12 +85,12 @@ async function run(flags: Flags): Promise<void> {
   const { server: url, insecure, stateDir, replaceForeignQdisc = false } = flags;
   const server = { url, insecure, ca: flags.ca && readAuthority(flags.ca) };
   const placements = placementsOf(flags);
-  const { isSafe, runAgent } = await import('@/worker/agent');
-  if (!isSafe(server)) {
+  if (!insecure && !isPrivate(url)) {
     throw new UsageError(
       `${url.host} is not on loopback, so it needs TLS\ngive an https:// address, or add --insecure on a network that you trust`,
     );
   }
+  const { runAgent } = await import('@/worker/agent');
   await runAgent({ server, token: token || undefined, stateDir, placements, replaceForeignQdisc });
 }
 

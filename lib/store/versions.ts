@@ -1,10 +1,8 @@
 import type { Deployment } from '@/lib/api/deployments';
-import type { Plan } from '@/lib/compiler/plan';
 import type { Topology } from '@/lib/topology/model';
-import type { Version } from '@/lib/update/version';
 import { database } from './database';
 import { findDeployment } from './deployments';
-import { type Packed, unpack } from './documents';
+import type { Packed } from './documents';
 import { type Ownership, OwnershipLost } from './ownership';
 import { getTopology } from './revisions';
 
@@ -86,14 +84,4 @@ export async function getPackedRunning(
     if (packed) return { deployment, ...packed };
     replacedId = deployment.id;
   }
-}
-
-/** What is live on a network, with the rates that it was compiled with. */
-export async function getRunning(
-  networkId: string,
-): Promise<{ deployment: Deployment; version: Version; plan: Plan } | null> {
-  const running = await getPackedRunning(networkId);
-  if (!running) return null;
-  const { deployment, topology, configs, plan } = running;
-  return { deployment, version: { topology, configs: unpack(configs) }, plan: unpack(plan) };
 }

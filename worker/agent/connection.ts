@@ -1,7 +1,6 @@
 import { io, type Socket } from 'socket.io-client';
 import { AGENT_PATH, FINAL, type FromAgent, type Hello, type ToAgent } from '@/lib/agent/protocol';
 import { log } from '@/lib/api/log';
-import { isLoopback } from '../web/guard';
 
 export interface Server {
   url: URL;
@@ -15,10 +14,6 @@ export type AgentSocket = Socket<ToAgent, FromAgent>;
 
 const [FIRST_RETRY_MS, LONGEST_RETRY_MS] = [250, 3000];
 const CERTIFICATE_FAULT = /CERT|SELF_SIGNED|UNABLE_TO_(GET|VERIFY)/;
-
-export function isSafe({ url, insecure }: Server): boolean {
-  return insecure || url.protocol === 'https:' || isLoopback(url.hostname.replace(/^\[|]$/g, ''));
-}
 
 /** socket.io says "websocket error", and keeps the cause two levels down. */
 function causeOf(error: Error): NodeJS.ErrnoException {

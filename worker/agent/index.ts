@@ -11,8 +11,6 @@ import { Reporter } from './reporter';
 import { RequestHandler } from './requests';
 import { StateFolder } from './state-folder';
 
-export { isSafe } from './connection';
-
 export interface Placement extends Place {
   node: string;
 }

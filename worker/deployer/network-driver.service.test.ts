@@ -10,11 +10,11 @@ import { pack } from '@/lib/store/documents';
 import { deleteNetwork, editNetwork, getNetwork } from '@/lib/store/networks';
 import { saveTopology } from '@/lib/store/revisions';
 import { addTraffic } from '@/lib/store/traffic';
-import { getRunning } from '@/lib/store/versions';
 import { EMPTY_STATE, nodeStates } from '@/lib/update/version';
 import { FLOOD, guaranteeing, POLICY, TOPOLOGY, WEB, WITH_DETOUR } from '../testing/networks';
 import { DIAMOND, linkOf, through } from './testing/diamond';
 import { liveNetwork, shareServices } from './testing/in-process';
+import { runningVersion } from './testing/running';
 
 vi.mock('@/lib/api/log', () => ({ log: { error() {}, warn() {} } }));
 
@@ -37,7 +37,7 @@ const withoutH2 = checkTopology({
 });
 
 async function expectToHoldWhatIsLive(id, target) {
-  const { topology, configs } = (await getRunning(id)).version;
+  const { topology, configs } = await runningVersion(id);
   const states = nodeStates(configs);
   for (const { name } of topology.nodes) {
     expect(await target.compareNode(name, states.get(name) ?? EMPTY_STATE), name).toEqual([]);

@@ -185,7 +185,7 @@ it('spares a compilation whose deployment was asked for as it began', async () =
 
 it('never acknowledges a deployment of what it has just removed', async () => {
   const { results, deployments } = await race(['prune', 'deploy']);
-  expect(results).toEqual([1, expect.any(Error)]);
+  expect(results).toMatchObject([1, { code: 'not_found' }]);
   expect(deployments).toEqual([]);
 });
 

@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
 import { renderRule } from '@/lib/devices/render/openflow';
-import { getRunning } from '@/lib/store/versions';
 import { startPlainNetwork } from '../../testing/plain-network';
 import { eventually } from '../../testing/processes';
 import { DIAMOND, through } from './diamond';
+import { runningVersion } from './running';
 
 const SWITCHES = ['s1', 's2', 's3', 's4'];
 /** s1 and s4 have work in every step of a change of path, so either agent can hold a step up. */
@@ -110,7 +110,7 @@ export async function startLiveDiamond(server, cleanUps) {
 
   /** Open vSwitch itself compares each bridge with the stored version of the live deployment. */
   async function expectOneVersion() {
-    const bridges = (await getRunning(network.id))?.version.configs.bridges ?? [];
+    const bridges = (await runningVersion(network.id))?.configs.bridges ?? [];
     const comparing = SWITCHES.map((name) => {
       const rules = bridges.find(({ node }) => node === name)?.rules ?? [];
       const script = 'cat | ovs-ofctl -O OpenFlow13 diff-flows "$0" /dev/stdin >&2';

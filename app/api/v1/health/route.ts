@@ -7,6 +7,8 @@ export const { GET, POST, PUT, PATCH, DELETE } = resource({
     {
       id: 'getHealth',
       summary: 'Answer 200 when the database, a worker and a deployer are up',
+      // Monitors add parameters to get past caches.
+      query: z.object({}),
       answers: { 200: z.object({ status: z.literal('ready') }) },
     },
     async () => {
