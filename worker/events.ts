@@ -1,5 +1,6 @@
 import { createServer, type Server as HttpServer } from 'node:http';
 import { createAdapter } from '@socket.io/postgres-adapter';
+import type pg from 'pg';
 import { Server, type ServerOptions } from 'socket.io';
 import { log } from '@/lib/api/log';
 import type { ClientEvents, ServerEvents } from '@/lib/api/types';
@@ -18,6 +19,17 @@ export interface Measured {
 /** Each network has a room, named by its id. */
 export type Events = Server<ClientEvents, ServerEvents, { measured: (work: Measured) => void }>;
 
+/** The adapter never hands back a connection that broke as it listened, and the pool would run dry. */
+function releaseBroken(pool: pg.Pool): void {
+  const lent = new WeakSet<pg.PoolClient>();
+  pool.on('acquire', (client) => lent.add(client));
+  pool.on('release', (_, client) => lent.delete(client));
+  pool.on('connect', (client) =>
+    // A query that failed with it hands it back first.
+    client.once('end', () => setImmediate(() => lent.has(client) && client.release(true))),
+  );
+}
+
 /**
  * What any process emits reaches the browsers on every web process. The worker and the deployer
  * use a server with no port, because @socket.io/postgres-emitter does not speak to this adapter.
@@ -28,13 +40,14 @@ export function openEvents(
   options?: Partial<ServerOptions>,
 ): { events: Events; close(): Promise<void> } {
   const pool = createPool(databaseUrl, { max: CONNECTIONS });
+  releaseBroken(pool);
   const adapter = createAdapter(pool, {
     errorHandler: (err) => log.warn({ err }, 'an event was lost'),
   });
   const events: Events = new Server(server, { ...options, adapter, serveClient: false });
   async function close(): Promise<void> {
     await events.close();
-    // The adapter never hands back a connection that broke, and the pool would wait for it.
+    // A database that has vanished would keep this waiting.
     void pool.end();
   }
   return { events, close };

@@ -1,4 +1,5 @@
 import { log } from '@/lib/api/log';
+import { isOutOfReach } from '@/lib/api/unexpected';
 import { runService } from './service';
 import type { Address } from './web/listen';
 
@@ -11,6 +12,11 @@ export async function runProcess(
   onReady: () => void,
 ): Promise<void> {
   log.setBindings({ process: role.kind });
+  // The job queue does not wait for its own last queries, so no one hears when they fail.
+  process.on('unhandledRejection', (err) => {
+    if (!isOutOfReach(err)) throw err;
+    log.warn({ err }, 'a query was lost with its connection');
+  });
   const ready = (): void => {
     log.info('ready');
     onReady();

@@ -61,6 +61,8 @@ it('tells the browsers and the metrics of every web process', async () => {
       merlin_sockets: 1,
     });
     expect((await fetch(`${web.url}/metrics`)).status).toBe(401);
+    for (const method of ['GET', 'OPTIONS']) await fetch(`${web.url}/api/v1/made-up`, { method });
+    expect(Object.keys(await metricsOf(web)).join()).not.toContain('made-up');
   }
 });
 
@@ -222,6 +224,9 @@ it('says that the database is away, and carries on when it is back', async () =>
   };
 
   const waypoint = await live.waypoint();
+  const hard = await cluster.createNetwork(hardProblem());
+  const job = await hard.startCompile({ objective: 'min-max-ratio', timeLimitSeconds: 2, gap: 0 });
+  await cluster.holderOf(job.id);
   const before = cluster.request('GET', simulated.path);
   cluster.wire.cut();
   const away = { code: 'not_ready', message: expect.stringContaining('cannot reach its database') };
@@ -252,6 +257,7 @@ it('says that the database is away, and carries on when it is back', async () =>
     status: 0,
     work: { status: 'ok', message: 'workers: 1; deployers: 2' },
   });
+  await hard.until({ state: 'done' }, `/compilations/${job.id}`);
   expect(running.filter(({ isAlive }) => !isAlive)).toEqual([]);
 });
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ApiError } from '@/lib/api/types';
+import { parseJson } from '@/lib/common/json';
 import { messageOf } from '@/lib/common/message';
 
 const PAUSE_MS = { least: 50, most: 2000 };
@@ -22,14 +23,6 @@ class Passing extends Error {
     readonly waitMs = 0,
   ) {
     super(message);
-  }
-}
-
-function parse(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }
 
@@ -73,7 +66,7 @@ export class Client {
   async callOnce<T>(method: string, path: string, body?: object): Promise<T> {
     const { origin } = this.server;
     const { status, headers, text } = await this.exchange(method, path, body);
-    const answer = parse(text);
+    const answer = parseJson(text);
     if (status >= 300 && status < 400) {
       throw new Error(
         `${origin} redirects to ${headers.get('location')}, where the key was not sent\n` +

@@ -18,7 +18,7 @@ export class DatabaseLost extends ApiFailure {
 }
 
 /** The server opens no connection but to its database. A caller who hung up hears no answer anyway. */
-function isOutOfReach(error: unknown): boolean {
+export function isOutOfReach(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const { code, message, cause } = error as NodeJS.ErrnoException;
   return OUT_OF_REACH.test(`${code} ${message}`) || isOutOfReach(cause);

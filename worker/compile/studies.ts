@@ -78,6 +78,8 @@ export class Studies {
       const answer = await this.pool.run(task, { signal: AbortSignal.any([signal, overrun]) });
       await jobs.finishStudy(job, answer);
     } catch (error) {
+      // Without its lock, the job may be another worker's by now.
+      if (this.session.isLost) return;
       if (signal.aborted) return jobs.returnStudy(job);
       log.error({ err: error, compilationId: job.compilationId }, `a ${job.kind} job failed`);
       await jobs.failStudy(job, overrun.aborted ? 'it overran its time limit' : explain(error));

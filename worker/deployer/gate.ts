@@ -39,4 +39,8 @@ export class Gate {
   restage(task: StageTask): Promise<Update> {
     return this.pool.run(task);
   }
+
+  stop(): Promise<void> {
+    return this.pool.destroy();
+  }
 }

@@ -112,6 +112,6 @@ export const startDeployer: StartService = async ({ databaseUrl, session }) => {
     await Promise.all([adoption.stop(), stopPruning()]);
     await Promise.all([...owned.values()].map((network) => network.stop()));
     services.threads.stop();
-    await closeEvents();
+    await Promise.all([services.gate.stop(), closeEvents()]);
   };
 };

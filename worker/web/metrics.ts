@@ -23,12 +23,13 @@ const VITALS: Record<keyof Vitals, { help: string; label?: string }> = {
 };
 
 /** A label takes only a few values, whatever paths strangers ask for. No secret is in it. */
-export function routeOf(url: string, status: number): string {
+function routeOf(method: string, url: string, status: number): string {
   const [path] = url.split('?');
   if (/^\/(livez|readyz|metrics)$/.test(path)) return path;
   if (!path.startsWith('/api/')) return path.startsWith('/_next/') ? 'asset' : 'page';
   const route = path.replace(/\/([\da-f-]{36}|\d+)(?=\/|$)/gi, '/:id');
-  const wasServed = status < 300 || [400, 409, 500].includes(status);
+  // Next.js itself answers OPTIONS, on any path.
+  const wasServed = method !== 'OPTIONS' && (status < 300 || [400, 409, 500].includes(status));
   return wasServed && /^\/api\/v1(\/([a-z][a-z.-]*|:id))+$/.test(route) ? route : 'api';
 }
 
@@ -66,7 +67,7 @@ export class Metrics {
     const end = this.requests.startTimer();
     response.once('finish', () => {
       const status = response.statusCode;
-      const labels = { method, route: routeOf(url!, status), status };
+      const labels = { method, route: routeOf(method!, url!, status), status };
       log.debug({ ...labels, ms: Math.round(end(labels) * 1000) }, 'answered a request');
     });
   }

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { open, stat } from 'node:fs/promises';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { parseJson } from '@/lib/common/json';
 import { isNewerFormat, needsNewerMerlin } from '@/lib/common/format-version';
 import { formatCount } from '@/lib/common/words';
 import * as format from './format';
@@ -57,14 +58,6 @@ async function* readLines(path: string): AsyncGenerator<Buffer> {
     throw damaged(path, code === 'Z_BUF_ERROR' ? CUT_SHORT : `gzip says "${message}"`);
   }
   if (size > 0) yield Buffer.concat(parts);
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 export async function readHeader(path: string): Promise<format.Header> {

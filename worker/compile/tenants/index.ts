@@ -21,12 +21,14 @@ const PAUSE_AFTER_FAULT_MS = 10_000;
 
 type Kind = keyof typeof AT_ONCE;
 
+const RECONCILING = 'reconciling';
+
 const lockOf = (networkId: string): string => `tree ${networkId}`;
 
 interface Work {
   kind: Kind;
-  /** Its kind, and whose proposal it is. A worker runs only one of each. */
-  turn?: string;
+  /** For a proposal, its kind and whose it is. A worker runs only one of each. */
+  turn: string;
 }
 
 /**
@@ -55,6 +57,11 @@ export class Delegations {
     const stale = (await trees.networksToReconcile()).filter((id) => !this.paused.has(id));
     const offered = new Set<string>();
     const busy = new Set([...this.running.values()].map(({ turn }) => turn));
+    const reconcile = (id: string) =>
+      this.start({ kind: 'network', turn: RECONCILING }, lockOf(id), () => this.reconcile(id));
+    // One goes ahead of the proposals, which could otherwise keep all the room for ever.
+    const unasked = stale.filter((id) => !waiting.some(({ networkId }) => networkId === id));
+    for (const id of unasked) if (busy.has(RECONCILING) || (await reconcile(id))) break;
     for (const proposal of waiting) {
       const { id, networkId, actor, dryRun } = proposal;
       const kind = dryRun ? 'dryRun' : 'network';
@@ -64,9 +71,7 @@ export class Delegations {
       const work = () => (dryRun ? this.answer(proposal) : this.tend(proposal));
       if (await this.start({ kind, turn }, lock, work)) busy.add(turn);
     }
-    for (const networkId of stale.filter((id) => !offered.has(lockOf(id)))) {
-      await this.start({ kind: 'network' }, lockOf(networkId), () => this.reconcile(networkId));
-    }
+    for (const id of stale) if (!offered.has(lockOf(id))) await reconcile(id);
   }
 
   /** Hands its proposals back, for the next worker. */
@@ -119,6 +124,7 @@ export class Delegations {
       const compiled = await actAs(actor, () => judge(tools, state, proposal, change));
       return compiled && { compiled, version: state.version + 1, basisKey: state.basisKey };
     } catch (error) {
+      if (this.session.isLost) return undefined;
       if (error instanceof trees.TreeMoved || this.stopping.signal.aborted) {
         await proposals.returnProposal(id);
       } else {
