@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { isPrivate } from '../support/server-address';
 import { Client } from './client';
 import { listen } from './testing/listen';
@@ -40,6 +40,23 @@ it('waits out a restart, but only of a server that has answered, and only where 
 it('says what goes on when the time runs out', async () => {
   const { client } = await answering([[200, {}]], 0.1);
   await expect(client.poll('a', () => false, 'it goes on')).rejects.toThrow(/ran out.*it goes on/s);
+});
+
+it('says that no worker is running, when that is why it waits', async () => {
+  const url = await listen(({ url }, response) => {
+    const [status, message] = url.endsWith('health') ? [503, 'No worker is running.'] : [200];
+    response.writeHead(status).end(JSON.stringify({ error: { message } }));
+  });
+  const written = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => written.mockRestore());
+  await new Client(url, 'key', 100).poll('a', () => written.mock.calls.length > 0, 'it goes on');
+  expect(written).toHaveBeenCalledWith('merlin warning: No worker is running.\n');
+});
+
+it('says when a server speaks no TLS', async () => {
+  const url = await listen(() => {});
+  const client = new Client(new URL(`https://${url.host}`), 'key', 100);
+  await expect(client.call('GET', 'a')).rejects.toThrow('does not speak TLS');
 });
 
 it.each([

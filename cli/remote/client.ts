@@ -2,8 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ApiError } from '@/lib/api/types';
 import { parseJson } from '@/lib/common/json';
 import { messageOf } from '@/lib/common/message';
+import { printDiagnostics } from '../support/output';
 
 const PAUSE_MS = { least: 50, most: 2000 };
+/** A long wait may be for a worker or a deployer that is not running. */
+const HEALTH_EVERY_MS = 2000;
+/** Too little time for a request would end in "no answer", which is not the cause. */
+const LAST_REQUEST_MS = 250;
 const PASSING = [429, 502, 503, 504];
 
 /** The server's refusal. */
@@ -54,12 +59,22 @@ export class Client {
 
   /** Reads until `isOver`. `unfinished` says what holds if the time runs out first. */
   async poll<T>(path: string, isOver: (found: T) => boolean, unfinished: string): Promise<T> {
+    let state = unfinished;
+    let askedHealthAt = performance.now();
     for (const started = performance.now(); ;) {
       const found = await this.call<T>('GET', path).catch((error) => {
-        throw error instanceof Refused ? error : new Error(`${messageOf(error)}\n${unfinished}`);
+        throw error instanceof Refused ? error : new Error(`${messageOf(error)}\n${state}`);
       });
       if (isOver(found)) return found;
-      await this.pause(started, unfinished);
+      if (performance.now() - askedHealthAt > HEALTH_EVERY_MS) {
+        askedHealthAt = performance.now();
+        const ailment = await this.callOnce('GET', 'health').then(() => '', messageOf);
+        const now = ailment ? `${unfinished}\n${ailment}` : unfinished;
+        if (ailment && now !== state)
+          printDiagnostics('merlin', [{ severity: 'warning', message: ailment }]);
+        state = now;
+      }
+      await this.pause(started, state);
     }
   }
 
@@ -104,6 +119,9 @@ export class Client {
     } catch (error) {
       const { name, cause } = error as Error & { cause?: NodeJS.ErrnoException };
       if (name === 'TimeoutError') throw this.outOfTime(`no answer from ${this.server.origin}`);
+      if (cause?.code === 'ERR_SSL_WRONG_VERSION_NUMBER') {
+        throw new Error(`${this.server.origin} does not speak TLS\ngive its address with http://`);
+      }
       const reason = cause?.message || cause?.code || messageOf(error);
       throw new Passing(`cannot reach ${this.server.origin}: ${reason}`);
     }
@@ -113,7 +131,7 @@ export class Client {
   private async pause(started: number, state: string, atLeastMs = 0): Promise<void> {
     const now = performance.now();
     const ms = Math.max(atLeastMs, Math.min(PAUSE_MS.most, PAUSE_MS.least + (now - started) / 5));
-    if (now + ms >= this.deadline) throw this.outOfTime(state);
+    if (now + ms + LAST_REQUEST_MS >= this.deadline) throw this.outOfTime(state);
     await sleep(ms);
   }
 

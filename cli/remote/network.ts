@@ -32,7 +32,11 @@ export async function findNetwork(client: Client, idOrName: string): Promise<Net
   const ids = networks.map(({ id }) => id);
   if (ids.length === 1) return byId(ids[0]);
   const name = JSON.stringify(idOrName);
-  if (ids.length === 0) throw new UsageError(`no network has the id or the name ${name}`);
+  if (ids.length === 0) {
+    const wayOut =
+      'make it first: in the dashboard, by `merlin import`, or with POST /api/v1/networks';
+    throw new UsageError(`no network has the id or the name ${name}\n${wayOut}`);
+  }
   throw new UsageError(`several networks are named ${name}\ngive an id: ${listOf(ids, 10, 'or')}`);
 }
 

@@ -111,7 +111,7 @@ function route(answer: Answerer): Route {
   return async (request, { params }) => {
     try {
       const ids = pathIds.safeParse((await params) ?? {});
-      if (!ids.success) throw notFound('path in the API');
+      if (!ids.success) throw notFound('path in the API: it takes ids, and not names');
       return await answer(request, ids.data);
     } catch (error) {
       const failure = error instanceof ApiFailure ? error : unexpected(error, request);

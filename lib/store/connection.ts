@@ -18,8 +18,9 @@ export function createPool(url: string, options?: pg.PoolConfig): pg.Pool {
 }
 
 export async function connect(url: string): Promise<pg.Client> {
+  let client: pg.Client | undefined;
   try {
-    const client = new pg.Client({
+    client = new pg.Client({
       connectionString: url,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       keepAlive: true,
@@ -28,8 +29,35 @@ export async function connect(url: string): Promise<pg.Client> {
     await client.connect();
     return client;
   } catch (cause) {
+    // A failed sign-in leaves its socket open.
+    client?.connection.stream.destroy();
     // The URL holds the password, so the message leaves it out.
-    const { message, code } = cause as NodeJS.ErrnoException;
-    throw new Error(`cannot connect to the database: ${message || code}`, { cause });
+    const place = client ? ` at ${client.host}:${client.port}` : '';
+    const why = explain(cause as NodeJS.ErrnoException, client);
+    throw new Error(`cannot connect to the database${place}: ${why}`, { cause });
   }
+}
+
+const quoted = (name = ''): string => pg.escapeIdentifier(name);
+
+function explain({ message, code }: NodeJS.ErrnoException, client?: pg.Client): string {
+  if (message.includes('client password must be')) {
+    return 'it asks for a password, and DATABASE_URL has none';
+  }
+  const waysOut: Record<string, string> = {
+    '28P01': 'check the user and the password in DATABASE_URL',
+    '3D000': `check DATABASE_URL, or make it: CREATE DATABASE ${quoted(client?.database)} OWNER ${quoted(client?.user)}`,
+  };
+  return [message || code, waysOut[code ?? '']].filter(Boolean).join('\n');
+}
+
+/** Adds the way out to Postgres's "permission denied", and leaves any other error as it is. */
+export function explainRights(error: unknown, { user, database }: pg.Client): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  if (code !== '42501') return error;
+  return new Error(
+    `${message}\nthe role ${quoted(user)} must own the database and Merlin's tables; ` +
+      `for a new one: ALTER DATABASE ${quoted(database)} OWNER TO ${quoted(user)}`,
+    { cause: error },
+  );
 }

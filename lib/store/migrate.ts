@@ -3,7 +3,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Logger, runMigrations } from 'graphile-worker';
 import type pg from 'pg';
-import { connect } from './connection';
+import { connect, explainRights } from './connection';
 
 /** Prisma's own table, so that its tools accept a database that was migrated here. */
 const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
@@ -28,6 +28,8 @@ export async function migrate(url: string, migrationsDir: string): Promise<void>
     await requireUtf8(client);
     await applyMigrations(client, migrationsDir, await missingMigrations(client, migrationsDir));
     await runMigrations({ connectionString: url, logger: new Logger(() => () => {}) });
+  } catch (error) {
+    throw explainRights(error, client);
   } finally {
     await client.end();
   }

@@ -40,7 +40,8 @@ async function database(client: pg.Client): Promise<Finding> {
   if (number < OLDEST_VERSION) return fault(`${found}\nMerlin needs 15 or later`);
   if (encoding !== 'UTF8') return fault(`its encoding is ${encoding}\ncreate one in UTF8`);
   if (isReadOnly) return fault('it is read-only\npoint DATABASE_URL at the primary');
-  if (!mayCreate) return fault('this role may not create tables\nmake it the owner');
+  if (!mayCreate)
+    return fault(`${client.user} may not create tables\nmake it the owner of ${client.database}`);
   return fine(found);
 }
 

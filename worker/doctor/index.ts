@@ -25,5 +25,8 @@ export async function examine(dataDir: string): Promise<Check[]> {
   }
   const url = given ?? (await findEmbeddedPostgres(dataDir).catch(() => undefined));
   if (url) return [...checks, ...(await examineDatabase(url))];
-  return [...checks, { name: 'database', ...fine('not running, so it was not examined') }];
+  return [
+    ...checks,
+    { name: 'database', ...warning(`none runs in ${resolve(dataDir)}, so it was not examined`) },
+  ];
 }

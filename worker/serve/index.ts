@@ -11,6 +11,7 @@ import { announce, prepareWeb, WEB_ENVIRONMENT } from './web-set-up';
 
 /** Runs the web process, a worker and a deployer until it is asked to stop. */
 export async function serve(requested: Address, dataDir: string): Promise<void> {
+  log.setBindings({ process: 'serve' });
   const address = await prepareWeb(requested);
   const stop = stopRequested().then(() => 'stop' as const);
   while ((await serveUntil(stop, address, await openDatabase(dataDir))) !== 'stop') {

@@ -1,11 +1,11 @@
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { MIGRATIONS_DIR, ROOT } from '@/worker/paths';
 import { eventually, temporaryFolder } from '@/worker/testing/processes';
 import { connect } from '../connection';
 import { startEmbeddedPostgres } from '../embedded/server';
-import { knownMigrations } from '../migrate';
+import { knownMigrations, migrate } from '../migrate';
 import { Session } from '../session';
 import { dumpRows, query } from '../testing/rows';
 import { checkBackup } from './read-file';
@@ -125,4 +125,26 @@ it('migrates an older backup forward, and then backs up the table that this made
   expect(await query(url, 'INSERT INTO "Later" DEFAULT VALUES RETURNING id')).toEqual([{ id: 5 }]);
   const orphan = query(url, 'UPDATE "Later" SET "networkId" = gen_random_uuid()');
   await expect(orphan).rejects.toThrow('foreign key');
+});
+
+it('never puts a backup of an empty database in place of another', async () => {
+  const earlier = join(folder, 'earlier');
+  cpSync(FIXTURE, earlier);
+  await migrate(postgres.url, MIGRATIONS_DIR);
+  await expect(takeBackup(postgres.url, earlier)).rejects.toThrow('no account and no network');
+  expect(readFileSync(earlier).equals(readFileSync(FIXTURE))).toBe(true);
+});
+
+it('says what is wrong with a DATABASE_URL, and the way out', async () => {
+  await query(postgres.url, 'CREATE DATABASE other');
+  await query(postgres.url, 'ALTER DATABASE other SET role = plain');
+  for (const [change, cause] of [
+    [{ password: '' }, /at 127.0.0.1:\d+: it asks for a password/],
+    [{ password: 'wrong' }, 'check the user and the password'],
+    [{ pathname: 'nope' }, 'CREATE DATABASE "nope" OWNER "merlin"'],
+    [{ pathname: 'other' }, 'ALTER DATABASE "other" OWNER TO'],
+  ]) {
+    const { href } = Object.assign(new URL(postgres.url), change);
+    await expect(migrate(href, MIGRATIONS_DIR)).rejects.toThrow(cause);
+  }
 });

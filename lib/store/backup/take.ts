@@ -1,4 +1,6 @@
+import { stat } from 'node:fs/promises';
 import type pg from 'pg';
+import { explainRights } from '../connection';
 import { appliedMigrations, MIGRATION_LOCK } from '../migrate';
 import { connectForCopy, listTables, quote } from './catalog';
 import * as format from './format';
@@ -15,6 +17,7 @@ export async function takeBackup(
   const client = await connectForCopy(url);
   try {
     const { migrations, tables } = await beginSnapshot(client);
+    await refuseEmptyOver(client, path, tables);
     const createdAt = new Date().toISOString();
     const counts: format.Counts = new Map();
     async function* entries(): AsyncGenerator<format.Header | format.Entry> {
@@ -27,9 +30,23 @@ export async function takeBackup(
     }
     await writeBackup(path, entries(), signal);
     return counts;
+  } catch (error) {
+    throw explainRights(error, client);
   } finally {
     await client.end();
   }
+}
+
+/** A nightly job must not lose the last backup on the night after the database was lost and made anew. */
+async function refuseEmptyOver(client: pg.Client, path: string, tables: format.Table[]) {
+  if (!(await stat(path).catch(() => undefined))?.size) return;
+  for (const { table } of tables.filter(({ table }) => table === 'User' || table === 'Network')) {
+    if ((await client.query(`SELECT FROM ${quote(table)} LIMIT 1`)).rowCount) return;
+  }
+  throw new Error(
+    `this database has no account and no network, so ${path} was left as it is\n` +
+      'check DATABASE_URL or --data-dir, or name a new file',
+  );
 }
 
 /** A snapshot does not hide a change to a table's shape, so the tables are locked before it begins. */
