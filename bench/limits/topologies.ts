@@ -88,7 +88,8 @@ export const TOPOLOGY_LIMITS: Limit[] = [
       most: 100_000,
       by: format,
       attempt: shown((size) => fileOf(format, 20_000, size)),
-      far: format === 'CSV' ? 240_000 : 400_000,
+      // Any further, and CSV meets its limit on rows first.
+      far: format === 'CSV' ? 200_000 : 400_000,
     },
   ]),
   {
@@ -243,7 +244,7 @@ export const TOPOLOGY_LIMITS: Limit[] = [
     most: 100_000,
     by: 'a CSV list',
     attempt: demanded((size) => `source,target,demand\n${pairs(size).join(',1000\n')},1000`),
-    far: 240_000,
+    far: 200_000,
   },
   {
     what: 'Demands',
