@@ -16,6 +16,7 @@ const DEVICES = [
   'lib/devices/**/*.lab.test.ts',
   'worker/agent/agent.lab.test.ts',
   'worker/deployer/deployer.lab.test.ts',
+  'worker/scale-out.lab.test.ts',
 ];
 
 /** Unit tests that replace a module, a method or the clock, which no other file may see. */

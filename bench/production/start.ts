@@ -18,7 +18,12 @@ async function startOnce(dataDir: string): Promise<{ ready: number; page: number
   });
   const exited = once(child, 'exit');
   try {
-    const [printed] = await Promise.race([once(child.stdout.setEncoding('utf8'), 'data'), exited]);
+    let printed = '';
+    for await (const text of child.stdout
+      .setEncoding('utf8')
+      .iterator({ destroyOnReturn: false })) {
+      if ((printed += text).includes('ready at')) break;
+    }
     const url = /ready at (\S+)/.exec(printed)?.[1];
     if (!url || !(await fetch(`${url}/api/v1/health`)).ok) throw new Error('it did not start');
     const ready = performance.now() - began;
