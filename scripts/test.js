@@ -7,8 +7,8 @@ import { setUp } from './set-up.js';
 import { readJson, start, tool } from './support.js';
 import { hasProgram, missingPackages } from './system-packages.js';
 
-/** Two such files fill two cores. More would only keep their servers polling for longer. */
-const SIDE_BY_SIDE = ['--fileParallelism', '--maxWorkers=2'];
+/** Three such files fill two cores. More would only keep their servers polling for longer. */
+const SIDE_BY_SIDE = ['--fileParallelism', '--maxWorkers=3'];
 
 const installing = start(process.execPath, ['scripts/install-system-packages.js']);
 setUp();

@@ -1,4 +1,4 @@
-// `npx tsx bench/limits/main.ts [WORD…]`: tries each limit, or those with a word in their group or title.
+// `npm run test:limits [-- WORD…]`: tries each limit, or those with a word in their group or title.
 import { labNeeds } from '@/lib/lab/needs';
 import { build } from '@/worker/testing/processes';
 import { formatTable } from '../measure';

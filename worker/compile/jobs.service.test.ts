@@ -90,8 +90,15 @@ it('takes up a job again after a restart', async () => {
   const job = await startSolving(network);
   await server.stop();
   server = await startServer(dataDir);
-  const { progress } = await server.network(network.id).watch();
-  await eventually(() => expect(progress.at(-1).compilationId).toBe(job.split('/').at(-1)));
+  await server
+    .network(network.id)
+    .until({ state: 'running', progress: { stage: 'provision' } }, job);
+  // Only a worker that is running it can report its end.
+  await server.call('POST', `${network.path}${job}/cancel`);
+  await eventually(async () => {
+    const metrics = await fetch(`${server.url}/metrics`, { headers: server.headers });
+    expect(await metrics.text()).toContain('_count{outcome="cancelled"} 1');
+  });
   await server.call('DELETE', network.path);
 });
 

@@ -1,5 +1,6 @@
-// The entry point of a thread that makes previews, what-if reports, comparisons and traces.
+// The entry point of a thread that makes previews, what-if reports, comparisons and traces, or reads a file.
 import type { Preview } from '@/lib/api/planning';
+import type { TopologyPreview } from '@/lib/api/types';
 import { type CompileOptions, REPLAN_SECONDS } from '@/lib/compiler/options';
 import { downLinksOf } from '@/lib/deploy/failures';
 import { compilePolicy } from '@/lib/pipeline/compile-policy';
@@ -10,10 +11,20 @@ import { whatIf, type WhatIfOptions } from '@/lib/pipeline/what-if';
 import { pack, type Packed, unpack } from '@/lib/store/documents';
 import type { StudyAnswer } from '@/lib/store/study-jobs';
 import type { PackedVersion } from '@/lib/store/versions';
+import type { ImportOptions } from '@/lib/topology/import';
 import type { Topology } from '@/lib/topology/model';
 import { isSameShape } from '@/lib/topology/shape';
 
 export { trace } from './trace-task';
+
+export async function readTopology({
+  contentBase64,
+  ...options
+}: { contentBase64: string } & ImportOptions): Promise<TopologyPreview> {
+  // Loaded late, since no other job needs the formats.
+  const { importTopology } = await import('@/lib/topology/import');
+  return importTopology(Buffer.from(contentBase64, 'base64'), options);
+}
 
 interface WhatIfTask extends WhatIfOptions {
   kind: 'whatIf';

@@ -12,7 +12,7 @@ import { Metrics } from './metrics';
 import { preparePages, restrictBrowser } from './pages';
 import { answerProbe } from './probes';
 import { SOCKETS_PATH, startSockets } from './sockets';
-import { startTracer } from './tracer';
+import { startThreads } from './threads';
 
 /** How long the requests in hand may take to end, at a shutdown. */
 const DRAIN_MS = 10_000;
@@ -68,9 +68,9 @@ export async function runWeb(
     };
   };
 
-  const stopTracer = startTracer();
+  const stopThreads = startThreads();
   await runService(start, databaseUrl, () => listen(server, address).then(onReady));
-  await Promise.all([stopTracer(), pages.close()]);
+  await Promise.all([stopThreads(), pages.close()]);
 }
 
 /** Takes no more connections, and lets the requests in hand end. */

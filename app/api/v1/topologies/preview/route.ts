@@ -1,8 +1,9 @@
 import { topologyPreview } from '@/lib/api/answers/topology';
+import { runInThread } from '@/lib/api/lent-threads';
 import { allow, resource } from '@/lib/api/resource';
 import { previewRequest } from '@/lib/api/schemas';
+import type { TopologyPreview } from '@/lib/api/types';
 import { mayChangeNetworks } from '@/lib/auth/permissions';
-import { importTopology } from '@/lib/topology/import';
 
 export const { GET, POST, PUT, PATCH, DELETE } = resource({
   POST: allow(
@@ -13,7 +14,6 @@ export const { GET, POST, PUT, PATCH, DELETE } = resource({
       body: previewRequest,
       answers: { 200: topologyPreview },
     },
-    ({ body: { contentBase64, ...options } }) =>
-      importTopology(Buffer.from(contentBase64, 'base64'), options),
+    ({ body }) => runInThread<TopologyPreview>('readTopology', body),
   ),
 });
