@@ -14,6 +14,8 @@ export default {
     // CI builds once, so it has no use for 100 MB of cache.
     turbopackFileSystemCacheForBuild: !process.env.CI,
   },
+  // On loopback it only costs time, and anywhere else there is a proxy to do it.
+  compress: false,
   poweredByHeader: false,
   agentRules: false,
   images: { unoptimized: true },

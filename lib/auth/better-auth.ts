@@ -1,13 +1,12 @@
 // better-auth checks passwords and keeps sessions. None of its endpoints is mounted: our own routes
-// call the four that we use, so it needs to know no URL, and worker/web/guard.ts checks origins.
+// call the three that we use, so it needs to know no URL, and worker/web/guard.ts checks origins.
 import { randomUUID } from 'node:crypto';
 import { prismaAdapter } from 'better-auth/adapters/prisma';
 import { betterAuth } from 'better-auth/minimal';
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH, ROLES } from '@/lib/api/accounts';
 import { log } from '@/lib/api/log';
-import { readAuthSecret } from '@/lib/store/accounts';
 import { databaseWithHashedSessions } from '@/lib/store/hashed-sessions';
-import { hashSecret } from '@/lib/store/secrets';
+import { authSecret, cookiePrefixOf } from './secret';
 
 const SESSION_SECONDS = 14 * 86_400;
 
@@ -28,8 +27,7 @@ function configure(secret: string) {
     user: { additionalFields: { role: { type: [...ROLES], required: true, input: false } } },
     session: { expiresIn: SESSION_SECONDS, disableSessionRefresh: true },
     advanced: {
-      // Cookies take no notice of ports, and two servers on one machine must not share a name.
-      cookiePrefix: `merlin-${hashSecret(secret).slice(0, 6)}`,
+      cookiePrefix: cookiePrefixOf(secret),
       useSecureCookies: false,
       // The tables lack what only OAuth and mail need.
       database: { generateId: () => randomUUID(), validateSchema: false },
@@ -43,5 +41,5 @@ type Api = ReturnType<typeof configure>['api'];
 let api: Api | undefined;
 
 export async function authApi(): Promise<Api> {
-  return (api ??= configure(await readAuthSecret()).api);
+  return (api ??= configure(await authSecret()).api);
 }

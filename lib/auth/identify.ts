@@ -1,7 +1,10 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
+import { getSessionCookie } from 'better-auth/cookies';
 import type { Caller } from '@/lib/api/accounts';
 import { ownerOfKey } from '@/lib/store/api-keys';
-import { authApi } from './better-auth';
+import { ownerOfSession } from '@/lib/store/hashed-sessions';
+import { authSecret, cookiePrefixOf } from './secret';
 
 /** For what does not come through Next.js. */
 export function identifyIncoming(headers: IncomingHttpHeaders): Promise<Caller | undefined> {
@@ -14,8 +17,15 @@ export async function identify(headers: Headers): Promise<Caller | undefined> {
   // Any other scheme is for a proxy in front of us.
   const bearer = /^Bearer(?: +(.*))?$/i.exec(headers.get('authorization') ?? '');
   if (bearer) return ownerOfKey(bearer[1] ?? '');
-  const session = await (await authApi()).getSession({ headers });
-  if (!session) return undefined;
-  const { id, name, email, role } = session.user;
-  return { id, name, email, role };
+  const token = tokenIn(headers, await authSecret());
+  return token === undefined ? undefined : ownerOfSession(token);
+}
+
+/** better-auth's `getSession` does this too, but was the larger part of a small request's time. */
+function tokenIn(headers: Headers, secret: string): string | undefined {
+  const cookie = getSessionCookie(headers, { cookiePrefix: cookiePrefixOf(secret) }) ?? '';
+  const [token, signature = ''] = cookie.split('.');
+  const given = Buffer.from(signature, 'base64');
+  const expected = createHmac('sha256', secret).update(token).digest();
+  return given.length === expected.length && timingSafeEqual(given, expected) ? token : undefined;
 }

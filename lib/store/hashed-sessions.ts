@@ -1,3 +1,4 @@
+import type { Caller } from '@/lib/api/accounts';
 import { database } from './database';
 import { hashSecret } from './secrets';
 
@@ -38,4 +39,12 @@ export function databaseWithHashedSessions(): object {
       },
     },
   });
+}
+
+/** Undefined for a session that has ended, or never was. */
+export async function ownerOfSession(token: string): Promise<Caller | undefined> {
+  const [owner] = await database().$queryRaw<Caller[]>`
+    SELECT u.id, u.name, u.email, u.role::text FROM "Session" s JOIN "User" u ON u.id = s."userId"
+    WHERE s.token = ${hashSecret(token)} AND s."expiresAt" > now()`;
+  return owner;
 }

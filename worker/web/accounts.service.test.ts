@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { createPool } from '@/lib/store/connection';
@@ -153,6 +154,23 @@ describe('signing in', () => {
     const headers = { origin: url.replace('http', 'https') };
     const answer = await fetch(`${url}/api/v1/session`, { method: 'POST', headers, body });
     expect(answer.headers.get('set-cookie')).toMatch(/HttpOnly; SameSite=Lax; Secure$/);
+  });
+
+  it('is not opened by a cookie with another signature, or by what the database holds', async () => {
+    const [, name, token, signature] = /^(.*)=(\w+)\.(.*)$/.exec(ada.cookie);
+    const [{ value: secret }] = (await pool.query('TABLE "AuthSecret"')).rows;
+    const signed = (text) =>
+      `${text}.${createHmac('sha256', secret).update(text).digest('base64')}`;
+    const stored = (await pool.query('TABLE "Session"')).rows.map((row) => signed(row.token));
+    const opens = (value) => isKnown(as({ cookie: `${name}=${encodeURIComponent(value)}` }));
+    expect(await opens(signed(token))).toBe(true);
+    for (const value of [
+      token,
+      `${token}.${signature.slice(1)}`,
+      `${token}.${'A'.repeat(43)}=`,
+      ...stored,
+    ])
+      expect(await opens(value)).toBe(false);
   });
 
   it('lasts until signing out, or until it runs out', async () => {
