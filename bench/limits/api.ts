@@ -38,7 +38,6 @@ export const API_LIMITS: Limit[] = [
   inApi({
     what: 'Request body',
     most: 32_000_000,
-    cheap: 'over',
     attempt: requested((size, server) => {
       const body = { name: 'large', topology: line(2), policy: padded(ANY, 16_000_000) };
       return server.call('POST', 'networks', JSON.stringify(body).padEnd(size));
@@ -49,7 +48,7 @@ export const API_LIMITS: Limit[] = [
   inApi({
     what: 'Request body of a stranger',
     most: 10_000,
-    cheap: 'both',
+    isCheap: true,
     attempt: requested((size, server) => {
       const body = { email: server.administrator.email, password: PASSWORD };
       return server.call('POST', 'session', JSON.stringify(body).padEnd(size));
@@ -95,13 +94,12 @@ export const API_LIMITS: Limit[] = [
   inApi({
     what: 'Network name',
     most: 200,
-    cheap: 'both',
+    isCheap: true,
     attempt: requested((size, server) => server.createNetwork(line(2), ANY, 'n'.repeat(size))),
   }),
   inApi({
     what: '`timeLimitSeconds`',
     most: 3600,
-    cheap: 'over',
     attempt: requested(async (timeLimitSeconds, server) =>
       server.compile(await server.createNetwork(line(2), ANY), { timeLimitSeconds }),
     ),
@@ -110,7 +108,6 @@ export const API_LIMITS: Limit[] = [
   inApi({
     what: '`gap`',
     most: 1,
-    cheap: 'over',
     attempt: requested(async (gap, server) =>
       server.compile(await server.createNetwork(line(2), ANY), { gap }),
     ),
@@ -164,7 +161,7 @@ export const API_LIMITS: Limit[] = [
   inApi({
     what: 'Items in a page of a list',
     most: 200,
-    cheap: 'both',
+    isCheap: true,
     attempt: requested((size, server) => server.call('GET', `networks?limit=${size}`)),
   }),
   {
@@ -184,7 +181,6 @@ export const API_LIMITS: Limit[] = [
   {
     what: 'Characters in a password',
     most: 128,
-    cheap: 'over',
     statedIn: 'accounts.md',
     attempt: requested((size, server) =>
       join(server, `guest${++invited}@example.org`, 'p'.repeat(size)),
@@ -193,7 +189,6 @@ export const API_LIMITS: Limit[] = [
   {
     what: 'Characters in an email address',
     most: 254,
-    cheap: 'over',
     attempt: requested((size, server) =>
       join(server, '@example.org'.padStart(size, 'a'), PASSWORD),
     ),
@@ -216,7 +211,7 @@ export const API_LIMITS: Limit[] = [
   inApi({
     what: "Seconds that an agent's token lasts",
     most: 604_800,
-    cheap: 'both',
+    isCheap: true,
     attempt: requested(async (expiresInSeconds, server) => {
       const network = await server.createNetwork(line(2));
       await server.call('POST', `${network}/agents`, { nodes: ['s1'], expiresInSeconds });

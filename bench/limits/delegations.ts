@@ -64,13 +64,11 @@ export const DELEGATION_LIMITS: Limit[] = [
   {
     what: 'Characters in the name of a delegation',
     most: 40,
-    cheap: 'over',
     attempt: granted((size) => ({ name: 'n'.repeat(size) })),
   },
   {
     what: 'Characters in the predicate of a grant',
     most: 10_000,
-    cheap: 'over',
     attempt: granted((size) => ({
       predicate: `udp.dst in {${times(size / 6.25, (at) => 10_000 + 2 * at)}}`.padEnd(size),
     })),

@@ -19,8 +19,8 @@ export interface Limit {
   /** What a refusal must say. It is the limit's figure unless given. */
   says?: string;
   needsLab?: boolean;
-  /** Which trials are cheap enough for `npm test`. */
-  cheap?: 'both' | 'over';
+  /** Whether `npm test` tries it too. */
+  isCheap?: true;
 }
 
 export const times = <T>(length: number, make: (index: number) => T): T[] =>

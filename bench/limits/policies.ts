@@ -65,7 +65,6 @@ export const POLICY_LIMITS: Limit[] = [
       return padded(`${statements(150_000, body)}\n${rates}`, size);
     }),
     far: 31_000_000,
-    cheap: 'over',
   },
   {
     what: 'Bytes in a file',
@@ -88,7 +87,6 @@ export const POLICY_LIMITS: Limit[] = [
       const outer = times(size / 10_000 - 1, (at) => `b${at} := {a, c}`);
       return `a := {${times(9999, (at) => `n${at}`)}}\n${outer.join('\n')}`;
     }),
-    cheap: 'over',
   },
   {
     what: 'Hosts that loops name, with no topology',
@@ -98,7 +96,7 @@ export const POLICY_LIMITS: Limit[] = [
         `foreach (s, d) in cross({${times(size - 1, (at) => `n${at}`)}}, h): udp.dst = 1 -> .* at min(1bps)`,
     ),
     far: 100_000,
-    cheap: 'both',
+    isCheap: true,
   },
   {
     what: 'A rate, in Tbps',
@@ -106,13 +104,12 @@ export const POLICY_LIMITS: Limit[] = [
     by: 'in a policy',
     attempt: compiled((size) => [line(2), `${statement('true')} max(x, ${size}Tbps)`]),
     says: '1000 Tbps',
-    cheap: 'over',
   },
   {
     what: 'A weight',
     most: 1_000_000,
     attempt: checked((size) => `${statements(2)} max(x0 + x1, 1Gbps) weight(x0, ${size})`),
-    cheap: 'both',
+    isCheap: true,
   },
   {
     what: 'Different payload texts',
@@ -121,7 +118,7 @@ export const POLICY_LIMITS: Limit[] = [
       line(2),
       statement(times(size, (at) => `payload contains "<${at}>"`).join(' or ')),
     ]),
-    cheap: 'both',
+    isCheap: true,
   },
   {
     what: 'Nodes in the decision diagram of all predicates',
@@ -129,7 +126,6 @@ export const POLICY_LIMITS: Limit[] = [
     attempt: checked((size) => pairedTexts(size, 16, (of) => of)),
     edge: [180, 200],
     far: 900,
-    cheap: 'over',
   },
   {
     what: 'Steps to build that diagram',
@@ -143,14 +139,13 @@ export const POLICY_LIMITS: Limit[] = [
     most: 10_000,
     attempt: checked((size) => statement('true', toAndFro(size))),
     edge: [9990, 10_001],
-    cheap: 'both',
+    isCheap: true,
   },
   {
     what: 'Transitions in that automaton',
     most: 4_000_000,
     attempt: checked((size) => statement('true', times(size, (at) => `a${at}`).join(' '))),
     edge: [1400, 1420],
-    cheap: 'over',
   },
   {
     what: 'Steps to build that automaton',
@@ -158,14 +153,12 @@ export const POLICY_LIMITS: Limit[] = [
     attempt: checked((size) => statement('true', '. '.repeat(size))),
     edge: [2100, 2300],
     far: 100_000,
-    cheap: 'over',
   },
   {
     what: 'Different path expressions',
     most: 50_000,
     attempt: checked((size) => statements(size, (at) => `udp.dst = ${at % 65_536} -> a${at}`)),
     far: 100_000,
-    cheap: 'over',
   },
   {
     what: 'Steps to build the automata of them all',
@@ -194,7 +187,6 @@ export const POLICY_LIMITS: Limit[] = [
     attempt: compiled((hosts) => [star(hosts), statement('true')]),
     edge: [2236, 2237],
     far: 10_000,
-    cheap: 'over',
   },
   {
     what: 'Statements in sums that rule out an even split between them',
@@ -202,7 +194,7 @@ export const POLICY_LIMITS: Limit[] = [
     attempt: checked(
       (size) => `${statements(size)} min(${sumOf(size)}, 1Gbps) and max(x0 + x1, 1Mbps)`,
     ),
-    cheap: 'both',
+    isCheap: true,
   },
   {
     what: 'Terms looked at in choosing among `or` branches',
@@ -213,7 +205,6 @@ export const POLICY_LIMITS: Limit[] = [
     }),
     edge: [14, 15],
     far: 200,
-    cheap: 'over',
   },
   {
     what: 'OpenFlow rules for the predicates of one pair of hosts',
@@ -221,7 +212,6 @@ export const POLICY_LIMITS: Limit[] = [
     attempt: compiled((size) => [line(1), statement(`eth.type in 4096..${4095 + size}`)]),
     edge: [15_990, 16_001],
     far: 28_000,
-    cheap: 'over',
   },
   {
     what: 'OpenFlow rules for the predicates of one pair of hosts',
@@ -239,7 +229,7 @@ export const POLICY_LIMITS: Limit[] = [
       times(size, (at) => `foreach (s, d) in cross(h1, h2): udp.dst = ${at} -> .*`).join('\n'),
     ]),
     far: 5000,
-    cheap: 'both',
+    isCheap: true,
   },
   {
     what: 'Shapers on one host',

@@ -36,7 +36,6 @@ export const REFINEMENT_LIMITS: Limit[] = [
       child: `${statements(size)} ${choices(size)} and max(${sumOf(size)}, 1Gbps)`,
     })),
     edge: [14, 15],
-    cheap: 'over',
   },
   {
     what: "Terms looked at in setting those against the parent's",

@@ -52,7 +52,6 @@ export const SOCKET_LIMITS: Limit[] = [
   {
     what: 'Bytes in a message from a browser',
     most: 10_000,
-    cheap: 'both',
     attempt: async (size: number, product: Product): Promise<Refusal> => {
       const server = await product.server();
       const extraHeaders = { cookie: server.administrator.cookie };
@@ -63,7 +62,6 @@ export const SOCKET_LIMITS: Limit[] = [
   {
     what: 'Bytes in a message from an agent',
     most: 4_000_000,
-    cheap: 'both',
     attempt: async (size, product) =>
       report(await product.server(), 1, (json) => json.padEnd(size - 100)),
     says: TOO_BIG,

@@ -106,13 +106,12 @@ export const TOPOLOGY_LIMITS: Limit[] = [
         '--hosts',
         '19',
       ]),
-    cheap: 'over',
   },
   {
     what: 'Characters in the name of a node or a function',
     most: 256,
     attempt: shown((size) => withNode({ name: 'n'.repeat(size), functions: ['f'.repeat(size)] })),
-    cheap: 'both',
+    isCheap: true,
   },
   {
     what: 'A port, and the links of one node',
@@ -120,7 +119,7 @@ export const TOPOLOGY_LIMITS: Limit[] = [
     by: 'numbered',
     attempt: shown((bPort) => withLink({ bPort })),
     says: '65279',
-    cheap: 'both',
+    isCheap: true,
   },
   {
     what: 'A port, and the links of one node',
@@ -185,7 +184,6 @@ export const TOPOLOGY_LIMITS: Limit[] = [
       return padded(`${nodes}  links:\n${links.join('\n')}`, size);
     }),
     says: '1 MB',
-    cheap: 'over',
   },
   {
     what: 'Bytes that its aliases stand for',

@@ -19,7 +19,7 @@ export interface Outcome extends Usage {
 }
 
 export function trialsOf(limit: Limit): Trial[] {
-  const { what, by, most, edge, cheap } = limit;
+  const { what, by, most, edge, isCheap = false } = limit;
   const title = by ? `${what}, ${by}` : what;
   const trial = (side: Trial['side'], size: number, isCheap: boolean): Trial => ({
     limit,
@@ -30,9 +30,9 @@ export function trialsOf(limit: Limit): Trial[] {
   });
   const under = edge?.[0] ?? most;
   return [
-    trial('under', under, cheap === 'both'),
+    trial('under', under, isCheap),
     ...(edge ? [trial('past', edge[1], false)] : []),
-    trial('over', limit.far ?? 10 * under, cheap !== undefined),
+    trial('over', limit.far ?? 10 * under, isCheap),
   ];
 }
 

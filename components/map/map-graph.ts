@@ -1,7 +1,8 @@
-import cytoscape, { type Core } from 'cytoscape';
+import type { Core } from 'cytoscape';
 import type { Topology } from '@/lib/topology/model';
 import { Frame } from './frame';
 import type { Point } from './geometry';
+import { gesturesOnly } from './gestures';
 import { busyLanes, type Lane } from './lanes';
 import type { Marks, Picked } from './marks';
 import { Brush, themeColors } from './paint/brush';
@@ -49,7 +50,7 @@ export class MapGraph {
     private readonly events: MapEvents,
   ) {
     this.scene = sceneOf(topology, places);
-    this.cy = cytoscape({
+    this.cy = gesturesOnly({
       container: surface,
       minZoom: MIN_ZOOM,
       maxZoom: 4,

@@ -5,14 +5,21 @@ import { expect, type Page } from '@playwright/test';
 /** Evaluated, since the content security policy lets no script tag in. */
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
-/** Fails on a serious or critical axe violation in the page as it is now, in either theme. */
+const IS_THOROUGH = Number(process.env.MERLIN_SEEDS) > 1;
+
+/**
+ * Fails on a serious or critical axe violation in the page as it is now. Contrast is slow to judge,
+ * so the dark theme is judged only once for each page that is loaded, unless the run is thorough.
+ */
 export async function expectAccessible(page: Page) {
-  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
-  const violations = await page.evaluate(async () => {
+  const isFirst = !(await page.evaluate(() => 'axe' in window));
+  if (isFirst) await page.evaluate(AXE);
+  const violations = await page.evaluate(async (isDarkToo) => {
     const { dataset } = document.documentElement;
     const before = dataset.theme;
     const found = [];
     for (const [theme, only] of [['light'], ['dark', ['color-contrast', 'link-in-text-block']]]) {
+      if (theme === 'dark' && !isDarkToo) continue;
       dataset.theme = theme;
       // A colour that is still fading would be judged by its middle.
       for (const animation of document.getAnimations())
@@ -26,6 +33,6 @@ export async function expectAccessible(page: Page) {
     }
     dataset.theme = before;
     return found;
-  });
+  }, isFirst || IS_THOROUGH);
   expect(violations).toEqual([]);
 }

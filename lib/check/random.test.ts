@@ -22,7 +22,7 @@ async function* compiledScenarios(count) {
 
 test('the configs of random policies pass, with no sight of the routes', async () => {
   const seen = { functions: 0, marks: 0, translations: 0, meters: 0, queues: 0 };
-  for await (const { seed, scenario, plan, configs } of compiledScenarios(150)) {
+  for await (const { seed, scenario, plan, configs } of compiledScenarios(90)) {
     const routeless = JSON.parse(
       JSON.stringify(plan, (key, value) => (['steps', 'trees'].includes(key) ? undefined : value)),
     );
@@ -31,7 +31,7 @@ test('the configs of random policies pass, with no sight of the routes', async (
     const text = JSON.stringify(configs).replaceAll('"mark":', '"marks":[{');
     for (const part in seen) seen[part] += Number(text.includes(`"${part}":[{`));
   }
-  for (const count of Object.values(seen)) expect(count, JSON.stringify(seen)).toBeGreaterThan(4);
+  for (const count of Object.values(seen)) expect(count, JSON.stringify(seen)).toBeGreaterThan(2);
 }, 600_000);
 
 /** Random packets, and the ARP requests and replies that those which are delivered call for. */

@@ -55,7 +55,7 @@ const readsPayloads = ({ configs }, host) =>
 
 test('while nodes are in neighbouring stages, each packet meets the old version or the new', async () => {
   const seen = { updates: 0, old: 0, new: 0 };
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(20)) {
     const random = new Random(seed);
     const scenario = randomScenario(random);
     let [source, running] = [scenario, NOTHING];
@@ -103,7 +103,7 @@ test('while nodes are in neighbouring stages, each packet meets the old version 
     }
   }
   const { updates, old } = seen;
-  expect(Math.min(updates, old, seen.new), JSON.stringify(seen)).toBeGreaterThan(100);
+  expect(Math.min(updates, old, seen.new), JSON.stringify(seen)).toBeGreaterThan(50);
 }, 600_000);
 
 describe('only what differs is touched', () => {

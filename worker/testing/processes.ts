@@ -15,7 +15,7 @@ export async function eventually<T>(check: () => T | Promise<T>, timeout = 30_00
     } catch (error) {
       const waited = performance.now() - started;
       if (waited > timeout) throw error;
-      await sleep(Math.min(40 + waited / 5, 250));
+      await sleep(Math.min(80 + waited / 3, 500));
     }
   }
 }
