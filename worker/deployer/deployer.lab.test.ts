@@ -11,6 +11,8 @@ import { startLiveDiamond } from './testing/live-diamond';
 const canRun = await requireLab();
 
 const STEPS = ['preparing', 'switching', 'cleaning', 'switching-back', 'cleaning-back'];
+/** Each case takes seconds, so only a thorough run meets every fault in every step. */
+const stepsAmong = (all, ...usual) => (Number(process.env.MERLIN_SEEDS) > 1 ? all : usual);
 const isUndo = (step) => step.endsWith('-back');
 
 const dataDir = temporaryFolder(afterAll);
@@ -57,28 +59,34 @@ describe('on live devices', () => {
     expect(await expectInForce(waypoint)).toEqual({ s2: false, s3: false, [waypoint]: true });
   }
 
-  it.each(STEPS)('ends in one version when the deployer is killed in %s', async (step) => {
-    const held = await live.holdAt(step);
-    killDeployer();
-    live.thaw(held.holder);
-    await expectEnd(step, held);
-    const { entries } = await network.get('/audit');
-    expect(entries.find(({ action }) => action === 'deployment.resumed')).toMatchObject({
-      actor: 'deployer',
-      deploymentId: held.id,
-      text: expect.stringContaining(`${step}.`),
-    });
-  });
+  it.each(stepsAmong(STEPS, 'preparing', 'cleaning', 'switching-back'))(
+    'ends in one version when the deployer is killed in %s',
+    async (step) => {
+      const held = await live.holdAt(step);
+      killDeployer();
+      live.thaw(held.holder);
+      await expectEnd(step, held);
+      const { entries } = await network.get('/audit');
+      expect(entries.find(({ action }) => action === 'deployment.resumed')).toMatchObject({
+        actor: 'deployer',
+        deploymentId: held.id,
+        text: expect.stringContaining(`${step}.`),
+      });
+    },
+  );
 
-  it.each(STEPS)('ends in one version when an agent is killed in %s', async (step) => {
-    const held = await live.holdAt(step);
-    await live.restart(held.holder);
-    const { error } = await network.until({ step: null }, `/deployments/${held.id}`);
-    // On a busy machine, an agent can take longer to start than an update waits for it.
-    await expectEnd(error?.endsWith('Its agent is offline.') ? 'cleaning-back' : step, held);
-  });
+  it.each(stepsAmong(STEPS, 'switching'))(
+    'ends in one version when an agent is killed in %s',
+    async (step) => {
+      const held = await live.holdAt(step);
+      await live.restart(held.holder);
+      const { error } = await network.until({ step: null }, `/deployments/${held.id}`);
+      // On a busy machine, an agent can take longer to start than an update waits for it.
+      await expectEnd(error?.endsWith('Its agent is offline.') ? 'cleaning-back' : step, held);
+    },
+  );
 
-  it.each(STEPS.slice(0, 3))(
+  it.each(stepsAmong(STEPS.slice(0, 3), 'switching'))(
     'goes round a link that fails in %s, by the waypoint',
     async (step) => {
       const { holder, to: waypoint } = await live.holdAt(step);
