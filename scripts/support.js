@@ -26,12 +26,12 @@ export function attempt(program, args, { env, stdio = 'inherit' } = {}) {
   return status === 0;
 }
 
-/** Like `attempt`, without waiting. A `spare` program gets only idle time; a `quiet` one's output is returned. */
-export function start(program, args, { env, spare = false, quiet = spare } = {}) {
+/** Like `attempt`, without waiting. A `spare` program gets only idle time, and prints when it ends. */
+export function start(program, args, { env, spare = false } = {}) {
   const child = spawn(
     program,
     args,
-    optionsOf(env, quiet ? ['ignore', 'pipe', 'pipe'] : 'inherit'),
+    optionsOf(env, spare ? ['ignore', 'pipe', 'pipe'] : 'inherit'),
   );
   if (spare && child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
   const output = [];

@@ -7,8 +7,8 @@ import { setUp } from './set-up.js';
 import { readJson, start, tool } from './support.js';
 import { hasProgram, missingPackages } from './system-packages.js';
 
-/** Three such files fill two cores. More would only keep their servers polling for longer. */
-const SIDE_BY_SIDE = ['--fileParallelism', '--maxWorkers=3'];
+/** Two such files fill two cores. More would only keep their servers polling for longer. */
+const SIDE_BY_SIDE = ['--fileParallelism', '--maxWorkers=2'];
 
 const installing = start(process.execPath, ['scripts/install-system-packages.js']);
 setUp();
@@ -22,12 +22,12 @@ const results = [];
 const spareOutputs = [];
 
 /** `countSkipped` reads the JSON report that the step wrote. */
-async function step(name, args, { env, spare, quiet = spare, countSkipped } = {}) {
+async function step(name, args, { env, spare, countSkipped } = {}) {
   const title = `\n== ${name}`;
-  if (!quiet) console.log(title);
+  if (!spare) console.log(title);
   const started = performance.now();
-  const { passed, output } = await start(process.execPath, args, { env, spare, quiet });
-  if (quiet) spareOutputs.push(`${title}\n${output}`);
+  const { passed, output } = await start(process.execPath, args, { env, spare });
+  if (spare) spareOutputs.push(`${title}\n${output}`);
   const report = reportOf(name);
   const skipped = countSkipped && existsSync(report) ? countSkipped(readJson(report)) : 0;
   const seconds = Math.round((performance.now() - started) / 1000);
@@ -65,15 +65,15 @@ async function hasBrowser() {
   );
 }
 
-/** These would end last if they had only idle time. They print when they end, as the unit tests do. */
 async function runChecks() {
-  const quiet = true;
-  await step('lint', [...BRIEF_RUN, tool('eslint'), '.'], { quiet });
+  const spare = true;
+  await vitest('unit', ['--project=unit*'], spare);
+  await step('lint', [...BRIEF_RUN, tool('eslint'), '.'], { spare });
   // This front end checks the same files in two thirds of the time.
   const format = ['--experimental-cli', '--no-parallel', '--no-cache', '--check', '.'];
-  await step('format', [...BRIEF_RUN, tool('prettier'), ...format], { quiet });
+  await step('format', [...BRIEF_RUN, tool('prettier'), ...format], { spare });
   const types = ['--noEmit', '--incremental', 'false'];
-  await step('types', [...BRIEF_RUN, tool('typescript', 'tsc'), ...types], { quiet });
+  await step('types', [...BRIEF_RUN, tool('typescript', 'tsc'), ...types], { spare });
 }
 
 async function runSystems() {
@@ -90,8 +90,8 @@ async function runSystems() {
   }
 }
 
-// Tests of servers and real traffic mostly wait, and unit tests run in the time that they leave idle.
-await Promise.all([runSystems(), runChecks(), vitest('unit', ['--project=unit*'], true)]);
+// Tests of servers and real traffic mostly wait, and the rest runs in the time that they leave idle.
+await Promise.all([runSystems(), runChecks()]);
 for (const output of spareOutputs) console.log(output);
 rmSync(reports, { recursive: true });
 
