@@ -1,11 +1,11 @@
 import type pg from 'pg';
 import { connect } from '@/lib/store/connection';
+import { OLDEST_MAJOR } from '@/lib/store/embedded/choice';
 import { missingMigrations } from '@/lib/store/migrate';
 import { readVitals } from '@/lib/store/vitals';
 import { MIGRATIONS_DIR } from '../paths';
 import { type Check, check, fault, type Finding, fine, warning } from './finding';
 
-const OLDEST_VERSION = 150_000;
 /** What one more process may open. */
 const SPARE_CONNECTIONS = 20;
 const MOST_CLOCK_GAP_SECONDS = 5;
@@ -31,13 +31,13 @@ export async function examineDatabase(url: string): Promise<Check[]> {
 
 async function database(client: pg.Client): Promise<Finding> {
   const { rows } = await client.query(`SELECT current_setting('server_version') AS version,
-    current_setting('server_version_num')::int AS number,
+    current_setting('server_version_num')::int / 10000 AS major,
     current_setting('server_encoding') AS encoding,
     current_setting('transaction_read_only')::boolean AS "isReadOnly",
     has_database_privilege(current_database(), 'CREATE') AS "mayCreate"`);
-  const [{ version, number, encoding, isReadOnly, mayCreate }] = rows;
+  const [{ version, major, encoding, isReadOnly, mayCreate }] = rows;
   const found = `Postgres ${version.split(' ')[0]}`;
-  if (number < OLDEST_VERSION) return fault(`${found}\nMerlin needs 15 or later`);
+  if (major < OLDEST_MAJOR) return fault(`${found}\nMerlin needs ${OLDEST_MAJOR} or later`);
   if (encoding !== 'UTF8') return fault(`its encoding is ${encoding}\ncreate one in UTF8`);
   if (isReadOnly) return fault('it is read-only\npoint DATABASE_URL at the primary');
   if (!mayCreate)

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { OWNER } from './folders';
 import { type PackagedPostgres, packagedPostgres } from './packaged';
 
-const OLDEST_MAJOR = 15;
+export const OLDEST_MAJOR = 15;
 const SETTING = 'MERLIN_POSTGRES_BIN';
 const PROGRAMS = ['postgres', 'initdb', 'pg_ctl'];
 const SUFFIX = process.platform === 'win32' ? '.exe' : '';
