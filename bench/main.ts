@@ -16,8 +16,8 @@ import { benchLive, benchLiveMemory } from './live';
 import { benchMap } from './map';
 import { formatTable, type Table } from './measure';
 import { benchNegotiators } from './negotiators';
+import { benchDevices } from './production/devices';
 import { benchLoad } from './production/load';
-import { benchRelay } from './production/relay';
 import { benchStart } from './production/start';
 import {
   benchBalancedTrees,
@@ -51,7 +51,7 @@ const BENCHMARKS: Record<string, () => Table | Promise<Table>> = {
   replication: benchReplication,
   start: benchStart,
   load: benchLoad,
-  relay: benchRelay,
+  devices: benchDevices,
   map: benchMap,
   editor: benchEditor,
   workbench: benchWorkbench,

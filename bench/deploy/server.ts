@@ -1,14 +1,18 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { io, type Socket } from 'socket.io-client';
+import type { Compilation } from '@/lib/api/types';
 import { becomeAdministrator } from '@/worker/testing/accounts';
+import { childrenOf } from '@/worker/testing/processes';
 
 /** Where the bundle runs from is one folder below the root. */
 const ENTRY = join(import.meta.dirname, '../dist/merlin.js');
 const PATIENCE_MS = 30_000;
+const POLL_MS = 250;
 
 /** A real `merlin serve` with a database of its own, used as the dashboard uses it. */
 export class Server {
@@ -49,6 +53,25 @@ export class Server {
     });
     if (!response.ok) throw new Error(`${method} ${path}: ${await response.text()}`);
     return response.status === 204 ? (undefined as T) : response.json();
+  }
+
+  /** Compiles the newest revisions anew, and waits for the plan. */
+  async compile(path: string, options = {}): Promise<Compilation> {
+    let found = await this.call<Compilation>('POST', `${path}/compilations`, options);
+    while (found.state === 'queued' || found.state === 'running') {
+      await sleep(POLL_MS);
+      found = await this.call<Compilation>('GET', `${path}/compilations/${found.id}`);
+    }
+    if (typeof found.report?.objective.value !== 'number') throw new Error('there is no plan');
+    return found;
+  }
+
+  pidOf(part: 'web' | 'deployer' | 'postgres'): number {
+    if (part === 'postgres') {
+      return parseInt(readFileSync(join(this.dataDir, 'postgres/postmaster.pid'), 'utf8'));
+    }
+    const children = childrenOf(this.process.pid!);
+    return children.find(({ command }) => command.includes(`process.js ${part}`))!.pid;
   }
 
   async watch(networkId: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { io } from 'socket.io-client';
-import type { Compilation, Example, Network } from '@/lib/api/types';
+import type { Example, Network } from '@/lib/api/types';
 import { Server } from '../deploy/server';
 import { formatMs, type Table, timed } from '../measure';
 import { fatTreeWorkload } from '../workloads';
@@ -8,18 +8,6 @@ import { fatTreeWorkload } from '../workloads';
 const BROWSERS = 100;
 const PHASE_SECONDS = 30;
 const READS_PER_SECOND = 20;
-const POLL_MS = 250;
-
-/** Compiles the newest revisions anew, and waits for the plan. */
-async function compile(server: Server, path: string, options = {}): Promise<Compilation> {
-  let found = await server.call<Compilation>('POST', `${path}/compilations`, options);
-  while (found.state === 'queued' || found.state === 'running') {
-    await sleep(POLL_MS);
-    found = await server.call<Compilation>('GET', `${path}/compilations/${found.id}`);
-  }
-  if (typeof found.report?.objective.value !== 'number') throw new Error('there is no plan');
-  return found;
-}
 
 /** The campus on the simulator, with its traffic. */
 async function runCampus(server: Server): Promise<string> {
@@ -27,7 +15,7 @@ async function runCampus(server: Server): Promise<string> {
   const { id } = await server.call<Network>('POST', 'networks', { exampleId: 'stanford' });
   const path = `networks/${id}`;
   await server.watch(id);
-  const compilationId = (await compile(server, path)).id;
+  const compilationId = (await server.compile(path)).id;
   await server.call('POST', `${path}/deployments`, { compilationId, target: 'simulator' });
   await server.until<Network>(path, ({ live }) => live !== null);
   for (const flow of examples.find((one) => one.id === 'stanford')!.traffic) {
@@ -85,7 +73,7 @@ export async function benchLoad(): Promise<Table> {
     let isOver = false;
     const compiling = (async () => {
       for (; !isOver; counts.compiles++) {
-        await compile(server, `networks/${large.id}`, { objective: 'min-max-ratio' });
+        await server.compile(`networks/${large.id}`, { objective: 'min-max-ratio' });
       }
     })();
     await measure(`${BROWSERS} sockets and a large compile`);

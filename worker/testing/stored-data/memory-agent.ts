@@ -6,30 +6,10 @@ import { EMPTY_STATE } from '@/lib/update/version';
 import { dial } from '../../agent/connection';
 import { RequestHandler } from '../../agent/requests';
 import { StateFolder } from '../../agent/state-folder';
+import { idealReport } from '../ideal-report';
 
 // It would log each node that it sets.
 log.level = 'fatal';
-
-const abilities = { meters: true, tc: true, nft: true, stringMatch: true, functions: true };
-
-/** What a node reports when it is just as the topology has it. */
-function reportOf({ name, kind, mac, ip }, links) {
-  const own = links.flatMap(({ a, aPort, b, bPort }) =>
-    a === name ? aPort : b === name ? bPort : [],
-  );
-  const bridge = {
-    ...{ name: 'br0', datapathType: 'system', honoursQueues: true, failMode: 'secure' },
-    protocols: ['OpenFlow13'],
-    ports: own.map((port) => ({ port, name: `eth${port}`, carrier: true })),
-    foreignQueuePorts: [],
-  };
-  const device = { name: 'eth0', mac, addresses: [`${ip}/8`], carrier: true };
-  return {
-    ...{ node: name, replacesForeignQdisc: false, portEvents: 0 },
-    place: kind === 'host' ? { interface: 'eth0' } : { bridge: 'br0' },
-    description: { abilities, ...(kind === 'host' ? { interface: device } : { bridge }) },
-  };
-}
 
 /**
  * The agent's own connection, checks and state folder, for all nodes of a topology. Its devices are
@@ -56,7 +36,7 @@ export async function startMemoryAgent(url, topology, stateDir, { token, held = 
   const { socket, refused, close } = dial({ url: new URL(url) }, hello);
   const agent = { close, isBroken: false };
   socket.on('request', async (request, answer) => answer(seal(await requests.handle(request))));
-  const report = seal(topology.nodes.map((node) => reportOf(node, topology.links)));
+  const report = seal(topology.nodes.map((node) => idealReport(node, topology.links)));
   await Promise.race([
     refused,
     new Promise((resolve) => socket.on('connect', () => socket.emit('report', report, resolve))),
