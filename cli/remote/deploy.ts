@@ -20,7 +20,7 @@ const parseBase = (text: string): string => (NO_DEPLOYMENT.includes(text) ? text
 
 /** One that is `superseded` did go live, before another took its place. */
 function faultOf({ state, error }: Deployment): string | undefined {
-  if (state === 'failed') return `the deployment failed, and was undone: ${error}`;
+  if (state === 'failed') return `the deployment failed: ${error}`;
   return state.startsWith('withdraw') ? 'someone withdrew the deployment' : undefined;
 }
 
