@@ -13,6 +13,7 @@ const TREES = [
   [8, 90],
   [14, 480],
 ];
+const DEPLOY_PATIENCE_SECONDS = 300;
 const SETTLE_SECONDS = 20;
 /** Long enough for two readings of drift, and a step of each resolution of history. */
 const SECONDS = 60;
@@ -29,7 +30,9 @@ async function measure(server: Server, k: number, hosts: number): Promise<string
     const deployed = await timed(async () => {
       const request = { compilationId, target: 'live' };
       let deployment = await server.call<Deployment>('POST', `${path}/deployments`, request);
+      const deadline = Date.now() + 1000 * DEPLOY_PATIENCE_SECONDS;
       while (deployment.state !== 'live') {
+        if (Date.now() > deadline) throw new Error(`The deployment is still ${deployment.state}.`);
         if (deployment.state === 'failed') throw new Error(deployment.error!);
         await sleep(250);
         deployment = await server.call('GET', `${path}/deployments/${deployment.id}`);
@@ -44,7 +47,10 @@ async function measure(server: Server, k: number, hosts: number): Promise<string
     const cores = pids.map((pid, at) => (cpuSeconds(pid) - before[at]) / SECONDS);
     const used = pids.map((pid, at) => `${cores[at].toFixed(2)}, ${memoryMiB(pid).toFixed(0)} MiB`);
     const { samples } = await server.call<History>('GET', `${path}/samples?since=${since}`);
-    const whole = samples.filter(({ links }) => links.every(({ abBps }) => abBps !== null));
+    const whole = samples.filter(
+      ({ at, links }) =>
+        at >= since && at < since + 1000 * SECONDS && links.every(({ abBps }) => abBps !== null),
+    );
     return [
       ...[topology.nodes.length, guarantees.length].map((count) => count.toLocaleString('en')),
       ...[formatMs(deployed.ms), `${whole.length} of ${SECONDS}`, ...used],
