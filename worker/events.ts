@@ -42,7 +42,8 @@ export function openEvents(
   const pool = createPool(databaseUrl, { max: CONNECTIONS });
   releaseBroken(pool);
   const adapter = createAdapter(pool, {
-    errorHandler: (err) => log.warn({ err }, 'an event was lost'),
+    // Events go on coming while this process stops.
+    errorHandler: (err) => log[pool.ending ? 'debug' : 'warn']({ err }, 'an event was lost'),
   });
   const events: Events = new Server(server, { ...options, adapter, serveClient: false });
   async function close(): Promise<void> {

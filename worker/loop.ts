@@ -32,7 +32,11 @@ export class Loop {
       if (onBeat) beatAt = performance.now() + this.periodMs;
       this.woken = false;
       await this.step(onBeat).catch(this.onError);
-      if (!this.woken && !this.stopped) await this.pause(beatAt - performance.now() + 1);
+      // A timer may fire early, and a second step would then follow on the beat.
+      while (!this.woken && !this.stopped) {
+        await this.pause(Math.ceil(beatAt - performance.now()));
+        if (performance.now() >= beatAt) break;
+      }
     }
   }
 
