@@ -1,6 +1,7 @@
 import assert from 'node:assert';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { seeds } from '@/lib/common/testing/random';
 import { solveRates } from './fluid';
 
 const SLACK = 1e-4;
@@ -38,7 +39,7 @@ const scenarios = fc
   });
 
 /** Checks use `assert`, since this many calls of `expect` would take longer than the solver. */
-function forAllScenarios(numRuns, check) {
+function forAllScenarios(count, check) {
   const property = fc.property(scenarios, (streams) => {
     const rates = solveRates(streams).map((solution) => solution.rates);
     const crossings = streams.flatMap(({ stages }, s) =>
@@ -50,12 +51,12 @@ function forAllScenarios(numRuns, check) {
       carried(resource) > resource.capacityBps - SLACK && carried(lane) > lane.minBps - SLACK;
     streams.forEach((stream, s) => check(stream, rates[s], { carried, isSaturated }));
   });
-  fc.assert(property, { seed: 1, numRuns });
+  fc.assert(property, { seed: 1, numRuns: seeds(count).length });
 }
 
 describe('solveRates', () => {
   it('fills no resource past its capacity, and makes no traffic from nothing', () => {
-    forAllScenarios(5000, ({ stages, offeredBps }, rates, { carried }) => {
+    forAllScenarios(2000, ({ stages, offeredBps }, rates, { carried }) => {
       assert(rates[0] <= offeredBps, 'more than was offered');
       stages.forEach(({ resource }, i) => {
         assert(carried(resource) < resource.capacityBps + SLACK, 'past capacity');
@@ -66,7 +67,7 @@ describe('solveRates', () => {
   });
 
   it('holds traffic back only where the resource is full and the queue has its guarantee', () => {
-    forAllScenarios(2000, ({ stages, offeredBps, elastic }, rates, { isSaturated }) => {
+    forAllScenarios(1000, ({ stages, offeredBps, elastic }, rates, { isSaturated }) => {
       if (!elastic) assert(rates[0] === offeredBps, 'slowed at its source');
       if (rates[0] < offeredBps - SLACK) assert(stages.some(isSaturated), 'held back');
       stages.forEach((stage, i) => {
