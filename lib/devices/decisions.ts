@@ -21,7 +21,7 @@ export interface Share {
 /** How the packets of a pair of hosts divide among statements. Pairs that divide alike share a number. */
 export class Decisions {
   readonly space: PacketSpace;
-  private readonly sets: PacketSet[];
+  readonly sets: readonly PacketSet[];
   private readonly all: { before: number; share: Share }[] = [];
   private readonly shares: Share[] = [];
   /** By share, the decision that has it alone; and by `extend`'s key, those that have more. */

@@ -13,6 +13,7 @@ import { Edges } from './openflow/edge';
 import { Fabric } from './openflow/fabric';
 import { PathRules } from './openflow/paths';
 import { addTreeRules } from './openflow/trees';
+import { warnOfUnread } from './unread';
 import { usageOf } from './usage';
 
 /** Turns a plan into the configs of every bridge, host and function. `routers` are the plan's own. */
@@ -29,6 +30,7 @@ export function emit(plan: Plan, routers: Routers, tell: Tell): DeviceConfigs {
   });
 
   const decisions = new Decisions(plan, endpoints.length);
+  warnOfUnread(plan, decisions, tell);
   const classifier = new Classifier(fabric, decisions);
   const edges = new Edges(fabric);
   const hosts = new Hosts(plan, endpoints, decisions);

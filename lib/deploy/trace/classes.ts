@@ -1,5 +1,6 @@
 import { formatIp, parseIp } from '@/lib/common/addresses';
 import type { ClassBlock, Plan } from '@/lib/compiler/plan';
+import { unreadPackets } from '@/lib/devices/unread';
 import { ETH_TYPE, FIELDS, IP_PROTO, type Packet as Example } from '@/lib/packets/fields';
 import { PacketSpace, type PacketSet } from '@/lib/packets/packet-space';
 import type { Topology, TopologyNode } from '@/lib/topology/model';
@@ -85,24 +86,29 @@ export class TrafficClasses {
   private readonly hosts: TopologyNode[];
   private readonly space: PacketSpace;
   private readonly sets: PacketSet[];
+  private readonly unread: PacketSet;
   private readonly blocks: Map<string, ClassBlock[]>;
 
   constructor({ packets, statements }: Plan, { nodes }: Topology) {
     this.hosts = nodes.filter(({ kind }) => kind === 'host');
     ({ space: this.space, sets: this.sets } = PacketSpace.restore(packets));
+    this.unread = unreadPackets(this.space);
     this.blocks = new Map(statements.map(({ name, blocks }) => [name, blocks]));
   }
 
   /** An everyday packet of a statement: between these hosts if it has one, or else of its first pair. */
   exampleOf(statement: string, from?: string, to?: string): TraceQuery | undefined {
-    const { hosts, space } = this;
-    const blocks = this.blocks.get(statement) ?? [];
+    const { hosts, space, sets, unread } = this;
+    const blocks = (this.blocks.get(statement) ?? []).filter(
+      ({ packets }) => !space.includes(unread, sets[packets]),
+    );
     const [first, last] = [from, to].map((name) => hosts.findIndex((host) => host.name === name));
     const asked = blocks.find((block) => covers(block, first, last));
     const block = asked ?? blocks.at(0);
     if (!block) return undefined;
     const [src, dst] = [hosts[block.src], hosts[asked ? last : block.firstDst]];
-    const example = space.example(narrow(space, this.sets[block.packets], preferences(src, dst)));
+    const packets = space.subtract(sets[block.packets], unread);
+    const example = space.example(narrow(space, packets, preferences(src, dst)));
     return { from: src.name, to: dst.name, packet: predicateFor(example, src, dst) };
   }
 
@@ -118,7 +124,7 @@ export class TrafficClasses {
       ...(tag && { 'vlan.tagged': 1, 'vlan.id': tag.id, 'vlan.pcp': tag.pcp }),
       'ip.src': offsetOf(src, ip_src),
       'ip.dst': offsetOf(dst, ip_dst),
-      payload: this.space.payloads.filter((text) => payload.includes(text)),
+      payload: tag ? [] : this.space.payloads.filter((text) => payload.includes(text)),
     };
     const [from, to] = [src, dst].map((host) => this.hosts.indexOf(host));
     const holds = (block: ClassBlock): boolean =>

@@ -18,7 +18,7 @@ async function open(text, topology, options = {}) {
 
 test("a statement's example is that statement's on the devices, by rules that are in their files", async () => {
   const parts = new Set();
-  for (const seed of seeds(25)) {
+  for (const seed of seeds(27)) {
     const { text, topology } = randomScenario(new Random(seed));
     const opened = await open(text, topology, { check: false });
     if (!opened) continue;
@@ -32,7 +32,10 @@ test("a statement's example is that statement's on the devices, by rules that ar
     for (const { name, classes: count } of report.statements) {
       const query = classes.exampleOf(name);
       const where = `seed ${seed}, ${name}: ${query?.packet}`;
-      expect(query !== undefined, where).toBe(count > 0);
+      const isUnread = report.diagnostics.some(({ message }) =>
+        message.startsWith(`${name} gets no packet`),
+      );
+      expect(query !== undefined, where).toBe(count > 0 && !isUnread);
       if (!query) continue;
       expect(predicateOf(formOf(query.packet)), where).toBe(query.packet);
       expect(classes.statementOf(probeOf(topology, query)), where).toBe(name);
@@ -51,6 +54,24 @@ test("a statement's example is that statement's on the devices, by rules that ar
   }
   expect([...parts].sort()).toEqual(['function', 'iptables', 'meter', 'nftables', 'table', 'tc']);
 }, 120_000);
+
+test('a tagged frame contains no text, in an example and in a class as on the devices', async () => {
+  const topology = sketch('h1-s1-h2');
+  const { classes, trace } = await open(
+    `[ never : vlan.id = 5 and payload contains "x" -> drop ;
+       some : vlan.id = 6 and payload contains "x" or vlan.id = 7 -> .* ;
+       rest : true -> .* ]`,
+    topology,
+  );
+  expect(classes.exampleOf('never')).toBeUndefined();
+  expect(trace(classes.exampleOf('some'))).toMatchObject({
+    statement: 'some',
+    packet: { 'vlan.id': 7 },
+  });
+  const query = { from: 'h1', to: 'h2', packet: 'vlan.id = 5 and payload contains "x"' };
+  expect(trace(query)).toMatchObject({ statement: 'rest', delivered: true });
+  expect(classes.statementOf(probeOf(topology, query))).toBe('rest');
+});
 
 describe('on a diamond', async () => {
   const topology = sketch('h1-s1-s2-s4-h2 s1-s3-s4 m1-s2 m1:nat,dpi');

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random, seeds } from '@/lib/common/testing/random';
+import { renumber } from '@/lib/update/renumber';
+import { NOTHING } from '@/lib/update/version';
 import { previewUpdate } from '.';
 import { topologyOf } from '../testing/generate';
 import { compileText, sketch } from '../testing/run';
@@ -25,8 +27,10 @@ test('a comment and the position of a node change nothing', async () => {
   let compiled = 0;
   for (const seed of seeds(20)) {
     const { topology, text } = randomScenario(new Random(seed));
-    const running = await version(text, topology);
-    if (!running) continue;
+    const first = await version(text, topology);
+    if (!first) continue;
+    // A deploy leaves out the rules that no packet reaches.
+    const running = { ...first, ...renumber(NOTHING, first) };
     const dragged = { ...topology, nodes: topology.nodes.map((node) => ({ ...node, x: 7, y: 9 })) };
     const next = await version(`# a note\n${text}`, dragged, { keep: running });
     expect(previewUpdate(running, next), `seed ${seed}`).toEqual(EMPTY);
