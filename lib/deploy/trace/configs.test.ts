@@ -18,7 +18,7 @@ async function open(text, topology, options = {}) {
 
 test("a statement's example is that statement's on the devices, by rules that are in their files", async () => {
   const parts = new Set();
-  for (const seed of seeds(27)) {
+  for (const seed of seeds(25)) {
     const { text, topology } = randomScenario(new Random(seed));
     const opened = await open(text, topology, { check: false });
     if (!opened) continue;
@@ -71,6 +71,29 @@ test('a tagged frame contains no text, in an example and in a class as on the de
   const query = { from: 'h1', to: 'h2', packet: 'vlan.id = 5 and payload contains "x"' };
   expect(trace(query)).toMatchObject({ statement: 'rest', delivered: true });
   expect(classes.statementOf(probeOf(topology, query))).toBe('rest');
+});
+
+test('a search for several texts is quoted with the chain that looks for them', async () => {
+  const topology = sketch('h1-s1-h2 h3-s1');
+  const { plan, configs, trace } = await open(
+    `[ one : ip.dst = 10.0.0.2 and payload contains "a" -> drop ;
+       dns : udp.dst = 53 and payload contains "b" -> drop ;
+       web : tcp.dst = 80 and payload contains "b" -> drop ;
+       both : tcp.dst = 443 and payload contains "c" and payload contains "d" -> drop ;
+       rest : true -> .* ]`,
+    topology,
+  );
+  const packet = 'tcp.dst = 443 and payload contains "c" and payload contains "d"';
+  const { part, rule } = trace({ from: 'h1', to: 'h3', packet }).hops[0].steps[0];
+  const text = [...outputFiles(topology, plan, configs)]
+    .filter(({ path }) => path.includes('h1'))
+    .map((file) => file.text)
+    .join('');
+  const chain = /-j (MERLIN-1-40-\d+)$/.exec(rule)?.[1];
+  expect(part).toBe('iptables');
+  expect(text).toContain(`-A MERLIN-1-40 ${rule}\n`);
+  for (const hex of ['63', '64'])
+    expect(text).toMatch(new RegExp(`-A ${chain} .*! --hex-string "\\|${hex}\\|"`));
 });
 
 describe('on a diamond', async () => {

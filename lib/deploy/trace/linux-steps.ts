@@ -9,7 +9,7 @@ import {
 } from '@/lib/devices/config';
 import { renderFunctionPayloadRules } from '@/lib/devices/render/linux/function-rules';
 import { outcomeOf, payloadChains } from '@/lib/devices/render/linux/host-filters';
-import { hasTexts, MAIN_CHAIN } from '@/lib/devices/render/linux/iptables';
+import { hasTexts, MAIN_CHAIN, placeOfCase } from '@/lib/devices/render/linux/iptables';
 import { nftTests } from '@/lib/devices/render/linux/matches';
 import { classCommands, classOfShaper } from '@/lib/devices/render/linux/shapers';
 import { IP_PROTO } from '@/lib/packets/fields';
@@ -34,12 +34,15 @@ function filterRule(
   entry: HostCase,
   packet: Packet,
 ): Omit<StepReport, 'effect'> {
-  const { destinations, cases } = filters.find((filter) => filter.cases.includes(entry))!;
+  const { cases } = filters.find((filter) => filter.cases.includes(entry))!;
   if (!hasTexts(cases))
     return { part: 'nftables', rule: nftTests(entry.match)[0] + outcomeOf(entry) };
-  // Put before the others, the case renders as it does among them, and is the chain's first rule.
-  const chains = payloadChains([{ destinations, cases: [entry, ...cases] }]);
-  return { part: 'iptables', rule: chains.get(`${MAIN_CHAIN}-0-${payloadOffset(packet)}`)![0] };
+  const index = filters
+    .filter((one) => hasTexts(one.cases))
+    .findIndex((one) => one.cases === cases);
+  const offset = payloadOffset(packet);
+  const rules = payloadChains(filters).get(`${MAIN_CHAIN}-${index}-${offset}`)!;
+  return { part: 'iptables', rule: rules[placeOfCase(cases, entry, offset)] };
 }
 
 /** What the sender's filter, and the shaper that it picks, do. */
@@ -64,12 +67,11 @@ function functionRule(
   entry: FunctionProgram['cases'][number],
   packet: Packet,
 ): string {
-  const script = hasTexts(program.cases)
-    ? renderFunctionPayloadRules({ ...program, cases: [entry, ...program.cases] })
-    : undefined;
+  const script = renderFunctionPayloadRules(program);
   if (!script) return `${nftTests(entry.match)[0]}goto ${entry.drops ? 'refuse' : 'pass'}`;
-  const start = `-A ${MAIN_CHAIN}-${payloadOffset(packet)} `;
-  return script.split('\n').find((line) => line.startsWith(start))!;
+  const offset = payloadOffset(packet);
+  const rules = script.split('\n').filter((line) => line.startsWith(`-A ${MAIN_CHAIN}-${offset} `));
+  return rules[placeOfCase(program.cases, entry, offset)];
 }
 
 export function functionStep(config: FunctionConfig, packet: Packet): StepReport {

@@ -59,6 +59,34 @@ function search(pattern: string, offset: number, negation: '' | '! '): string {
   return `-m string --algo kmp --from ${offset} ${negation}--hex-string "|${pattern}|"`;
 }
 
+interface Search {
+  protocol: PacketTest['match']['ip_proto'];
+  headers: string;
+  patterns: string[];
+}
+
+function searchesOf({ match, texts }: PacketTest): Search[] {
+  const encoded = texts.map((text) => new TextEncoder().encode(text));
+  if (encoded.some(({ length }) => length > MAX_PAYLOAD_BYTES)) return [];
+  const patterns = [...new Set(encoded.flatMap(patternsOf))];
+  return iptablesTests(match).map((headers) => ({ protocol: match.ip_proto, headers, patterns }));
+}
+
+function mayHave(protocols: number[] | undefined, protocol: Search['protocol']): boolean {
+  return typeof protocol !== 'number' || (protocols?.includes(protocol) ?? true);
+}
+
+/** Where `addCases` puts the first rule of a case, in the chain for payloads at `offset`. */
+export function placeOfCase(
+  cases: readonly PacketTest[],
+  entry: PacketTest,
+  offset: number,
+): number {
+  const { protocols } = LAYOUTS.find((layout) => layout.offset === offset)!;
+  const earlier = cases.slice(0, cases.indexOf(entry)).flatMap(searchesOf);
+  return earlier.filter(({ protocol }) => mayHave(protocols, protocol)).length;
+}
+
 /** Adds the chain `name`, which jumps to the target of the first case that matches, or else returns. */
 export function addCases(chains: Chains, name: string, cases: readonly TargetCase[]): void {
   if (!hasTexts(cases)) {
@@ -70,24 +98,16 @@ export function addCases(chains: Chains, name: string, cases: readonly TargetCas
     );
     return;
   }
-  const searches = cases.flatMap(({ match, texts, target }) => {
-    const encoded = texts.map((text) => new TextEncoder().encode(text));
-    if (encoded.some(({ length }) => length > MAX_PAYLOAD_BYTES)) return [];
-    const patterns = [...new Set(encoded.flatMap(patternsOf))];
-    return iptablesTests(match).map((headers) => ({
-      protocol: match.ip_proto,
-      headers,
-      patterns,
-      target,
-    }));
-  });
+  const searches = cases.flatMap((entry) =>
+    searchesOf(entry).map((one) => ({ ...one, target: entry.target })),
+  );
   chains.set(
     name,
     LAYOUTS.flatMap(({ tests, offset }) => tests.map((test) => `${test}-g ${name}-${offset}`)),
   );
   for (const { offset, protocols } of LAYOUTS) {
     const rules = searches.flatMap(({ protocol, headers, patterns, target }, index) => {
-      if (typeof protocol === 'number' && protocols?.includes(protocol) === false) return [];
+      if (!mayHave(protocols, protocol)) return [];
       if (patterns.length === 0) return [`${headers}-j ${target}`];
       if (patterns.length === 1)
         return [`${headers}${search(patterns[0], offset, '')} -j ${target}`];
