@@ -11,8 +11,8 @@ import { describeFinding } from './findings';
 import { mutate, MUTATIONS } from './testing/mutate';
 import { observer, probeOf } from './testing/observe';
 
-async function* compiledScenarios(count) {
-  for (const seed of seeds(count)) {
+async function* compiledScenarios(count, ...more) {
+  for (const seed of [...seeds(count), ...more]) {
     const random = new Random(seed);
     const scenario = randomScenario(random);
     const { plan, configs } = await compileText(scenario.text, scenario.topology, { check: false });
@@ -106,7 +106,8 @@ function expectToShow(finding, before, after, where) {
 test('a mutation is caught whenever the tracer sees harm, and each example shows it', async () => {
   const harmful = Object.fromEntries(MUTATIONS.map((kind) => [kind, 0]));
   const kinds = new Set();
-  for await (const { seed, random, scenario, plan, configs } of compiledScenarios(40)) {
+  // In 378, a fault hides every use of one host's meter.
+  for await (const { seed, random, scenario, plan, configs } of compiledScenarios(40, 378)) {
     const { topology } = scenario;
     const before = observer(topology, configs);
     const sample = sampleOf(random, scenario, before);

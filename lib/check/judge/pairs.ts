@@ -181,7 +181,8 @@ export class PairJudge {
   private selfFault(host: Host, journey: Journey): Fault | undefined {
     const what = 'a packet that a host sends to itself';
     const fault = breakdown(journey) ?? leak(host.device, journey, what);
-    return fault?.kind === 'cap' && this.context.rates.metersOnly(host, journey)
+    const { rates, findings } = this.context;
+    return fault?.kind === 'cap' && rates.metersOnly(host, journey, findings.all.length > 0)
       ? undefined
       : fault;
   }

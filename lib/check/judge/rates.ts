@@ -58,9 +58,15 @@ export class RateJudge {
       : capFault(`${wanted} does not have one meter to itself`);
   }
 
-  /** Whether each meter of the journey holds a cap of this host, once every pair has been judged. */
-  metersOnly(host: Host, journey: Journey): boolean {
-    return metersOf(journey).every((meter) => this.meters.caps.get(meter)?.src === host.number);
+  /**
+   * Whether each meter of the journey holds a cap of this host, once every pair has been judged. A
+   * fault can keep a meter from being met with its cap, so after one, such a meter is not blamed.
+   */
+  metersOnly(host: Host, journey: Journey, isAfterFault: boolean): boolean {
+    return metersOf(journey).every((meter) => {
+      const cap = this.meters.caps.get(meter);
+      return cap ? cap.src === host.number : isAfterFault;
+    });
   }
 
   shaperFault(
