@@ -44,7 +44,7 @@ function sampleOf(random, scenario, observe) {
     const { statement, dst } = admit(scenario, src, packet, !skipFilters) ?? {};
     const isOwed = !['wrongMac', 'arp'].includes(kind);
     const probe = { from: src.name, packet: onTheWire(packet), skipFilters, isOwed, statement };
-    sample.push(probe);
+    sample.push({ ...probe, isToSelf: dst === src });
     const { outcome, packet: arrived } = observe(probe).trace;
     if (outcome !== 'delivered' || packet['eth.type'] !== IP) continue;
     const request = onTheWire(arpRequest(src, packet['ip.dst']));
@@ -52,7 +52,18 @@ function sampleOf(random, scenario, observe) {
     if (arrived.ip_src === packet['ip.src']) continue;
     const { eth_src, eth_dst, ip_src, ip_dst } = arrived;
     const swapped = { eth_src: eth_dst, eth_dst: eth_src, ip_src: ip_dst, ip_dst: ip_src };
-    sample.push({ from: dst.name, packet: { ...arrived, ...swapped }, isOwed: true });
+    // For the policy, a reply is a packet to the sender's own address.
+    const back = {
+      'eth.src': eth_dst,
+      'ip.src': ip_dst,
+      'ip.dst': packet['ip.src'],
+      'ip.dscp': arrived.ip_dscp,
+    };
+    const reply = { from: dst.name, packet: { ...arrived, ...swapped }, isOwed: true };
+    sample.push({
+      ...reply,
+      statement: admit(scenario, dst, { ...packet, ...back }, true)?.statement,
+    });
   }
   return sample;
 }
@@ -67,8 +78,11 @@ function visitsOf({ hops }) {
 }
 
 /** Another path is no harm if the policy allows it, nor is the loss of a packet that is owed nothing. */
-function isHarmed({ isOwed, statement }, before, after) {
+function isHarmed({ isOwed, isToSelf, statement }, before, after) {
   if (!isOwed && (after.isDropped || before.isDropped)) return false;
+  // A host may spend its own cap on packets to itself.
+  if (isToSelf)
+    return !isDeepStrictEqual(before.seen, { ...after.seen, meters: before.seen.meters });
   // Other functions may rightly treat it otherwise, so then only its path can be judged.
   const isTreatedOtherwise =
     statement &&
